@@ -1,0 +1,1 @@
+"""Constructions of nets, one to a module."""
