@@ -1,0 +1,39 @@
+"""Minimum weights by weighing the whole dual in blocks."""
+
+import numpy as np
+
+from .._clock import checkpoint
+from .._limits import require_affordable
+from .bounds import Bounds
+from .dual import DualNet, word_of
+from .literal import SEARCH_HINT
+
+
+def enumeration_cost(dual: DualNet) -> int:
+    net = dual.net
+    return dual.size // (net.b - 1) * net.s * net.n * (4 if net.b < 2**31 else 100) + 300_000 * dual.dimension
+
+
+def by_enumeration(bounds: Bounds) -> None:
+    dual = DualNet(bounds.net)
+    require_affordable(f"listing {dual._described()}", nanoseconds=enumeration_cost(dual), hint=SEARCH_HINT)
+    done, total = 0, dual.size // (dual.net.b - 1)
+    for digits in dual._digit_blocks():
+        checkpoint("listing the dual", done, total)
+        lightest = _weights(digits != 0, bounds.alpha).argmin()
+        bounds.offer(word_of(dual.net, digits[:, :, lightest]))
+        done += digits.shape[2]
+    bounds.lower = bounds.upper
+
+
+def _weights(non_zero: np.ndarray, alpha: int | None) -> np.ndarray:
+    if alpha is None:
+        return non_zero.sum(axis=(0, 1))
+    n = non_zero.shape[1]
+    dtype = np.min_scalar_type(n * n)
+    seen, total = np.zeros((2, *non_zero[:, 0].shape), dtype=dtype)
+    for a in range(n, 0, -1):
+        counted = non_zero[:, a - 1] & (seen < min(alpha, n))
+        seen += counted
+        total += counted * dtype.type(a)
+    return total.sum(axis=0, dtype=np.int64)

@@ -1,0 +1,213 @@
+"""Vector and atomic instructions for the search kernel, as portable LLVM IR.
+
+Offsets count array elements. None of these checks bounds: the kernel's arrays are padded to whole vectors.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from .layout import BATCH_BYTES, LANES, RECIPROCAL_ROW, VECTOR_BYTES
+
+_I32, _I64 = ir.IntType(32), ir.IntType(64)
+_DIGITS = ir.VectorType(ir.IntType(16), LANES)
+_BYTES = ir.VectorType(ir.IntType(8), LANES)
+
+
+def _address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any) -> Any:
+    return builder.gep(context.make_array(array_type)(context, builder, array).data, [offset])
+
+
+def _load(builder: Any, address: Any, vector: Any) -> Any:
+    return builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
+
+
+def _store(builder: Any, address: Any, value: Any) -> None:
+    builder.store(value, builder.bitcast(address, value.type.as_pointer()), align=1)
+
+
+def _splat(builder: Any, scalar: Any, vector: Any) -> Any:
+    if scalar.type != vector.element:
+        scalar = builder.trunc(scalar, vector.element)
+    single = builder.insert_element(vector(None), scalar, _I32(0))
+    return builder.shuffle_vector(single, single, ir.VectorType(_I32, vector.count)(None))
+
+
+def _lane_mask(builder: Any, flags: Any) -> Any:
+    return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), _I64)
+
+
+def _modulus(context: Any, builder: Any, work: Any, array: Any, field: Any) -> tuple[Any, Any]:
+    b, width = _unpack(builder, field)
+    return b, _address(context, builder, work, array, builder.mul(width, _I64(RECIPROCAL_ROW)))
+
+
+def _modulo(builder: Any, value: Any, b: Any, reciprocal: Any) -> Any:
+    """Barrett's reduction of 16-bit lanes. With reciprocal = ⌊2^16 / b⌋ the quotient is at most 1 short."""
+    wide = ir.VectorType(_I32, LANES)
+    # The reciprocal comes from memory. As a constant of the loop, LLVM would widen it and lose the 16-bit multiply.
+    scaled = builder.mul(builder.zext(value, wide), builder.zext(_load(builder, reciprocal, _DIGITS), wide))
+    quotient = builder.trunc(builder.lshr(scaled, wide([16] * LANES)), _DIGITS)
+    base = _splat(builder, b, _DIGITS)
+    rest = builder.sub(value, builder.mul(quotient, base))
+    less = builder.sub(rest, base)
+    return builder.select(builder.icmp_unsigned("<", less, rest), less, rest)
+
+
+@intrinsic
+def reduce_words(_: Any, work: Any, source: Any, target: Any, pivot: Any) -> Any:
+    """Add `pivot` to each word of a vector that has its lowest set bit. Returns a mask of zero words."""
+    bits = work.dtype.bitwidth
+    vector = ir.VectorType(ir.IntType(bits), VECTOR_BYTES * 8 // bits)
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, source, target, pivot = arguments
+        words = _load(builder, _address(context, builder, work, array, source), vector)
+        lowest = _splat(builder, builder.and_(pivot, builder.neg(pivot)), vector)
+        lacks_bit = builder.icmp_unsigned("==", builder.and_(words, lowest), vector(None))
+        result = builder.xor(words, builder.select(lacks_bit, vector(None), _splat(builder, pivot, vector)))
+        _store(builder, _address(context, builder, work, array, target), result)
+        return _lane_mask(builder, builder.icmp_unsigned("==", result, vector(None)))
+
+    return types.int64(work, types.int64, types.int64, types.int64), generate
+
+
+def _batch_rows(context: Any, builder: Any, work: Any, array: Any, rows: Any) -> tuple[Any, list[Any]]:
+    """The vector type of one row of a batch, and the addresses of these rows."""
+    bits = work.dtype.bitwidth
+    vector = ir.VectorType(ir.IntType(bits), BATCH_BYTES * 8 // bits)
+    offsets = (builder.mul(row, _I64(vector.count)) for row in rows)
+    return vector, [_address(context, builder, work, array, offset) for offset in offsets]
+
+
+@intrinsic
+def reduce_batch(_: Any, work: Any, source: Any, target: Any, count: Any, pivot: Any) -> Any:
+    """`reduce_words` on `count` rows of a batch, each lane with its own pivot. Tells if a word became zero."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, source, target, count, pivot = arguments
+        vector, (address,) = _batch_rows(context, builder, work, array, [pivot])
+        pivots = _load(builder, address, vector)
+        lowest = builder.and_(pivots, builder.sub(vector(None), pivots))
+        any_zero = cgutils.alloca_once_value(builder, _I64(0))
+        with cgutils.for_range(builder, count) as loop:
+            rows = [builder.add(source, loop.index), builder.add(target, loop.index)]
+            old, new = _batch_rows(context, builder, work, array, rows)[1]
+            words = _load(builder, old, vector)
+            has_bit = builder.icmp_unsigned("==", builder.and_(words, lowest), lowest)
+            result = builder.xor(words, builder.and_(builder.sext(has_bit, vector), pivots))
+            _store(builder, new, result)
+            zero = _lane_mask(builder, builder.icmp_unsigned("==", result, vector(None)))
+            seen = builder.zext(builder.icmp_unsigned("!=", zero, _I64(0)), _I64)
+            builder.store(builder.or_(builder.load(any_zero), seen), any_zero)
+        return builder.load(any_zero)
+
+    return types.int64(work, types.int64, types.int64, types.int64, types.int64), generate
+
+
+@intrinsic
+def equal_in_batch(_: Any, work: Any, first: Any, second: Any) -> Any:
+    """A mask of the lanes in which two rows of a batch are equal."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector, addresses = _batch_rows(context, builder, work, arguments[0], arguments[1:])
+        rows = (_load(builder, address, vector) for address in addresses)
+        return _lane_mask(builder, builder.icmp_unsigned("==", *rows))
+
+    return types.int64(work, types.int64, types.int64), generate
+
+
+@intrinsic
+def multiply_add_digits(_: Any, work: Any, offsets: Any, factor: Any, field: Any) -> Any:
+    """For offsets (x, y, z), set z = x + factor·y modulo b < 256. Returns a mask of non-zero digits."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, places, factor, field = arguments
+        x, y, z = (_address(context, builder, work, array, place) for place in _unpack(builder, places))
+        scaled = builder.mul(_load(builder, y, _DIGITS), _splat(builder, factor, _DIGITS))
+        result = _modulo(
+            builder,
+            builder.add(_load(builder, x, _DIGITS), scaled),
+            *_modulus(context, builder, work, array, field),
+        )
+        _store(builder, z, result)
+        return _lane_mask(builder, builder.icmp_unsigned("!=", result, _DIGITS(None)))
+
+    return types.int64(work, types.UniTuple(types.int64, 3), types.int64, field), generate
+
+
+@intrinsic
+def fold_scaled_digits(_: Any, work: Any, offset: Any, factor: Any, field: Any) -> Any:
+    """A 64-bit hash of factor times a vector of digits, modulo b < 256."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array, offset, factor, field = arguments
+        digits = _load(builder, _address(context, builder, work, array, offset), _DIGITS)
+        scaled = builder.mul(digits, _splat(builder, factor, _DIGITS))
+        narrow = builder.trunc(
+            _modulo(builder, scaled, *_modulus(context, builder, work, array, field)), _BYTES
+        )
+        halves = builder.bitcast(narrow, ir.VectorType(_I64, 2))
+        low, high = (builder.extract_element(halves, _I32(i)) for i in range(2))
+        return builder.add(low, builder.mul(high, _I64(0x2545F4914F6CDD1D)))
+
+    return types.int64(work, types.int64, types.int64, field), generate
+
+
+@intrinsic
+def non_zero_digits(_: Any, work: Any, offset: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        digits = _load(builder, _address(context, builder, work, *arguments), _DIGITS)
+        return _lane_mask(builder, builder.icmp_unsigned("!=", digits, _DIGITS(None)))
+
+    return types.int64(work, types.int64), generate
+
+
+def _unpack(builder: Any, values: Any) -> list[Any]:
+    return [builder.extract_value(values, i) for i in range(values.type.count)]
+
+
+@intrinsic
+def item(_: Any, array: Any, offset: Any) -> Any:
+    """array[offset] as an int64, without the test for a negative index."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        value = builder.load(_address(context, builder, array, *arguments))
+        return value if value.type == _I64 else builder.zext(value, _I64)
+
+    return types.int64(array, types.int64), generate
+
+
+@intrinsic
+def trailing_zeros(_: Any, mask: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], ir.IntType(1)(0))
+
+    return types.int64(types.int64), generate
+
+
+@intrinsic
+def atomic_load(_: Any, array: Any, offset: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load_atomic(_address(context, builder, array, *arguments), "monotonic", 8)
+
+    return types.int64(array, types.int64), generate
+
+
+def _atomic_update(operation: str) -> Any:
+    @intrinsic
+    def update(_: Any, array: Any, offset: Any, value: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            address = _address(context, builder, array, *arguments[:2])
+            return builder.atomic_rmw(operation, address, arguments[2], "monotonic")
+
+        return types.int64(array, types.int64, types.int64), generate
+
+    return update
+
+
+atomic_add = _atomic_update("add")
+atomic_min = _atomic_update("min")

@@ -1,0 +1,79 @@
+"""The search for the lightest dependent set of rows, in passes of growing budget.
+
+A finished pass proves a lower bound. Within a pass each find lowers the budget, so a budget that
+is too generous costs little, and the passes can grow geometrically.
+"""
+
+import math
+import os
+from bisect import bisect_right
+
+from .. import _arguments as check
+from .._clock import checkpoint
+from .._net import DigitalNet
+from .bounds import Bounds
+from .compiled_search import compiled_cost, is_loaded, representation, search_compiled
+from .dual import first_relation
+from .python_search import search_in_python
+from .tree import SupportTree
+
+_GROWTH = 6
+# Small passes cost little but their overhead, so the first two go straight to these numbers of sets.
+_FIRST_PASS_SETS, _SECOND_PASS_SETS = 4000, 100_000
+# Loading numba takes longer than a pass of this estimate takes in Python.
+_PYTHON_BELOW_NANOSECONDS = 60_000_000
+
+
+def thread_count(threads: int | None) -> int:
+    if threads is not None:
+        return check.positive("threads", threads)
+    for variable in ("EXACTNET_THREADS", "NUMBA_NUM_THREADS"):
+        if text := os.environ.get(variable):
+            return check.positive(variable, int(text) if text.isdecimal() else text)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
+    return tree.count(budget) * (4000 + 400 * net.m)
+
+
+def search_cost(net: DigitalNet, alpha: int | None, budget: int) -> int:
+    """Estimated nanoseconds for a pass that finds nothing."""
+    tree = SupportTree(net.s, net.n, alpha)
+    return (_python_cost if representation(net) is None else compiled_cost)(net, tree, budget)
+
+
+def by_search(bounds: Bounds, up_to: int | float, threads: int, effort: int | float = math.inf) -> None:
+    """Settle the minimum if it is at most `up_to`, skipping passes estimated at over `effort` nanoseconds."""
+    net = bounds.net
+    tree = SupportTree(net.s, net.n, bounds.alpha)
+    while bounds.lower <= up_to and not bounds.exact:
+        checkpoint("searching for dependent rows")
+        floor = int(bounds.lower)
+        budgets = range(floor, int(min(up_to, bounds.upper - 1)) + 1)
+        allowed = _FIRST_PASS_SETS if floor == 1 else max(_SECOND_PASS_SETS, _GROWTH * tree.count(floor - 1))
+        budgets = budgets[: max(1, bisect_right(budgets, allowed, key=tree.count))]
+        while budgets and search_cost(net, bounds.alpha, budgets[-1]) > effort:
+            budgets = budgets[:-1]
+        if not budgets:
+            return
+        search_pass(bounds, budgets[-1], threads)
+
+
+def search_pass(bounds: Bounds, budget: int, threads: int) -> None:
+    """Find the lightest word within the budget. It needs budget < bounds.upper, after the obvious words."""
+    net, floor = bounds.net, int(bounds.lower)
+    tree = SupportTree(net.s, net.n, bounds.alpha)
+
+    def report(rows: list[int]) -> None:
+        word = first_relation(net, rows)
+        if word is None:
+            raise AssertionError(f"the search took the independent rows {rows} for dependent")
+        bounds.offer(word)
+
+    small = _python_cost(net, tree, budget) < _PYTHON_BELOW_NANOSECONDS
+    if representation(net) is None or (small and not is_loaded(net)):
+        search_in_python(net, tree, budget, floor, report)
+    else:
+        search_compiled(net, tree, budget, floor, report, threads)
+    bounds.exclude_below(budget + 1)

@@ -1,0 +1,122 @@
+"""t-values of every order (Definition 6): of a net, of its initial parts and of its projections."""
+
+from dataclasses import dataclass
+from itertools import combinations
+from math import comb
+
+from .. import _arguments as check
+from .._clock import checkpoint, deadline
+from .._errors import Undecided
+from .._limits import require_affordable
+from .._net import DigitalNet, require_net
+from .._text import amount
+from .bounds import Bounds
+from .minimum import stopped, tighten
+
+
+def t_from_weight(net: DigitalNet, alpha: int, weight: int | float) -> int:
+    """Rows beyond n count as zero, so row n + 1 alone is a dependent set of weight n + 1."""
+    return max(0, alpha * net.m + 1 - int(min(weight, net.n + 1)))
+
+
+def tighten_for_t(bounds: Bounds, method: str = "auto", threads: int | None = None) -> None:
+    """Weights above αm or n do not affect t, so they are not searched. Definition 6 tests ranks."""
+    assert bounds.alpha is not None
+    up_to = min(bounds.alpha * bounds.net.m, bounds.net.n)
+    tighten(bounds, "rank" if method == "definition" else method, up_to=up_to, threads=threads)
+
+
+def t_bounds(net: DigitalNet, alpha: int, method: str, threads: int | None) -> Bounds:
+    bounds = Bounds(require_net(net), alpha)
+    try:
+        tighten_for_t(bounds, method, threads)
+    except (Undecided, KeyboardInterrupt) as reason:
+        lower, upper = (t_from_weight(net, alpha, value) for value in (bounds.upper, bounds.lower))
+        raise stopped(reason, "t", lower, upper) from None
+    return bounds
+
+
+def t_value(
+    net: DigitalNet,
+    alpha: int = 1,
+    method: str = "auto",
+    time_limit: float | None = None,
+    *,
+    threads: int | None = None,
+) -> int:
+    """The least t for which the net is an order alpha digital (t, m, s)-net.
+
+    That is max(0, αm + 1 - min(μ_α(P), n + 1)). The options are those of `min_hamming_weight`,
+    except that "definition" means the rank tests of Definition 6.
+
+    >>> from exactnet import optimal_order_net
+    >>> t_value(optimal_order_net(alpha=2, s=1, w=1), alpha=4)
+    3
+    """
+    alpha = check.positive("alpha", alpha)
+    with deadline(time_limit):
+        return t_from_weight(net, alpha, t_bounds(net, alpha, method, threads).upper)
+
+
+def t_values_by_m(
+    net: DigitalNet,
+    alpha: int = 1,
+    method: str = "auto",
+    time_limit: float | None = None,
+    *,
+    threads: int | None = None,
+) -> dict[int, int]:
+    """{m: the t-value of the first b^m points}, for m from 1 to `net.m`.
+
+    On `Undecided` the message names the m that was reached, and the bounds are for that m.
+    """
+    values = {}
+    with deadline(time_limit):
+        for m in range(1, require_net(net).m + 1):
+            try:
+                values[m] = t_value(net.truncate(m=m), alpha, method, threads=threads)
+            except Undecided as reason:
+                raise Undecided(f"at m = {m}, {reason}", reason.lower, reason.upper) from None
+    return values
+
+
+@dataclass(frozen=True)
+class ProjectionTValues:
+    """`values` maps coordinates, counted from 0, to t. `worst` is the first with the largest, `t`."""
+
+    values: dict[tuple[int, ...], int]
+    worst: tuple[int, ...]
+    t: int
+
+
+def projection_t_values(
+    net: DigitalNet,
+    k: int,
+    alpha: int = 1,
+    method: str = "auto",
+    time_limit: float | None = None,
+    *,
+    threads: int | None = None,
+) -> ProjectionTValues:
+    """The t-value of each projection on up to k coordinates. `Undecided` bounds the largest of them.
+
+    >>> found = projection_t_values(DigitalNet([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[1, 0], [1, 1]]], b=2), 2)
+    >>> found.worst, found.t
+    ((0, 2), 1)
+    """
+    sizes = range(1, min(check.positive("k", k), require_net(net).s) + 1)
+    alpha = check.positive("alpha", alpha)
+    total = sum(comb(net.s, size) for size in sizes)
+    require_affordable(f"the t-values of {amount(total)} projections", nanoseconds=total * 30_000 * net.m)
+    values: dict[tuple[int, ...], int] = {}
+    try:
+        with deadline(time_limit):
+            for size in sizes:
+                for coordinates in combinations(range(net.s), size):
+                    checkpoint("going through the projections", len(values), total)
+                    values[coordinates] = t_value(net.project(coordinates), alpha, method, threads=threads)
+    except (Undecided, KeyboardInterrupt) as reason:
+        cause = Undecided("the time limit was reached") if isinstance(reason, Undecided) else reason
+        raise stopped(cause, "the largest t", max(values.values(), default=0), alpha * net.m) from None
+    worst = max(values, key=values.__getitem__)
+    return ProjectionTValues(values, worst, values[worst])
