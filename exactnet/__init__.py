@@ -1,0 +1,27 @@
+"""The exact-arithmetic reference for digital nets in quasi-Monte Carlo.
+
+Sections, definitions and lemmas are those of Goda, Suzuki and Yoshiki, "An explicit construction
+of optimal order quasi-Monte Carlo rules for smooth integrands".
+"""
+
+from ._constructions.chen_skriganov import chen_skriganov, faure
+from ._constructions.goda_suzuki_yoshiki import goda_suzuki_yoshiki, optimal_order_net
+from ._constructions.interlacing import deinterlace_index, interlace, interlace_index, interlace_point
+from ._digits import dick_weight, digit_add, digit_subtract, hamming_weight, nrt_weight
+from ._duality.dual import DualNet
+from ._duality.enumerators import dick_enumerator, hamming_enumerator
+from ._duality.minimum import MinimumWeight, min_dick_weight, min_hamming_weight
+from ._duality.t_values import ProjectionTValues, projection_t_values, t_value, t_values_by_m
+from ._errors import ExactnetError, Interrupted, InvalidInput, LimitExceeded, Undecided
+from ._limits import limits
+from ._net import DigitalNet, ShiftedNet
+from ._text import to_text
+from ._walsh.coefficients import (
+    bernoulli_walsh_coefficient,
+    kernel_walsh_coefficient,
+    periodic_bernoulli_walsh_coefficient,
+)
+from ._walsh.cyclotomic import Cyclotomic
+from ._walsh.functions import walsh, walsh_exponent
+
+__version__ = "0.1.0"

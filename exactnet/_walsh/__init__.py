@@ -1,0 +1,1 @@
+"""The field Q(ω_b), Walsh functions and Walsh coefficients."""

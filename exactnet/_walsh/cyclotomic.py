@@ -1,0 +1,202 @@
+"""Exact numbers in Q(ω), where ω = exp(2πi/b) for a prime b."""
+
+import numbers
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+from flint import arb, fmpq, fmpq_poly
+
+from .. import _arguments as check
+from .._balls import enclosures, is_positive, to_fmpq, to_fraction
+from .._errors import InvalidInput
+from .._limits import require_affordable
+from .._text import brief, to_text
+
+
+def checked_base(b: Any) -> int:
+    b = check.prime(b)
+    if b > 1000:
+        require_affordable(f"a number with {brief(b - 1)} coefficients", memory=400 * b)
+    return b
+
+
+@lru_cache(maxsize=16)
+def _minimal_polynomial(b: int) -> Any:
+    return fmpq_poly([1] * b)
+
+
+def reduced(polynomial: Any, b: int) -> Any:
+    """The remainder of a polynomial in ω, by ω^b = 1 and 1 + ω + ... + ω^(b-1) = 0."""
+    while polynomial.degree() >= b:
+        polynomial = polynomial.truncate(b) + polynomial.right_shift(b)
+    if polynomial.degree() == b - 1:
+        polynomial = polynomial - _minimal_polynomial(b) * polynomial[b - 1]
+    return polynomial
+
+
+class Cyclotomic:
+    """The number Σ_i coefficients[i] ω^i of Q(ω_b). It mixes with integers and Fractions.
+
+    >>> omega = Cyclotomic.root_of_unity(b=3)
+    >>> 1 + omega + omega**2 == 0, omega.conjugate() == 1 / omega
+    (True, True)
+    """
+
+    __slots__ = ("_b", "_polynomial")
+
+    def __init__(self, coefficients: Iterable[int | Fraction], *, b: int) -> None:
+        self._b = checked_base(b)
+        values = (check.rational("a coefficient", c) for c in check.sequence("coefficients", coefficients))
+        self._polynomial = reduced(fmpq_poly([to_fmpq(value) for value in values]), self._b)
+
+    @classmethod
+    def _of(cls, polynomial: Any, b: int) -> "Cyclotomic":
+        number = object.__new__(cls)
+        number._b, number._polynomial = b, reduced(polynomial, b)
+        return number
+
+    @classmethod
+    def root_of_unity(cls, exponent: int = 1, *, b: int) -> "Cyclotomic":
+        """ω^exponent."""
+        b = checked_base(b)
+        return cls._of(fmpq_poly([1]).left_shift(check.integer("exponent", exponent) % b), b)
+
+    @property
+    def b(self) -> int:
+        return self._b
+
+    @property
+    def coefficients(self) -> tuple[Fraction, ...]:
+        """The b - 1 coefficients of 1, ω, ..., ω^(b-2), which are unique."""
+        return tuple(to_fraction(self._polynomial[i]) for i in range(self._b - 1))
+
+    def is_rational(self) -> bool:
+        return bool(self._polynomial.degree() < 1)
+
+    def to_fraction(self) -> Fraction:
+        """The number as a Fraction, if it is rational."""
+        if not self.is_rational():
+            raise InvalidInput(f"the number must be rational, not {brief(self)}")
+        return to_fraction(self._polynomial[0])
+
+    def _operand(self, other: Any) -> Any:
+        if isinstance(other, Cyclotomic):
+            if other._b != self._b:
+                raise InvalidInput(f"both numbers must have the same base, not {self._b} and {other._b}")
+            return other._polynomial
+        if isinstance(other, numbers.Rational):
+            return fmpq_poly([fmpq(int(other.numerator), int(other.denominator))])
+        return None
+
+    def __add__(self, other: Any) -> "Cyclotomic":
+        operand = self._operand(other)
+        return NotImplemented if operand is None else self._of(self._polynomial + operand, self._b)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> "Cyclotomic":
+        return self._of(-self._polynomial, self._b)
+
+    def __sub__(self, other: Any) -> "Cyclotomic":
+        operand = self._operand(other)
+        return NotImplemented if operand is None else self._of(self._polynomial - operand, self._b)
+
+    def __rsub__(self, other: Any) -> "Cyclotomic":
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Any) -> "Cyclotomic":
+        operand = self._operand(other)
+        return NotImplemented if operand is None else self._of(self._polynomial * operand, self._b)
+
+    __rmul__ = __mul__
+
+    def _inverse(self) -> "Cyclotomic":
+        if not self:
+            raise ZeroDivisionError("division by zero in Q(ω)")
+        one, inverse, _ = self._polynomial.xgcd(_minimal_polynomial(self._b))
+        return self._of(inverse / one[0], self._b)
+
+    def __truediv__(self, other: Any) -> "Cyclotomic":
+        operand = self._operand(other)
+        return NotImplemented if operand is None else self * self._of(operand, self._b)._inverse()
+
+    def __rtruediv__(self, other: Any) -> "Cyclotomic":
+        return self._inverse().__mul__(other)
+
+    def __pow__(self, exponent: int) -> "Cyclotomic":
+        base = self._inverse() if check.integer("exponent", exponent) < 0 else self
+        result = self._of(fmpq_poly([1]), self._b)
+        for bit in bin(abs(exponent))[2:]:
+            result = result * result * (base if bit == "1" else 1)
+        return result
+
+    def conjugate(self) -> "Cyclotomic":
+        """The complex conjugate: ω becomes ω^(b-1)."""
+        values = self._polynomial.numer().coeffs()
+        mirrored = values[:1] + [0] * (self._b - len(values)) + values[:0:-1]
+        return self._of(fmpq_poly(mirrored, self._polynomial.denom()), self._b)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Cyclotomic) and other._b != self._b:
+            # The fields of two primes share only the rationals.
+            return self.is_rational() and self._polynomial == other._polynomial
+        operand = self._operand(other)
+        return NotImplemented if operand is None else bool(self._polynomial == operand)
+
+    def __hash__(self) -> int:
+        return hash(self.to_fraction() if self.is_rational() else self.coefficients)
+
+    def __bool__(self) -> bool:
+        return not self._polynomial.is_zero()
+
+    def _real_ball(self) -> Any:
+        terms = enumerate(self._polynomial.coeffs())
+        return sum((arb(c) * arb.cos_pi_fmpq(fmpq(2 * i, self._b)) for i, c in terms if c), arb(0))
+
+    def _imaginary_ball(self) -> Any:
+        terms = enumerate(self._polynomial.coeffs())
+        return sum((arb(c) * arb.sin_pi_fmpq(fmpq(2 * i, self._b)) for i, c in terms if c), arb(0))
+
+    def sign(self) -> int:
+        """-1, 0 or 1, exactly, for a real number."""
+        if self != self.conjugate():
+            raise InvalidInput(f"only a real number has a sign, not {brief(self)}")
+        return 0 if not self else 1 if is_positive(self._real_ball) else -1
+
+    def __complex__(self) -> complex:
+        """Each part is correctly rounded, however much the terms cancel."""
+
+        def nearest(part: Any) -> float:
+            return next(float(low) for low, high in enclosures(part) if float(low) == float(high))
+
+        conjugate = self.conjugate()
+        real = (self + conjugate) / 2
+        return complex(
+            float(real.to_fraction()) if real.is_rational() else nearest(self._real_ball),
+            0.0 if self == conjugate else nearest(self._imaginary_ball),
+        )
+
+    def to_sympy(self) -> Any:
+        """A SymPy expression in exp(2πi/b)."""
+        import sympy
+
+        omega = sympy.exp(2 * sympy.pi * sympy.I / self._b)
+        terms = enumerate(self.coefficients)
+        return sympy.Add(*(sympy.Rational(c.numerator, c.denominator) * omega**i for i, c in terms))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle_cyclotomic, (self.coefficients, self._b)
+
+    def __str__(self) -> str:
+        terms = [to_text(c) + ("", "·ω", f"·ω^{i}")[min(i, 2)] for i, c in enumerate(self.coefficients) if c]
+        return " + ".join(terms).replace("+ -", "- ") or "0"
+
+    def __repr__(self) -> str:
+        return f"<{self} in Q(ω_{self._b})>"
+
+
+def _unpickle_cyclotomic(coefficients: tuple[Fraction, ...], b: int) -> Cyclotomic:
+    """Pickles name this function, so its name and its arguments are fixed."""
+    return Cyclotomic(coefficients, b=b)
