@@ -15,6 +15,16 @@ from ._duality.t_values import ProjectionTValues, projection_t_values, t_value, 
 from ._errors import ExactnetError, Interrupted, InvalidInput, LimitExceeded, Undecided
 from ._limits import limits
 from ._net import DigitalNet, ShiftedNet
+from ._sobolev.kernel import kernel
+from ._sobolev.polynomials import integration_error, squared_norm
+from ._sobolev.shift_mean import shift_mean_squared_error
+from ._sobolev.worst_case import (
+    ErrorEnclosure,
+    WorstCaseError,
+    squared_error,
+    squared_error_enclosure,
+    worst_case_error,
+)
 from ._text import to_text
 from ._walsh.coefficients import (
     bernoulli_walsh_coefficient,

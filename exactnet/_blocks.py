@@ -66,7 +66,7 @@ class PointRange:
 
         shape = self._table_shape(digits_per_block // (s * n))
         table = np.zeros((s, n, 1), dtype=dtype)
-        for column, count in enumerate(shape):
+        for column, count in enumerate(shape[: self.entries.shape[2]]):
             multiples = product(self.entries[:, :, column, None], np.arange(count)[None, :], b)
             table = add(table[:, :, None, :], multiples[:, :, :, None]).reshape(s, n, -1)
         for base, part in self._slices(shape):
