@@ -31,7 +31,7 @@ def by_rank(bounds: Bounds, up_to: int | float) -> None:
         bounds.lower = bounds.upper
         return
     tree = SupportTree(net.s, net.n, bounds.alpha)
-    for weight in count(1):
+    for weight in count(int(bounds.lower)):
         if weight > up_to:
             return
         tests = tree.count(weight)

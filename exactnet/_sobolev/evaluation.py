@@ -5,7 +5,7 @@ linear automaton. Runs of digits are multiplied out into tables, which saves mos
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm, prod
 from typing import Any
@@ -25,7 +25,8 @@ Vector = dict[Any, Any]
 
 
 def _run_length(b: int, points: int) -> int:
-    return max(1, len(expand(min(2**16, points // 8), b)) - 1)
+    """Larger tables would fall out of the processor's cache."""
+    return max(1, len(expand(min(2**13, points // 8), b)) - 1)
 
 
 def _suffixes(factor_lists: list[Factors]) -> set[Factors]:
@@ -64,7 +65,7 @@ class _Automaton:
         }
         at_zero = expansion.at_zero if n + 1 in part.leads else Fraction(0)
         self.scale = lcm(*(c.denominator for c in (at_zero, *free.values(), *led.values())))
-        self.start: Vector = {_FREE: int(free.pop((), 0) * self.scale), _LED: int(at_zero * self.scale)}
+        self.constant, self.at_zero = int(free.pop((), 0) * self.scale), int(at_zero * self.scale)
         self.states = _suffixes([f[1:] for f in free] + [f for _, _, f in led])
 
         steps: dict[int, Transitions] = {i: defaultdict(int) for i in range(1, n + 1)}
@@ -88,9 +89,10 @@ class _Automaton:
         for source in ((), *self.states):
             vector: Vector = {source: 1}
             for i, step in enumerate(reversed(steps)):
-                shape = (-1,) + (1,) * i  # Each digit gets an axis of its own.
-                is_zero = np.arange(self.b).reshape(shape) == 0
-                vector = _advance(vector, step, lambda table, shape=shape: table.reshape(shape), is_zero)  # type: ignore
+                digit = np.arange(self.b).reshape((-1,) + (1,) * i)  # Each digit gets an axis of its own.
+                if _LED in vector:  # Terms led from later positions survive only behind zero digits.
+                    vector[_LED] = np.where(digit == 0, vector[_LED], 0)
+                vector = _advance(vector, step, digit)
             for target, values in vector.items():
                 if target != source:
                     run[target, source] = np.broadcast_to(values, (self.b,) * len(steps)).ravel()
@@ -98,22 +100,28 @@ class _Automaton:
 
     def __call__(self, digits: np.ndarray) -> np.ndarray:
         """The values at the points whose digits are the columns of an (n, points) array."""
-        vector = {(): 1} | {state: value for state, value in self.start.items() if value}
-        patterns = [values[0] for values, _ in digit_groups(digits[None], self.b, self.b**self.run_length)]
-        for run, pattern in zip(reversed(self.runs), reversed(patterns), strict=True):
-            index = pattern.astype(np.intp)
-            vector = _advance(vector, run, lambda table, index=index: table[index], index == 0)  # type: ignore
-        outputs = [np.asarray(vector.get(state, 0), dtype=object) for state in (_FREE, _LED)]
-        return np.broadcast_to(np.asarray(outputs[0] + outputs[1], dtype=object), digits.shape[1:])
+        groups = digit_groups(digits[None], self.b, self.b**self.run_length)
+        patterns = [values[0].astype(np.intp) for values, _ in groups]
+        # A run's led terms matter only at the points whose earlier digits are all zero.
+        behind_zeros = [np.arange(digits.shape[1])]
+        for pattern in patterns:
+            behind_zeros.append(behind_zeros[-1][pattern[behind_zeros[-1]] == 0])
+        vector: Vector = {(): 1, _FREE: np.full(digits.shape[1], self.constant, dtype=object)}
+        vector[_FREE][behind_zeros.pop()] += self.at_zero
+        for run, pattern, points in reversed(list(zip(self.runs, patterns, behind_zeros, strict=True))):
+            for (target, source), table in run.items():
+                if target == _LED and source in vector:
+                    values = table[pattern[points]]
+                    vector[_FREE][points] += values * vector[source][points] if source else values
+            vector = _advance(vector, {key: table for key, table in run.items() if key[0] != _LED}, pattern)
+        return vector[_FREE]
 
 
-def _advance(vector: Vector, step: Transitions, look_up: Callable[[Any], Any], is_zero: np.ndarray) -> Vector:
+def _advance(vector: Vector, step: Transitions, index: np.ndarray) -> Vector:
     result = dict(vector)
-    if _LED in vector:  # Terms led from later positions survive only behind zero digits.
-        result[_LED] = np.where(is_zero, np.asarray(vector[_LED], dtype=object), 0)
     for (target, source), table in step.items():
         if source in vector:
-            term = look_up(table) * vector[source] if source else look_up(table)
+            term = table[index] * vector[source] if source else table[index]
             result[target] = result[target] + term if target in result else term
     return result
 

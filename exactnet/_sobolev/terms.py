@@ -106,6 +106,8 @@ def contributing(
 
     In any other tuple some centred digit is independent of the rest, and the mean is zero.
     """
+    if only is not None and not len(only):
+        return
     shape = [len(family.rows) for family in chosen]
     centred = np.array([flag for family in chosen for flag in family.centred], dtype=bool)
     forms = forms.astype(np.int32 if b < 2**15 else np.int64)

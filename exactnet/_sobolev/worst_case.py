@@ -195,7 +195,7 @@ def squared_error_enclosure(
     with deadline(time_limit):
         grounds = _require_shift_invariance(net, alpha, "an enclosure")
         expansions = weighted_kernels(net, alpha, gammas)
-        negligible = Fraction(net.b ** (2 * alpha * net.s), net.size ** (2 * alpha))
+        negligible = Fraction(net.b ** (alpha * net.s), net.size ** (2 * alpha))
         while True:
             centre, radius = enclose_mean(net, expansions, negligible)
             lower = centre - 1 - radius
