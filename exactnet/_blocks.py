@@ -4,7 +4,7 @@ A block is a fixed table of the first points, digitally shifted by one later poi
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,6 +28,17 @@ class PointRange:
     @property
     def fits_words(self) -> bool:
         return self.b == 2 and self.entries.shape[1] <= 64
+
+    @property
+    def denominator(self) -> int:
+        return self.b ** self.entries.shape[1]
+
+    def part(self, first: int, end: int) -> "PointRange":
+        """The points first..end-1 of this range."""
+        return replace(self, start=self.start + first, stop=min(self.stop, self.start + end))
+
+    def truncated(self, digits: int) -> "PointRange":
+        return replace(self, entries=self.entries[:, :digits], shift=self.shift[:, :digits])
 
     def digits_at(self, h: int) -> np.ndarray:
         index = np.array(expand(h, self.b), dtype=exact_dtype(self.b))

@@ -35,6 +35,22 @@ def observed_by(observer: Observer) -> Iterator[None]:
         _observer.reset(token)
 
 
+@contextmanager
+def observed_within(cases: Callable[[], tuple[int, int]]) -> Iterator[None]:
+    """Show progress as part of a larger job, of which `cases` tells the finished and the total count."""
+    outer = _observer.get()
+
+    def observer(work: str, done: int, total: int) -> None:
+        finished, count = cases()
+        if outer is not None and count > 1:
+            outer(f"case {finished + 1:,} of {count:,}: {work}", finished, count)
+        elif outer is not None:
+            outer(work, done, total)
+
+    with observed_by(observer):
+        yield
+
+
 def checkpoint(work: str, done: int = 0, total: int = 0) -> None:
     """Report progress, and raise `Undecided` if the deadline has passed."""
     if (observer := _observer.get()) is not None:

@@ -11,7 +11,7 @@ from ._limits import require_affordable
 from ._text import brief
 
 
-def storage_dtype(b: int) -> type:
+def storage_dtype(b: int) -> Any:
     """The type in which digits are kept. Widen them before any arithmetic."""
     return np.uint8 if b <= 256 else np.int64 if b < 2**63 else object
 

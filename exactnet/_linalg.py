@@ -1,12 +1,14 @@
 """Linear algebra modulo a prime of any size on NumPy arrays, by FLINT."""
 
+from typing import Any
+
 import numpy as np
 from flint import fmpz_mod_ctx, fmpz_mod_mat, nmod_mat
 
 _INT64_END = 2**63
 
 
-def exact_dtype(bound: int) -> type:
+def exact_dtype(bound: int) -> Any:
     """int64 where it holds every value up to `bound` in size, and Python integers otherwise."""
     return np.int64 if bound < _INT64_END else object
 

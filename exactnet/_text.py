@@ -1,6 +1,9 @@
 """Exact numbers as text, at any size."""
 
+import math
+from collections.abc import Sequence
 from fractions import Fraction
+from typing import Any
 
 from flint import fmpz
 
@@ -23,6 +26,10 @@ def from_text(text: str) -> Fraction:
     return Fraction(int(fmpz(numerator.removeprefix("+"))), int(fmpz(denominator or "1")))
 
 
+def word_text(word: Sequence[int]) -> str:
+    return "(" + ", ".join(map(to_text, word)) + ")"
+
+
 def brief(value: object) -> str:
     """A value for a one-line message: quoted if it is text, and shortened if it is long."""
     if isinstance(value, int | Fraction) and not isinstance(value, bool):
@@ -36,7 +43,7 @@ def brief(value: object) -> str:
 
 def json_number(number: int | Fraction) -> int | str:
     """An integer that every JSON reader keeps whole stays one; anything else becomes a string."""
-    return int(number) if number.denominator == 1 and abs(number) < 2**53 else to_text(number)
+    return int(number) if number.denominator == 1 and abs(number.numerator) < 2**53 else to_text(number)
 
 
 def printable(text: str) -> str:
@@ -44,8 +51,10 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
-def scientific(number: int | Fraction, digits: int = 6) -> str:
+def scientific(number: int | Fraction, digits: int = 6, direction: str = "nearest") -> str:
     """A rational number in scientific notation, correctly rounded (ties to even) at any magnitude.
+
+    `direction` may also be "down" or "up", in size, for the ends of an enclosure.
 
     >>> scientific(Fraction(2, 3 * 10**400), 4)
     '6.667e-401'
@@ -54,7 +63,8 @@ def scientific(number: int | Fraction, digits: int = 6) -> str:
         return "0"
     size = abs(Fraction(number))
     exponent = decimal_exponent(size)
-    mantissa = round(size / Fraction(10) ** (exponent - digits + 1))
+    rounding: Any = {"nearest": round, "down": math.floor, "up": math.ceil}[direction]
+    mantissa = rounding(size / Fraction(10) ** (exponent - digits + 1))
     if mantissa == 10**digits:
         mantissa, exponent = mantissa // 10, exponent + 1
     text = to_text(mantissa)
@@ -75,4 +85,4 @@ def amount(count: int) -> str:
     """A count for a message: exact while it is short."""
     if count.bit_length() > 100_000:
         return f"about 2^{count.bit_length()}"
-    return f"{count:,}" if count < 10**12 else scientific(count, 2)
+    return f"{count:,}" if count < 10**18 else scientific(count, 2)

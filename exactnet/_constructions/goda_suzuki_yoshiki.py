@@ -8,9 +8,7 @@ from .chen_skriganov import checked_nodes, matrices_from_nodes, require_buildabl
 from .interlacing import interlace
 
 
-def goda_suzuki_yoshiki(
-    *, b: int, s: int, beta: int, g: int, w: int, nodes: Iterable[int] | None = None
-) -> DigitalNet:
+def goda_suzuki_yoshiki(*, b: int, s: int, beta: int, g: int, w: int, nodes: Iterable[int] | None = None) -> DigitalNet:
     """The net P of Section 3.3, with b^(gw) points and βgw digits, for a prime b >= βgs.
 
     `nodes` lists the βgs distinct elements β_{j,l}, j major; the default is 0, 1, 2, ....

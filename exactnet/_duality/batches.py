@@ -55,9 +55,7 @@ def batch_plan(tree: SupportTree, budget: int, lanes: int) -> BatchPlan | None:
             break
     leading = min(costs, key=costs.__getitem__)
     ways = ways[-leading - 1 :]
-    tasks = np.concatenate(
-        [np.mgrid[u : u + 1, 0:count:lanes].reshape(2, -1).T for u, count in enumerate(ways[0])]
-    )
+    tasks = np.concatenate([np.mgrid[u : u + 1, 0:count:lanes].reshape(2, -1).T for u, count in enumerate(ways[0])])
     rows = [rows for weight in range(budget + 1) for rows in row_sets(1, n, alpha, weight)]
     options = np.zeros((len(rows), 1 + max(map(len, rows))), dtype=np.int64)
     for option, chosen in zip(options, rows, strict=True):

@@ -94,7 +94,7 @@ class _Pass:
         require_affordable(f"searching {s * n:,} rows", memory=self.bytes_each)
 
         rows = net._entries[:, : self.positions].reshape(-1, net.m)
-        self.rows = np.zeros((len(rows), width), dtype=self.dtype)
+        self.rows: np.ndarray = np.zeros((len(rows), width), dtype=self.dtype)
         if packed:
             self.rows.view(np.uint8)[:, : -(-net.m // 8)] = np.packbits(rows, axis=1)
         else:

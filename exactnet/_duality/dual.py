@@ -79,7 +79,8 @@ class DualNet:
 
     def __iter__(self) -> Iterator[Word]:
         # Adding basis vector i whenever b^i is the highest power that divides a counter is a Gray code.
-        b, unused, vectors = self.net.b, self._basis_vectors(), []
+        b, unused = self.net.b, self._basis_vectors()
+        vectors: list[np.ndarray] = []
         current = np.zeros(self.net.s * self.net.n, dtype=exact_dtype(b * b))
         yield word_of(self.net, current)
         for counter in range(1, self.size):

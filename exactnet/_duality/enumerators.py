@@ -65,9 +65,7 @@ def _classes(non_zero: np.ndarray, alpha: int | None) -> Counter[tuple[Any, ...]
     """Points with the same product, and how many of them there are."""
     if alpha is None:
         values, counts = np.unique(non_zero.sum(axis=(0, 1)), return_counts=True)
-        return Counter(
-            {(value,): count for value, count in zip(values.tolist(), counts.tolist(), strict=True)}
-        )
+        return Counter({(value,): count for value, count in zip(values.tolist(), counts.tolist(), strict=True)})
     if alpha == 1:  # Only the first non-zero digit matters.
         non_zero = np.logical_or.accumulate(non_zero, axis=1)
     packed = np.ascontiguousarray(np.packbits(non_zero, axis=1).transpose(2, 0, 1))
@@ -107,9 +105,7 @@ def _enumerator(net: DigitalNet, alpha: int | None, method: str, time_limit: flo
         return dict(sorted(Counter(weight(k, net.b, alpha) for k in dual._listed()).items()))
 
 
-def hamming_enumerator(
-    net: DigitalNet, method: str = "auto", *, time_limit: float | None = None
-) -> dict[int, int]:
+def hamming_enumerator(net: DigitalNet, method: str = "auto", *, time_limit: float | None = None) -> dict[int, int]:
     """{w: the number of k in P^⊥ with ϰ(k) = w}, by "macwilliams" or by "definition".
 
     >>> hamming_enumerator(DigitalNet([[[1]], [[1]], [[1]]], b=2))  # The words of even weight.

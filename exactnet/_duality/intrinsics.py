@@ -147,9 +147,7 @@ def fold_scaled_digits(_: Any, work: Any, offset: Any, factor: Any, field: Any) 
         array, offset, factor, field = arguments
         digits = _load(builder, _address(context, builder, work, array, offset), _DIGITS)
         scaled = builder.mul(digits, _splat(builder, factor, _DIGITS))
-        narrow = builder.trunc(
-            _modulo(builder, scaled, *_modulus(context, builder, work, array, field)), _BYTES
-        )
+        narrow = builder.trunc(_modulo(builder, scaled, *_modulus(context, builder, work, array, field)), _BYTES)
         halves = builder.bitcast(narrow, ir.VectorType(_I64, 2))
         low, high = (builder.extract_element(halves, _I32(i)) for i in range(2))
         return builder.add(low, builder.mul(high, _I64(0x2545F4914F6CDD1D)))

@@ -71,9 +71,7 @@ def _record_lightest_zero(
 
 
 @inlined
-def _walk(
-    arrays: Any, field: Any, shape: Any, goal: Any, task: int, path: Any, root_weight: int, stamp: int
-) -> int:
+def _walk(arrays: Any, field: Any, shape: Any, goal: Any, task: int, path: Any, root_weight: int, stamp: int) -> int:
     """Search below a path, which is its length and then pairs (j, a). Returns the last stamp used."""
     work, inverses, table, stack = arrays
     s, n, stride, alpha = shape
@@ -115,16 +113,12 @@ def _walk(
             pivot = take_pivot(work, own + a - 1, field, inverses)
             any_zero = a < end and reduce_rows(work, own, next_own, a, end, pivot, field)
             for offset in range((j + 1) * stride, level_size, stride):
-                any_zero |= reduce_rows(
-                    work, level + offset, following + offset, 0, min(n, left), pivot, field
-                )
+                any_zero |= reduce_rows(work, level + offset, following + offset, 0, min(n, left), pivot, field)
             if any_zero:
                 node = (j, a, end, dropped, weight)
                 left = _record_lightest_zero(work, stack, field, shape, goal, task, depth + 1, node, left)
             stamp += 1
-            if left > 2 or (
-                left == 2 and may_hold_a_pair(work, inverses, table, field, shape, stamp, following, j, a)
-            ):
+            if left > 2 or (left == 2 and may_hold_a_pair(work, inverses, table, field, shape, stamp, following, j, a)):
                 depth += 1
                 child = stack[depth]
                 child[J], child[PREFIX], child[FREE] = j, prefix, free
@@ -216,9 +210,7 @@ def search_batches(
             found[KEY], found[LANE], found[COUNT] = (weight << TASK_BITS) + task, dependent, 0
             atomic_min(shared, BEST, found[KEY])
         else:
-            _record_lightest_zero(
-                work, stack, field, shape, goal, task, 0, (0, 0, end, 0, weight), budget - weight
-            )
+            _record_lightest_zero(work, stack, field, shape, goal, task, 0, (0, 0, end, 0, weight), budget - weight)
             _walk(arrays, field, shape, goal, task, no_path, weight, 0)
 
         if found[KEY] > 0 and found[KEY] & (1 << TASK_BITS) - 1 == task:

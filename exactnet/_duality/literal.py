@@ -35,9 +35,7 @@ def by_rank(bounds: Bounds, up_to: int | float) -> None:
         if weight > up_to:
             return
         tests = tree.count(weight)
-        require_affordable(
-            f"{amount(tests)} rank tests", nanoseconds=tests * 200_000 * (1 + net.m), hint=SEARCH_HINT
-        )
+        require_affordable(f"{amount(tests)} rank tests", nanoseconds=tests * 200_000 * (1 + net.m), hint=SEARCH_HINT)
         with uncompiled_field(net.b):
             rows = net.matrices.reshape(-1, net.m)
             for chosen in row_sets(net.s, net.n, bounds.alpha, weight):

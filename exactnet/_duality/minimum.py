@@ -83,9 +83,7 @@ def _by_cheapest_method(bounds: Bounds, up_to: int | float, threads: int, effort
         if net.s * net.n - net.m < 64:
             costs["enumeration"] = enumeration_cost(DualNet(net))
     affordable = min(effort, limit("max_seconds") * SECOND)
-    rival = min(
-        (method for method in costs if costs[method] <= affordable), key=costs.__getitem__, default=None
-    )
+    rival = min((method for method in costs if costs[method] <= affordable), key=costs.__getitem__, default=None)
     by_search(bounds, up_to, threads, effort if rival is None else costs[rival])
     if rival is not None and not bounds.exact and bounds.lower <= up_to:
         tighten(bounds, rival, up_to=up_to, threads=threads)

@@ -98,9 +98,7 @@ def _pivot_of_digits(work: Any, row: int, field: Any, inverses: Any) -> int:
 
 
 # take_pivot(work, row, field, inverses) prepares elimination by a non-zero row and returns a token for it.
-take_pivot = _by_representation(
-    _word_at, _pivot_of_lanes, _pivot_of_digits, lambda work, row, field, inverses: row
-)
+take_pivot = _by_representation(_word_at, _pivot_of_lanes, _pivot_of_digits, lambda work, row, field, inverses: row)
 
 
 def _reduce_words(work: Any, source: int, target: int, first: int, end: int, pivot: int, field: Any) -> bool:

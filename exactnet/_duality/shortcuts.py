@@ -41,18 +41,14 @@ def may_hold_a_pair(
                 return True
         else:
             key = line_key(work, row, field, inverses)
-            if _seen_before(table, key, stamp) or (
-                chained and key == line_key(work, row + 1, field, inverses)
-            ):
+            if _seen_before(table, key, stamp) or (chained and key == line_key(work, row + 1, field, inverses)):
                 return True
         row, following, a = following, following + step, 0
     return False
 
 
 @inlined
-def are_independent(
-    work: Any, field: Any, inverses: Any, source: int, spare: int, first: int, end: int
-) -> bool:
+def are_independent(work: Any, field: Any, inverses: Any, source: int, spare: int, first: int, end: int) -> bool:
     """Whether the rows first..end-1 of one coordinate are independent. It overwrites those at `spare`."""
     for a in range(first + 1, end):
         if reduce_rows(work, source, spare, a, end, take_pivot(work, source + a - 1, field, inverses), field):

@@ -19,9 +19,7 @@ from .subspaces import pieces, screening_size
 from .terms import Batch, contributing, families, series_value
 
 
-def enclose_mean(
-    net: DigitalNet, expansions: Sequence[Expansion], negligible: Fraction
-) -> tuple[Fraction, Fraction]:
+def enclose_mean(net: DigitalNet, expansions: Sequence[Expansion], negligible: Fraction) -> tuple[Fraction, Fraction]:
     """A centre and a radius for N^-1 Σ_z Π_j F_j(z_j). Terms bounded by `negligible` go to the radius."""
     b, centre, radius = net.b, Fraction(0), Fraction(0)
     tuples = screening_size(net, expansions)
@@ -33,15 +31,11 @@ def enclose_mean(
         if piece.direct:
             centre += piece.share * mean_over_points(piece.forms, expansions, piece.parts)
             continue
-        options = (
-            families(e, part, separately=True) for e, part in zip(expansions, piece.parts, strict=True)
-        )
+        options = (families(e, part, separately=True) for e, part in zip(expansions, piece.parts, strict=True))
         for chosen in product(*options):
             terms = [family.terms[0] for family in chosen]
             # A tuple whose exponent is e contributes at most largest · b^-e.
-            largest = piece.share * prod(
-                abs(t.coefficient) * prod(max(map(abs, f)) for f in t.tables) for t in terms
-            )
+            largest = piece.share * prod(abs(t.coefficient) * prod(max(map(abs, f)) for f in t.tables) for t in terms)
             cutoff = len(expand(int(largest / negligible), b))
             exponents = reduce(np.add.outer, (family.exponents(family.terms[0]) for family in chosen)).ravel()
             radius += largest * series_value(np.bincount(exponents)[cutoff:].tolist(), b) / b**cutoff

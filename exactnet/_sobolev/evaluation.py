@@ -57,24 +57,19 @@ class _Automaton:
             return b ** (n * sum(factor.degree for factor in factors))
 
         free = {f: c / unit(f) for f, c in expansion.free.items() if part.free}
-        led = {
-            (a, lead, f): c[a - 1] / unit(f)
-            for (lead, f), c in expansion.led.items()
-            for a in part.leads
-            if a <= n
-        }
+        led = {(a, lead, f): c[a - 1] / unit(f) for (lead, f), c in expansion.led.items() for a in part.leads if a <= n}
         at_zero = expansion.at_zero if n + 1 in part.leads else Fraction(0)
         self.scale = lcm(*(c.denominator for c in (at_zero, *free.values(), *led.values())))
         self.constant, self.at_zero = int(free.pop((), 0) * self.scale), int(at_zero * self.scale)
         self.states = _suffixes([f[1:] for f in free] + [f for _, _, f in led])
 
         steps: dict[int, Transitions] = {i: defaultdict(int) for i in range(1, n + 1)}
-        moves = [(state, state, 1) for state in self.states]
+        moves: list[tuple[Any, Factors, int]] = [(state, state, 1) for state in self.states]
         moves += [(_FREE, f, int(c * self.scale)) for f, c in free.items()]
-        for target, f, c in moves:
+        for target, f, multiplier in moves:
             table = np.array(f[0].table, dtype=object)
             for i, step in steps.items():
-                step[target, f[1:]] += table * (c * b ** (f[0].degree * (n - i)))
+                step[target, f[1:]] += table * (multiplier * b ** (f[0].degree * (n - i)))
         for (a, lead, f), c in led.items():
             steps[a][_LED, f] += np.array(lead, dtype=object) * int(c * self.scale)
         ordered = list(steps.values())
@@ -137,8 +132,6 @@ def mean_over_points(entries: np.ndarray, expansions: Sequence[Expansion], parts
     points = PointRange(b, entries, np.zeros(entries.shape[:2], dtype=np.uint8), 0, size)
     for digits in points.digit_blocks():
         checkpoint("summing over points", done, size)
-        total += np.prod(
-            [automaton(own) for automaton, own in zip(automata, digits, strict=True)], axis=0
-        ).sum()
+        total += np.prod([automaton(own) for automaton, own in zip(automata, digits, strict=True)], axis=0).sum()
         done += digits.shape[2]
     return Fraction(total, size * prod(automaton.scale for automaton in automata))

@@ -1,11 +1,10 @@
 """Functions of the n digits of one coordinate, as sums of terms in a few digits each."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd, lcm
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Table = tuple[int, ...]
 
@@ -53,7 +52,7 @@ class Part(NamedTuple):
         return cls(True, range(1, n + 2))
 
 
-def primitive(values: Iterable[Fraction | int]) -> tuple[Fraction, Table]:
+def primitive(values: Any) -> tuple[Fraction, Table]:
     """A scale and a table of coprime integers. Proportional values get the same table, and zeros scale 0."""
     exact = [Fraction(value) for value in values]
     first = next((value for value in exact if value), None)

@@ -40,9 +40,7 @@ def kernel(x: Any, y: Any, *, alpha: int, weights: Weights = None) -> Fraction:
     xs, ys = check.unit_point("x", x, closed=True), check.unit_point("y", y, closed=True)
     check.same_length("x and y", xs, ys)
     product = Fraction(1)
-    for u, v, gamma in zip(
-        map(to_fmpq, xs), map(to_fmpq, ys), checked_weights(weights, len(xs)), strict=True
-    ):
+    for u, v, gamma in zip(map(to_fmpq, xs), map(to_fmpq, ys), checked_weights(weights, len(xs)), strict=True):
         value = sum(scaled_bernoulli(r)(u) * scaled_bernoulli(r)(v) for r in range(alpha + 1))
         value += (-1) ** (alpha + 1) * scaled_bernoulli(2 * alpha)(abs(u - v))
         product *= 1 + gamma * (to_fraction(value) - 1)

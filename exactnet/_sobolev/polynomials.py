@@ -74,9 +74,7 @@ def integration_error(net: PointSet, f: Any, method: str = "auto") -> Fraction:
     if by_grid and isinstance(net, DigitalNet) and hamming_exceeds(net, degree, min(cost, 10**10))[0]:
         means = (c * prod(_grid_moment(p, net.b**net.n) for p in exponents) for exponents, c in terms.items())
         return sum(means, Fraction(0)) - integral
-    require_affordable(
-        f"summing a polynomial of degree {degree} over {amount(net.size)} points", nanoseconds=cost
-    )
+    require_affordable(f"summing a polynomial of degree {degree} over {amount(net.size)} points", nanoseconds=cost)
     return _mean_over_points(net, terms) - integral
 
 

@@ -78,9 +78,7 @@ class Related:
         scale = pow(b, -len(self.relations), modulus) if by_fourier else 1
         basis = [scale * (modulus // p) * pow(modulus // p, -1, p) for p in primes]
         for pick in range(residues.shape[1]):
-            combined = sum(
-                residue[pick].astype(object) * e for residue, e in zip(residues, basis, strict=True)
-            )
+            combined = sum(residue[pick].astype(object) * e for residue, e in zip(residues, basis, strict=True))
             yield (np.asarray(combined) + modulus // 2) % modulus - modulus // 2
 
     def _code(self) -> np.ndarray:

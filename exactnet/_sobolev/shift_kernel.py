@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate
 from math import comb, factorial, prod
 from typing import Any
@@ -42,8 +42,7 @@ def _dependence(b: int, degree: int) -> dict[tuple[int, int], np.ndarray]:
 
     def moment(p: int, q: int) -> np.ndarray:
         sums = sum(
-            comb(q, c)
-            * (z ** (q - c) * uncarried[p + c] + (z - b) ** (q - c) * (below[p + c][b] - uncarried[p + c]))
+            comb(q, c) * (z ** (q - c) * uncarried[p + c] + (z - b) ** (q - c) * (below[p + c][b] - uncarried[p + c]))
             for c in range(q + 1)
         )
         return np.asarray(sums) * Fraction(1, b * factorial(p) * factorial(q))
@@ -51,11 +50,7 @@ def _dependence(b: int, degree: int) -> dict[tuple[int, int], np.ndarray]:
     moments = {(p, q): moment(p, q) for p in range(degree + 1) for q in range(degree + 1 - p)}
     inverse = _uniform(Fraction(1), Fraction(b), degree + 1)  # Swapping width and step inverts the series.
     in_s = {(p, q): sum(inverse[p - i] * moments[i, q] for i in range(p + 1)) for p, q in moments}
-    return {
-        (p, q): np.asarray(sum(inverse[q - j] * in_s[p, j] for j in range(q + 1)))
-        for p, q in moments
-        if p and q
-    }
+    return {(p, q): np.asarray(sum(inverse[q - j] * in_s[p, j] for j in range(q + 1))) for p, q in moments if p and q}
 
 
 def _sequences(scaled: dict[Any, Scaled], degree_of: Any, budget: int) -> Iterator[tuple[Any, ...]]:
@@ -66,15 +61,13 @@ def _sequences(scaled: dict[Any, Scaled], degree_of: Any, budget: int) -> Iterat
             yield from ((key, *rest) for rest in _sequences(scaled, degree_of, budget - degree_of(key)))
 
 
-def _free_terms(
-    b: int, alpha: int, step: Fraction, rho: dict[tuple[int, int], np.ndarray]
-) -> dict[Factors, Fraction]:
+def _free_terms(b: int, alpha: int, step: Fraction, rho: dict[tuple[int, int], np.ndarray]) -> dict[Factors, Fraction]:
     """The mean of the polynomial part of K_α."""
     form = sobolev_kernel(alpha)
     polynomial = total(form.polynomial, of_difference(fmpq_poly([form.jump / 2]).left_shift(form.power)))
     phi = _uniform(Fraction(1), step, 2 * alpha + 1)
 
-    @lru_cache(maxsize=None)
+    @cache
     def multiplier(u: int, v: int) -> Fraction:
         """What the term s^u t^v of Π_i (1 + ρ_i) contributes."""
         terms = ((p, q, c) for (p, q), c in polynomial.items() if p >= u and q >= v)
@@ -87,9 +80,7 @@ def _free_terms(
     for keys in _sequences(scaled, sum, 2 * alpha):
         if keys and (c := multiplier(*map(sum, zip(*keys, strict=True)))):
             others = tuple(Factor(scaled[key][1], sum(key)) for key in keys[:-1])
-            last_tables[others, sum(keys[-1])] += (
-                c * prod(scaled[key][0] for key in keys[:-1]) * rho[keys[-1]]
-            )
+            last_tables[others, sum(keys[-1])] += c * prod(scaled[key][0] for key in keys[:-1]) * rho[keys[-1]]
     free: dict[Factors, Fraction] = {(): multiplier(0, 0)}
     for (others, degree), values in last_tables.items():
         scale, table = primitive(values)
@@ -103,9 +94,7 @@ def _led_terms(
 ) -> dict[tuple[Table, Factors], list[Fraction]]:
     """The mean of the part c |x - y|^q, by the position a of the first non-zero digit of z."""
     q, c = 2 * alpha - 1, to_fraction(sobolev_kernel(alpha).jump) / 2
-    of_difference = {
-        e: primitive(sum((-1) ** j * rho[e - j, j] for j in range(1, e))) for e in range(2, q + 1)
-    }
+    of_difference = {e: primitive(sum((-1) ** j * rho[e - j, j] for j in range(1, e))) for e in range(2, q + 1)}
     tails = (_uniform(Fraction(1, b**a), step, q + 1) for a in range(1, n + 1))
     psi = [_times(tail, [(-1) ** k * term for k, term in enumerate(tail)]) for tail in tails]
     led: dict[tuple[Table, Factors], list[Fraction]] = {}
@@ -114,9 +103,7 @@ def _led_terms(
         signed = [0, *(Fraction(z * (b - z) ** p - (b - z) * (-z) ** p, b) for z in range(1, b))]
         lead_scale, lead = primitive(signed)
         for degrees in _sequences(of_difference, int, q - p):
-            scale = (
-                c * (factorial(q) // factorial(p)) * lead_scale * prod(of_difference[e][0] for e in degrees)
-            )
+            scale = c * (factorial(q) // factorial(p)) * lead_scale * prod(of_difference[e][0] for e in degrees)
             by_position = [scale * psi[a - 1][q - p - sum(degrees)] / b ** (a * p) for a in range(1, n + 1)]
             if any(by_position):
                 key = (lead, tuple(Factor(of_difference[e][1], e) for e in degrees))
@@ -137,6 +124,4 @@ def shift_kernel(b: int, n: int, alpha: int, *, over_cells: bool = False) -> Exp
     step, rho = Fraction(0 if over_cells else 1, b**n), _dependence(b, 2 * alpha)
     q, c = 2 * alpha - 1, to_fraction(sobolev_kernel(alpha).jump) / 2
     within_one_cell = c * Fraction(2, (q + 1) * (q + 2) * b ** (n * q)) if over_cells else Fraction(0)
-    return Expansion(
-        b, n, _free_terms(b, alpha, step, rho), _led_terms(b, n, alpha, step, rho), within_one_cell
-    )
+    return Expansion(b, n, _free_terms(b, alpha, step, rho), _led_terms(b, n, alpha, step, rho), within_one_cell)

@@ -44,6 +44,14 @@ def _by_definition(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...]) ->
     return total / net.size**2 - 1
 
 
+def shift_mean_with_method(net: DigitalNet, alpha: int, method: str, weights: Weights) -> tuple[Fraction, str]:
+    alpha, gammas = checked_order("alpha", alpha, 1), checked_weights(weights, require_net(net).s)
+    if check.choice("method", method, ("auto", "definition", "points", "digits")) == "definition":
+        return _by_definition(net, alpha, gammas), method
+    mean = NetMean(net, weighted_kernels(net, alpha, gammas), method)
+    return mean.value() - 1, mean.method
+
+
 def shift_mean_squared_error(
     net: DigitalNet,
     alpha: int,
@@ -61,8 +69,5 @@ def shift_mean_squared_error(
     >>> shift_mean_squared_error(net, 2) == shift_mean_squared_error(net, 2, "definition")
     True
     """
-    alpha, gammas = checked_order("alpha", alpha, 1), checked_weights(weights, require_net(net).s)
     with deadline(time_limit):
-        if check.choice("method", method, ("auto", "definition", "points", "digits")) == "definition":
-            return _by_definition(net, alpha, gammas)
-        return NetMean(net, weighted_kernels(net, alpha, gammas), method).value() - 1
+        return shift_mean_with_method(net, alpha, method, weights)[0]

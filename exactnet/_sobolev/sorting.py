@@ -73,9 +73,7 @@ def _sum_in_last(kernel: _Separated, xs: _Side, ys: _Side) -> int:
     keys = ys.groups * size + kernel.rank[ys.points]
     order = np.argsort(keys)
     ys, keys, start = ys.where(order), keys[order], xs.groups * size
-    first, below, end = (
-        np.searchsorted(keys, start + offset) for offset in (0, kernel.rank[xs.points], size)
-    )
+    first, below, end = (np.searchsorted(keys, start + offset) for offset in (0, kernel.rank[xs.points], size))
     total = 0
     running = np.zeros((len(ys.factors), len(keys) + 1), dtype=object)
     for of_y, stop in ((kernel.v, end), (kernel.u, below)):

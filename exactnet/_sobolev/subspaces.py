@@ -88,9 +88,7 @@ def _census(net: DigitalNet, j: int, expansion: Expansion, rank: int) -> np.ndar
     """Families, tuples of positions, and tuples times terms, by lost dimensions and number of digits."""
     pivots, n = echelon_form(net._entries[j].T, net.b)[1], net.n
     kinds = [(0, 0, [len(f) for f in expansion.free])]
-    kinds += [
-        (sum(p < a - 1 for p in pivots), a, [len(f) for _, f in expansion.led]) for a in range(1, n + 1)
-    ]
+    kinds += [(sum(p < a - 1 for p in pivots), a, [len(f) for _, f in expansion.led]) for a in range(1, n + 1)]
     census = np.zeros((3, rank + 1, 2 + max(max(lengths, default=0) for _, _, lengths in kinds)))
     for lost, a, lengths in kinds:
         for length in set(lengths):
@@ -113,9 +111,7 @@ def _product_census(net: DigitalNet, expansions: Sequence[Expansion]) -> tuple[n
         own = _census(net, j, expansion, rank)
         combined = np.zeros((3, rank + 1, census.shape[2] + own.shape[2] - 1))
         for lost, k in np.argwhere(own[0]):
-            combined[:, lost:, k : k + census.shape[2]] += (
-                own[:, lost, k, None, None] * census[:, : rank + 1 - lost]
-            )
+            combined[:, lost:, k : k + census.shape[2]] += own[:, lost, k, None, None] * census[:, : rank + 1 - lost]
         census = np.minimum(combined, 1e100)
     return census, entered
 

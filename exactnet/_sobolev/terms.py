@@ -60,9 +60,7 @@ def families(expansion: Expansion, part: Part, *, separately: bool = False) -> l
     for number, (c, front, factors) in enumerate(found):
         if c and len(factors) <= expansion.n - (lead or 0):
             tables, degrees = [f.table for f in factors], [f.degree for f in factors]
-            groups[len(factors), number * separately].append(
-                Term(c, (*front, *tables), (*[0] * len(front), *degrees))
-            )
+            groups[len(factors), number * separately].append(Term(c, (*front, *tables), (*[0] * len(front), *degrees)))
     return [
         Family(terms, _positions(expansion.n, lead, count), (False,) * (lead is not None) + (True,) * count)
         for (count, _), terms in groups.items()
@@ -119,9 +117,7 @@ def contributing(
         sketch = matrix_product(forms, mixing, b).astype(forms.dtype)
 
     def gathered(source: np.ndarray, picks: Sequence[np.ndarray]) -> np.ndarray:
-        parts = [
-            own.T[:, family.rows[pick].T] for own, family, pick in zip(source, chosen, picks, strict=True)
-        ]
+        parts = [own.T[:, family.rows[pick].T] for own, family, pick in zip(source, chosen, picks, strict=True)]
         return np.ascontiguousarray(np.concatenate(parts, axis=1).transpose(1, 0, 2))
 
     count = prod(shape) if only is None else len(only)

@@ -64,10 +64,7 @@ class WorstCaseError:
 
 
 def _rational_points(points: Any) -> np.ndarray:
-    rows = [
-        check.unit_point(f"points[{h}]", x, closed=True)
-        for h, x in enumerate(check.sequence("points", points))
-    ]
+    rows = [check.unit_point(f"points[{h}]", x, closed=True) for h, x in enumerate(check.sequence("points", points))]
     if not rows:
         raise InvalidInput("points must hold at least 1 point")
     for h, row in enumerate(rows):
@@ -90,9 +87,7 @@ class _PairSum:
         costs = {"definition": pairs_cost(*sizes), "sorted": sorting_cost(*sizes)}
         self.method = method if method in costs else min(costs, key=costs.__getitem__)
         self.nanoseconds, self._alpha = costs[self.method], alpha
-        self._memory = (
-            sorting_memory(*sizes) if self.method == "sorted" else self.size * self.s * alpha * sizes[3]
-        )
+        self._memory = sorting_memory(*sizes) if self.method == "sorted" else self.size * self.s * alpha * sizes[3]
 
     def value(self, gammas: tuple[Fraction, ...], hint: str) -> Fraction:
         work = f'the method "{self.method}" on {amount(self.size)} points in {self.s} dimensions'
@@ -132,9 +127,7 @@ def worst_case_error(
 
     def by_shift_mean(mean: NetMean, grounds: str) -> WorstCaseError:
         squared = mean.value(hint="ask for an enclosure" if mean.method == "digits" else "") - 1
-        return WorstCaseError(
-            squared, mean.method, f"the shift mean is e²: {grounds}", pairs.size, pairs.s, alpha
-        )
+        return WorstCaseError(squared, mean.method, f"the shift mean is e²: {grounds}", pairs.size, pairs.s, alpha)
 
     with deadline(time_limit):
         if method in ("points", "digits"):
@@ -180,7 +173,7 @@ class ErrorEnclosure:
     basis: str
 
     def __repr__(self) -> str:
-        return f"<ErrorEnclosure e² ≈ {scientific(self.lower, 12)} to {scientific(self.upper, 12)}>"
+        return f"<ErrorEnclosure e² from {scientific(self.lower, 8, 'down')} to {scientific(self.upper, 8, 'up')}>"
 
 
 def squared_error_enclosure(
@@ -202,7 +195,5 @@ def squared_error_enclosure(
             if 2 * radius <= lower * tolerance:
                 return ErrorEnclosure(lower, lower + 2 * radius, f"the shift mean is e²: {grounds}")
             # The radius falls about in proportion to the threshold.
-            negligible *= (
-                min(Fraction(1, 4), lower * tolerance / (2 * radius)) if lower > 0 else Fraction(1, net.b**2)
-            )
+            negligible *= min(Fraction(1, 4), lower * tolerance / (2 * radius)) if lower > 0 else Fraction(1, net.b**2)
             negligible = Fraction(1, int(1 / negligible) + 1)

@@ -76,9 +76,7 @@ def double_cost(k: int, l: int, b: int, order: int) -> int:
     return b ** (2 * len(expand(max(k, l), b))) * 1000 * (order + 2)
 
 
-def double_by_cells(
-    integrals: Callable[[int, int], CellIntegral], order: int, k: int, l: int, b: int
-) -> Cyclotomic:
+def double_by_cells(integrals: Callable[[int, int], CellIntegral], order: int, k: int, l: int, b: int) -> Cyclotomic:
     """∫∫ f(x, y) conj(wal_k(x)) wal_l(y) dx dy, where `integrals(order, cells)` integrates f over a cell."""
     n = len(expand(max(k, l), b))
     cost = double_cost(k, l, b, order)

@@ -35,9 +35,7 @@ def bernoulli_walsh_coefficient(r: int, k: int, *, b: int, method: str = "auto")
     return recursion(b, r).single(scaled_bernoulli(r), k)
 
 
-def periodic_bernoulli_walsh_coefficient(
-    r: int, k: int, l: int, *, b: int, method: str = "auto"
-) -> Cyclotomic:
+def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, method: str = "auto") -> Cyclotomic:
     """b̂_{r,per}(k, l) = ∫∫ B̃_r(x - y)/r! conj(wal_k(x)) wal_l(y) dx dy."""
     b, r = checked_base(b), checked_order("r", r, 0)
     k, l = check.integer("k", k, 0), check.integer("l", l, 0)

@@ -67,9 +67,7 @@ class DigitRecursion:
     def _compute_difference_moments(self, p: int, k: int, l: int) -> list[Any]:
         """∫∫ (x - y)^q conj(wal_k(x)) wal_l(y) for q = 0..p."""
         of_x, of_y = self._moments(k, 1), self._moments(l, -1)
-        terms = (
-            (of_x[q - j] * of_y[j] * (comb(q, j) * (-1) ** j) for j in range(q + 1)) for q in range(p + 1)
-        )
+        terms = ((of_x[q - j] * of_y[j] * (comb(q, j) * (-1) ** j) for j in range(q + 1)) for q in range(p + 1))
         return [reduced(sum(parts, _ZERO), self.b) for parts in terms]
 
     def _compute_truncated(self, p: int, k: int, l: int) -> Any:
@@ -89,9 +87,7 @@ class DigitRecursion:
             return
         words = 1 + n * self.degree * b.bit_length() // 64
         cost = n * (self.degree + 1) ** 2 * (2000 + 100 * b * words)
-        require_affordable(
-            f"a Walsh coefficient of {n:,} digits in base {b}", nanoseconds=cost, memory=cost // n
-        )
+        require_affordable(f"a Walsh coefficient of {n:,} digits in base {b}", nanoseconds=cost, memory=cost // n)
         for i in reversed(range(n)):
             checkpoint("computing a Walsh coefficient", n - i, n)
             if power is None:
