@@ -1,0 +1,1 @@
+"""Files of nets and of points. docs/formats.md describes them."""

@@ -1,0 +1,80 @@
+"""Formats that list each column as an integer: dnet, LatNet Builder's nets, and Magic Point Shop's .col."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._blocks import numerators, split_digits
+from .._entries import require_storable
+from .._errors import InvalidInput
+from .._net import DigitalNet
+from .._text import brief, to_text
+from .lines import BadLine
+from .source import MAX_DIGITS, Row, Rows, Source, require_below
+
+
+def _source(body: Sequence[Row], b: int, n: int, beta: int = 1, *, top_row_last: bool = False) -> Source:
+    m = len(body[0].values)
+    require_below(body, b**n, f"{brief(b)}^{n}")
+
+    def build(s: int, m: int, rows: int | None) -> DigitalNet:
+        require_storable(b, s, n, m, nanoseconds_each=10 if b**n < 2**63 else 100 + n * b.bit_length() // 20)
+        digits = split_digits(np.array([row.values[:m] for row in body[:s]], dtype=object), b, n)
+        return DigitalNet._of((digits[:, ::-1] if top_row_last else digits)[:, :rows], b)
+
+    return Source(len(body) // beta, m, m, n, build, beta)
+
+
+def columns_declared(declared: int, b: int, most: int) -> int | None:
+    """The m with b^m = declared, if there is one."""
+    return next((m for m in range(1, min(most, declared.bit_length()) + 1) if b**m == declared), None)
+
+
+def read_dnet(rows: Rows) -> Source:
+    b, s, declared = rows.base(), rows.value("the dimension s"), rows.value("m or b^m")
+    line, n = rows.last_line, rows.value("the number of rows n", most=MAX_DIGITS)
+    power, width = columns_declared(declared, b, MAX_DIGITS), rows.peek_width()
+    m = power if power is not None and width != declared else declared
+    if m > MAX_DIGITS:
+        raise BadLine(line, f"this must be m or b^m, with m at most {MAX_DIGITS}, not {brief(declared)}")
+    return _source(rows.body(s, m), b, n)
+
+
+def read_latnet(rows: Rows, interlaced: bool) -> Source:
+    s = rows.value("the dimension s")
+    beta = rows.components(s, interlaced)
+    m, n = rows.value("m", most=MAX_DIGITS), rows.value("the number of rows", most=MAX_DIGITS)
+    return _source(rows.body(beta * s, m), 2, n, beta)
+
+
+def read_col(rows: Rows, comments: Sequence[str]) -> Source:
+    """The format has no header, so n is the length of the longest column unless a comment gives it."""
+    body = rows.body(width=rows.peek_width())
+    stated = [int(match[1]) for text in comments if (match := re.fullmatch(r"exactnet col 1: ([0-9]{1,9}) rows", text))]
+    n = max(1, stated[0] if stated else max(max(row.values) for row in body).bit_length())
+    if n > MAX_DIGITS:
+        raise InvalidInput(f"a column must have at most {MAX_DIGITS} bits, not {n}")
+    return _source(body, 2, n, top_row_last=True)
+
+
+def _column_lines(net: DigitalNet, entries: np.ndarray) -> Iterator[str]:
+    if max(net.n, net.m) > MAX_DIGITS:
+        raise InvalidInput(f"this format holds at most {MAX_DIGITS} rows and columns; use json")
+    return (" ".join(map(to_text, columns)) + "\n" for columns in numerators(entries, net.b))
+
+
+def dnet_lines(net: DigitalNet) -> Iterator[str]:
+    body = _column_lines(net, net._entries)
+    yield f"# dnet\n# exactnet dnet 1\n{net.b} # base\n{net.s} # dimensions\n"
+    yield f"{to_text(net.size)} # supports {net.b}^{net.m} points\n{net.n} # digits in a column\n"
+    yield "# The columns of the generating matrices, one matrix to a line:\n"
+    yield from body
+
+
+def col_lines(net: DigitalNet) -> Iterator[str]:
+    if net.b != 2:
+        raise InvalidInput(f"the format col needs b = 2, not {brief(net.b)}")
+    yield from _column_lines(net, net._entries[:, ::-1])
+    if not net._entries[:, -1].any():  # Only then would a reader lose rows, so other files stay bare.
+        yield f"# exactnet col 1: {net.n} rows\n"

@@ -1,0 +1,50 @@
+"""exactnet's own format for nets, version 1."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .._errors import InvalidInput
+from .._files import parse_json
+from .._net import DigitalNet
+from .._text import brief, from_text, json_number
+from .source import Source
+
+_NAME, _VERSION = "exactnet-net", 1
+
+
+def net_to_json(net: DigitalNet) -> dict[str, Any]:
+    matrices = net._entries.tolist()
+    if net.b >= 2**53:
+        matrices = [[list(map(json_number, row)) for row in matrix] for matrix in matrices]
+    sizes = {"b": json_number(net.b), "s": net.s, "n": net.n, "m": net.m}
+    return {"format": _NAME, "version": _VERSION, **sizes, "matrices": matrices}
+
+
+def json_lines(net: DigitalNet) -> Iterator[str]:
+    yield json.dumps(net_to_json(net), separators=(",", ":")) + "\n"
+
+
+def _with_integers(value: Any, depth: int) -> Any:
+    if isinstance(value, list) and depth:
+        return (
+            value
+            if depth == 1 and all(type(x) is int for x in value)
+            else [_with_integers(x, depth - 1) for x in value]
+        )
+    return int(from_text(value)) if isinstance(value, str) and re.fullmatch("[0-9]+", value) else value
+
+
+def read_json(text: str) -> Source:
+    document = parse_json(text)
+    if not isinstance(document, dict) or document.get("format") != _NAME:
+        raise InvalidInput(f'a net in JSON must be an object with "format": "{_NAME}"')
+    if missing := [key for key in ("version", "b", "s", "n", "m", "matrices") if document.get(key) is None]:
+        raise InvalidInput(f'the key "{missing[0]}" is missing')
+    if _with_integers(document["version"], 0) != _VERSION:
+        raise InvalidInput(f"this release reads version {_VERSION}, not {brief(document['version'])}")
+    net = DigitalNet(_with_integers(document["matrices"], 3), _with_integers(document["b"], 0))
+    if (stated := tuple(_with_integers(document[key], 0) for key in "snm")) != (net.s, net.n, net.m):
+        raise InvalidInput(f"the matrices have the shape {(net.s, net.n, net.m)}, but s, n, m are {brief(stated)}")
+    return Source(net.s, net.m, net.m, net.n, lambda s, m, n: net.project(range(s)).truncate(m, n))

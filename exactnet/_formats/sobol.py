@@ -1,0 +1,28 @@
+"""Sobol' nets, from Joe and Kuo's table or from a file of direction numbers."""
+
+from .. import _arguments as check
+from .._constructions.sobol_recurrence import joe_kuo, sobol_net
+from .._errors import InvalidInput
+from .._files import FilePath
+from .._net import DigitalNet
+from .._text import brief
+from .nets import read_source
+
+
+def sobol(*, s: int, m: int, n: int | None = None, directions: FilePath | None = None) -> DigitalNet:
+    """The first 2^m points of Sobol's sequence, with n digits (m by default; the rows after m are zero).
+
+    `directions` is a file in the format "soboljk" or "sobol". The default is Joe and Kuo's table
+    new-joe-kuo-6.21201, as SciPy ships it.
+
+    >>> sobol(s=2, m=2)
+    DigitalNet([[[1, 0], [0, 1]], [[1, 1], [0, 1]]], b=2)
+    """
+    s, m = check.positive("s", s), check.positive("m", m)
+    n = m if n is None else check.positive("n", n)
+    if directions is not None:
+        return read_source(directions, ["soboljk", "sobol"], s, m, n)
+    table = joe_kuo(min(s - 1, 2**31))
+    if len(table) < s - 1:
+        raise InvalidInput(f"s must be at most {len(table) + 1} for Joe and Kuo's table, not {brief(s)}")
+    return sobol_net(table, m, n)

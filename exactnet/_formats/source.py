@@ -1,0 +1,115 @@
+"""What the readers of nets share: rows of integers in, and a recipe for the net out."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .. import _arguments as check
+from .._constructions.interlacing import interlace
+from .._errors import InvalidInput
+from .._net import DigitalNet, with_rows
+from .._text import brief, from_text
+from .lines import BadLine, Line
+
+# Far above any published file, and low enough that no header can ask for endless arithmetic.
+MAX_DIGITS = 4096
+_MAX_CHARACTERS = 1_300_000  # b^4096 for the largest base
+
+
+class Row(NamedTuple):
+    number: int
+    values: list[int]
+
+
+def integer_row(line: Line) -> Row:
+    joined = "".join(line.cells)
+    if joined.isascii() and joined.isdigit() and len(joined) < 4000 and all(line.cells):
+        return Row(line.number, list(map(int, line.cells)))
+    values = []
+    for cell in line.cells:
+        match = re.fullmatch(r"\+?([0-9]+)(?:\.0)?", cell)
+        if match is None or len(cell) > _MAX_CHARACTERS:
+            raise BadLine(line.number, f"every value must be a non-negative decimal integer, not {brief(cell)}")
+        values.append(int(from_text(match[1])))
+    return Row(line.number, values)
+
+
+class Rows:
+    """Header values one to a line, then the body."""
+
+    def __init__(self, rows: Sequence[Row]) -> None:
+        self._rows, self._taken = rows, 0
+
+    @property
+    def last_line(self) -> int:
+        return self._rows[max(0, self._taken - 1)].number
+
+    def value(self, name: str, least: int = 1, most: int | None = None) -> int:
+        if self._taken == len(self._rows):
+            raise BadLine(self.last_line, f"the file ends before its header gives {name}")
+        number, values = self._rows[self._taken]
+        self._taken += 1
+        if len(values) != 1:
+            raise BadLine(number, f"the header must give {name} alone on this line, not {len(values)} values")
+        return self.checked(lambda: check.integer(name, values[0], least, most))
+
+    def checked(self, test: Callable[[], int]) -> int:
+        try:
+            return test()
+        except InvalidInput as error:
+            raise BadLine(self.last_line, str(error)) from None
+
+    def base(self) -> int:
+        b = self.value("the base b", 0)
+        return self.checked(lambda: check.prime(b, "the base b"))
+
+    def components(self, s: int, interlaced: bool) -> int:
+        """LatNet Builder's optional lines β and βs. Returns β."""
+        if not interlaced:
+            return 1
+        beta = self.value("the interlacing factor")
+        self.value("the number of components", beta * s, beta * s)
+        return beta
+
+    def body(self, count: int | None = None, width: int | None = None) -> Sequence[Row]:
+        rows = self._rows[self._taken :]
+        for row in rows[:count]:
+            if width is not None and len(row.values) != width:
+                cause = "; is the file cut short?" if row is rows[-1] and len(row.values) < width else ""
+                raise BadLine(row.number, f"this line must have {width} values, not {len(row.values)}{cause}")
+        if count is not None and len(rows) < count:
+            cause = f"the file ends after {len(rows):,} of the {brief(count)} lines that its header declares"
+            raise BadLine(self._rows[-1].number, cause)
+        if count is not None and len(rows) > count:
+            raise BadLine(rows[count].number, f"the header declares {count:,} lines, but there are {len(rows):,}")
+        return rows
+
+    def peek_width(self) -> int:
+        return len(self._rows[min(self._taken, len(self._rows) - 1)].values)
+
+
+def require_below(rows: Sequence[Row], bound: int, meaning: str) -> None:
+    for row in rows:
+        if max(row.values) >= bound:
+            raise BadLine(row.number, f"every value must be below {meaning}, not {brief(max(row.values))}")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's net, not yet built. `build(components, m, rows or None)` makes it before any interlacing."""
+
+    s: int
+    m: int
+    most_m: int
+    most_rows: int
+    build: Callable[[int, int, int | None], DigitalNet]
+    beta: int = 1
+
+    def net(self, s: int | None, m: int | None, n: int | None) -> DigitalNet:
+        s = self.s if s is None else check.integer("s", s, 1, self.s)
+        m = self.m if m is None else check.integer("m", m, 1, self.most_m)
+        rows = None if n is None else -(-check.integer("n", n, 1, self.beta * self.most_rows) // self.beta)
+        net = self.build(self.beta * s, m, rows)
+        net = net if self.beta == 1 else interlace(net, self.beta)
+        return net if n in (None, net.n) else with_rows(net, int(n or 0))
