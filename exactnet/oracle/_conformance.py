@@ -1,0 +1,98 @@
+"""A property-based check of a whole backend, which shrinks any disagreement to a small example."""
+
+import random
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+
+from .. import _arguments as check
+from .._errors import InvalidInput
+from .._net import ORDERS, DigitalNet
+from ._compare import compare
+
+Backend = Callable[[DigitalNet, int, int], Any]
+Example = tuple[DigitalNet, int, int]
+
+
+class BackendMismatch(AssertionError):
+    """The backend is wrong on `net`, from `start` to `stop`. The message ends in a test that shows it."""
+
+    def __init__(self, message: str, example: Example | None = None) -> None:
+        super().__init__(message)
+        if example is not None:
+            self.net, self.start, self.stop = example
+
+
+def _with_fewer_entries(example: Example) -> Iterator[Example]:
+    net, start, stop = example
+    rows = np.argwhere(net._entries.any(axis=2)).tolist()
+    for place in rows + np.argwhere(net._entries).tolist()[:500]:
+        entries = net._entries.copy()
+        entries[tuple(place)] = 0
+        yield DigitalNet(entries, net.b), start, stop
+
+
+def check_backend(
+    backend: Backend,
+    nets: Any = None,
+    *,
+    order: str = "natural",
+    tolerance: float | None = None,
+    max_examples: int = 300,
+    seed: int = 0,
+) -> None:
+    """Raise `BackendMismatch` unless backend(net, start, stop) gives the points start..stop-1.
+
+    `nets` is a Hypothesis strategy for the nets that the backend supports. The default has several
+    bases, singular matrices, more than 64 digits and more than 2^64 points. An exception in the
+    backend counts as a disagreement.
+
+    >>> check_backend(lambda net, start, stop: net.to_numpy(start, stop), max_examples=20)
+    """
+    from .. import strategies  # It explains how to install Hypothesis, if that is missing.
+
+    import hypothesis  # isort: skip
+
+    if not callable(backend):
+        raise InvalidInput(f"backend must be a function of (net, start, stop), not {type(backend).__name__}")
+    options = {"order": check.choice("order", order, ORDERS), "tolerance": tolerance}
+    compare([[0]], DigitalNet([[[0]]], 2), tolerance=tolerance)  # A bad tolerance is not the backend's fault.
+
+    def complaint(example: Example) -> str:
+        net, start, stop = example
+        try:
+            result = compare(backend(net, start, stop), net, start=start, order=order, tolerance=tolerance)
+        except hypothesis.errors.UnsatisfiedAssumption:
+            raise
+        except Exception as error:
+            return f"{type(error).__name__}: {error}"
+        if result.count != stop - start:
+            return f"it gives {result.count} points, not {stop - start}"
+        return "" if result.ok else str(result)
+
+    pool = strategies.nets() | strategies.large_nets() if nets is None else nets
+    examples = pool.flatmap(lambda net: strategies.point_ranges(net).map(lambda ends: (net, *ends)))
+    settings = hypothesis.settings(
+        max_examples=check.positive("max_examples", max_examples),
+        deadline=None,
+        database=None,
+        suppress_health_check=list(hypothesis.HealthCheck),
+    )
+    try:
+        example = hypothesis.find(examples, lambda e: bool(complaint(e)), settings=settings, random=random.Random(seed))
+    except hypothesis.errors.NoSuchExample:
+        return
+    # A user's strategy may promise some structure, so only the default nets are thinned further.
+    while nets is None and (smaller := next(filter(complaint, _with_fewer_entries(example)), None)):
+        example = smaller
+    net, start, stop = example
+    given = "".join(f", {name}={value!r}" for name, value in options.items() if value not in (None, "natural"))
+    raise BackendMismatch(
+        f"the backend disagrees with exactnet: {complaint(example)}\n\nTo reproduce it:\n\n"
+        "from exactnet import DigitalNet, oracle\n"
+        f"net = DigitalNet({net._entries.tolist()}, b={net.b})\n"
+        f"result = oracle.compare(backend(net, {start}, {stop}), net, start={start}{given})\n"
+        f"assert result.ok and result.count == {stop - start}, str(result)\n",
+        example,
+    )

@@ -1,0 +1,172 @@
+"""Explanations for points that differ from a net. Each is a guess that is then tested on every point."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._blocks import PointRange, split_digits
+from .._digits import assemble, expand
+from .._linalg import solve
+from .._net import PointSet
+from .._text import brief
+from ._recover import spanned_by
+from ._sample import Sample
+
+_ENTRIES_SHOWN = 8
+
+
+class Explanation(NamedTuple):
+    kind: str
+    message: str
+    details: dict[str, Any]
+
+
+class Diagnosis:
+    def __init__(self, sample: Sample, net: PointSet, start: int, order: str) -> None:
+        self.sample, self.net, self.start = sample, net, start
+        self.order, self.other_order = order, "gray" if order == "natural" else "natural"
+        self.digits = sample.reliable_digits(net.b, net.n)
+        # The first point that is wholly in range anchors the guesses.
+        self.anchor = int(sample.in_range.all(axis=1).argmax())
+
+    def _expected(self, order: str, start: int | None = None) -> PointRange:
+        start = self.start if start is None else start
+        return self.net._range(start, min(self.net.size, start + self.sample.count), order)
+
+    def _anchor_digits(self) -> np.ndarray:
+        cells = self.sample.cells(self.anchor, self.net.b**self.digits)
+        return split_digits(cells, self.net.b, self.digits).astype(object)
+
+    def _in_order(self, order: str, *explanations: Explanation) -> list[Explanation]:
+        if order == self.order:
+            return list(explanations)
+        if order == "gray":
+            return [Explanation("gray-order", "the points come in Gray-code order", {}), *explanations]
+        return [
+            Explanation("permuted", "the points come in natural order, not in Gray-code order", {}),
+            *explanations,
+        ]
+
+    def explain(self) -> list[Explanation]:
+        """The most specific explanation that fits, or none."""
+        orders = (self.order, self.other_order)
+        if self.sample.matches(self._expected(self.other_order)):
+            return self._in_order(self.other_order)
+        if self._is_permutation():
+            note = self._shift(self.order)
+            return [
+                Explanation(
+                    "permuted",
+                    "the right points in another order" + (f", which is also {note.message}" if note else ""),
+                    {},
+                )
+            ]
+        for order in orders:
+            for guess in (self._offset, self._truncation, self._shift):
+                if explanation := guess(order):
+                    return self._in_order(order, explanation)
+        return self._other_net()
+
+    def _is_permutation(self) -> bool:
+        """Sorting by floats proposes a pairing, and exact arithmetic judges it."""
+        sample, expected = self.sample, self._expected(self.order)
+        numerators = expected.all_numerators()
+        own, denominators = sample.ratios(slice(None))
+        if sample.tolerance:
+            approximate = np.concatenate([numerators / expected.denominator, own / denominators]).astype(float)
+            labels = np.empty(approximate.shape, dtype=np.int64)
+            for j, column in enumerate(approximate.T):  # Values that lie close together share a label.
+                order = np.argsort(column)
+                labels[order, j] = np.cumsum(np.diff(column[order], prepend=0) > float(sample.tolerance) + 2.0**-52)
+        else:
+            labels = np.concatenate([numerators, own * expected.denominator // denominators])
+        first, second = (np.lexsort(half.T) for half in np.split(labels, 2))
+        errors = sample.errors(second, numerators[first], expected.denominator)
+        return bool(sample.in_range.all() and not sample.beyond(errors).any())
+
+    def _starts(self, order: str) -> Iterator[int]:
+        yield from (self.start + 1, self.start - 1, 0)
+        if self.digits:
+            expected, b = self._expected(order).truncated(self.digits), self.net.b
+            target = (self._anchor_digits() - expected.shift.astype(object)) % b
+            if index := solve(expected.entries.reshape(-1, self.net.m), target.ravel(), b):
+                yield assemble(index, b) - self.anchor
+
+    def _offset(self, order: str) -> Explanation | None:
+        count, size = self.sample.count, self.net.size
+        for start in self._starts(order):
+            # With the origin skipped, the last point of a whole net comes from beyond it.
+            overhangs = start + count > size
+            fits = 0 <= start < size and (not overhangs or (start == self.start + 1 and count > 2))
+            if fits and self.sample.matches(self._expected(order, start)):
+                message = f"these are the points from index {brief(start)} on"
+                message += ", so the origin is skipped" if (self.start, start) == (0, 1) else ""
+                message += " (the last lies beyond the net, and is not checked)" if overhangs else ""
+                return Explanation("offset", message, {"start": start})
+        return None
+
+    def _truncation(self, order: str) -> Explanation | None:
+        expected = self._expected(order)
+        for digits in range(self.net.n - 1, 0, -1):
+            if self.sample.matches(expected.truncated(digits)):
+                message = f"only the first {digits} of the {self.net.n} base-{self.net.b} digits are kept"
+                return Explanation("truncated", message, {"digits": digits})
+        return None
+
+    def _shift(self, order: str) -> Explanation | None:
+        sample, b, r = self.sample, self.net.b, self.digits
+        if sample.count < 2 or not r:
+            return None
+        expected = self._expected(order).truncated(r)
+        sigma = (self._anchor_digits() - expected.digits_at(expected.start + self.anchor).astype(object)) % b
+        shifted = replace(expected, shift=((expected.shift.astype(object) + sigma) % b).astype(expected.shift.dtype))
+        shift = [Fraction(assemble(own[::-1], b), b**r) for own in sigma.tolist()]
+        if r < self.net.n:
+            fits, scope = sample.lies_in_cells(shifted), f", in its first {r} digits"
+        else:
+            # Digits of the shift beyond n add the same amount to every point.
+            tails = np.frompyfunc(Fraction, 2, 1)(*sample.ratios(self.anchor))
+            tails -= sample.cells(self.anchor, b**r) * Fraction(1, b**r)
+            tails = [tail if abs(tail) > sample.tolerance else Fraction(0) for tail in tails]
+            top, bottom = (
+                np.array([getattr(t, part) for t in tails], dtype=object) for part in ("numerator", "denominator")
+            )
+            errors = (
+                sample.errors(rows, part * bottom + top * b**r, bottom * b**r) for rows, part in sample.beside(shifted)
+            )
+            fits, scope = not any(sample.beyond(error, 2 if any(tails) else 1).any() for error in errors), ""
+            shift = [head + tail for head, tail in zip(shift, tails, strict=True)]
+        if not (fits and any(shift)):
+            return None
+        return Explanation(
+            "digital-shift",
+            f"the net digitally shifted by {brief(shift)}{scope}",
+            {"shift": tuple(shift), "digits": r},
+        )
+
+    def _other_net(self) -> list[Explanation]:
+        sample, b, r = self.sample, self.net.b, self.digits
+        if self.start or sample.count < 2 or not r:
+            return []
+        found = spanned_by(sample, b, r, self._expected("natural").shift[:, :r])
+        if not sample.lies_in_cells(found):
+            return []
+        columns = len(expand(sample.count - 1, b))
+        own = self.net._entries[:, :r, :columns]
+        as_read = {"natural": found.entries, "gray": np.cumsum(found.entries.astype(object), axis=2) % b}
+        # The other order is blamed only if it leaves far fewer entries to explain.
+        order = min(as_read, key=lambda order: (as_read[order] != own).sum() * (1 if order == self.order else 3))
+        places = np.argwhere(as_read[order] != own).tolist()
+        entries = [(j, i, c, int(own[j, i, c]), int(as_read[order][j, i, c])) for j, i, c in places]
+        if not entries:
+            return self._in_order(
+                order, Explanation("mismatch", f"the points agree in {r} digits, and differ after them", {})
+            )
+        listed = ", ".join(f"matrices[{j}][{i}][{c}] is {y}, not {x}" for j, i, c, x, y in entries[:_ENTRIES_SHOWN])
+        more = f", and {len(entries) - _ENTRIES_SHOWN:,} more entries differ" if len(entries) > _ENTRIES_SHOWN else ""
+        scope = f" (judged on {r} digits)" if r < self.net.n else ""
+        message = f"the points form another digital net{scope}, in which {listed}{more}"
+        return self._in_order(order, Explanation("mismatch", message, {"entries": entries}))

@@ -1,0 +1,81 @@
+"""The generating matrices behind points in natural order: column c is the point with the index b^c."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .. import _arguments as check
+from .._blocks import PointRange, split_digits
+from .._digits import digits_needed, expand
+from .._entries import storage_dtype
+from .._errors import InvalidInput
+from .._net import DigitalNet, with_rows
+from .._text import brief
+from ._sample import Sample
+
+
+def spanned_by(sample: Sample, b: int, n: int, shift: np.ndarray) -> PointRange:
+    """The n-digit points that the sample would be if it were a digital net with this shift."""
+    units = [b**c for c in range(len(expand(sample.count - 1, b)))]
+    digits = split_digits(sample.cells(units, b**n).T, b, n).astype(object)
+    entries = ((digits - shift.astype(object)[:, :, None]) % b).astype(storage_dtype(b))
+    return PointRange(b, entries, shift, 0, sample.count)
+
+
+def _digits_of_columns(sample: Sample, b: int, m: int) -> int:
+    """The fewest digits that hold the points b^c."""
+    units = [b**c for c in range(m)]
+    most = sample.resolved_digits(b, 4)
+    if most is None:
+        values = np.frompyfunc(Fraction, 2, 1)(*sample.ratios(units))
+        needed = [digits_needed(value.denominator, b) for value in values.flat]
+        if None in needed:
+            raise InvalidInput(
+                f"the coordinate {brief(values.flat[needed.index(None)])} has no finite base-{b} expansion"
+            )
+        return max(1, *(count or 0 for count in needed))
+    for n in range(1, most + 1):
+        if not sample.beyond(sample.errors(units, sample.cells(units, b**n), b**n)).any():
+            return n
+    raise InvalidInput(
+        f"the points have more than the {most} base-{b} digits that the tolerance resolves; give them exactly"
+    )
+
+
+def recover_net(
+    points: Any,
+    *,
+    b: int,
+    n: int | None = None,
+    tolerance: float | Fraction | None = None,
+    scale: int | None = None,
+) -> DigitalNet:
+    """The digital net whose b^m points, in natural order, these are; or an error that says why there is none.
+
+    n defaults to the fewest digits that hold the points. Floats are exact in base 2, and are snapped
+    within the tolerance in other bases. Integers are numerators over `scale`.
+
+    >>> from exactnet import faure
+    >>> recover_net(faure(b=3, s=2, m=3).to_numpy(), b=3) == faure(b=3, s=2, m=3)
+    True
+    """
+    b = check.prime(b)
+    sample = Sample(points, tolerance=0 if tolerance is None and b == 2 else tolerance, scale=scale)
+    sample.require_in_range()
+    m = sample.columns(b)
+    if m == 0:
+        raise InvalidInput(f"a digital net has at least b = {b} points, not 1")
+    needed = _digits_of_columns(sample, b, m)
+    found = spanned_by(sample, b, needed, np.zeros((sample.s, needed), dtype=storage_dtype(b)))
+    for rows, numerators in sample.beside(found):
+        for row, j in np.argwhere(sample.beyond(sample.errors(rows, numerators, found.denominator)))[:1].tolist():
+            h, value = rows.start + row, brief(sample.found(rows.start + row, j))
+            if h == 0:
+                raise InvalidInput(f"a digital net starts at the origin, but points[0][{j}] is {value}; is it shifted?")
+            raise InvalidInput(
+                f"these are not a digital net in natural order: the points with the indices 1, b, b², ... make "
+                f"points[{h}][{j}] equal to {brief(Fraction(numerators[row, j], found.denominator))}, not {value}"
+            )
+    rows_wanted = needed if n is None else check.integer("n", n, needed)
+    return with_rows(DigitalNet._of(found.entries, b), rows_wanted)
