@@ -1,0 +1,109 @@
+"""Subcommands that print or write a net: matrices, points, convert and vectors."""
+
+import json
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .. import _arguments as check
+from .._blocks import PointRange
+from .._console import optional_list
+from .._files import atomic_writer
+from .._formats.nets import WRITERS, write_net
+from .._formats.vectors import standard_nets, vectors_document
+from .._limits import require_affordable
+from .._rounding import float_type, to_floats
+from .._text import amount, to_text
+from .output import AsJson, Order, Shift, Start, emit, heading, plain, sizes, write
+from .source import NetOptions, on_a_net, shifted
+
+_POINTS_AT_ONCE = 2**13
+_FORMS = ("fraction", "integer", "float64", "float32")
+
+
+@on_a_net
+def matrices(source: NetOptions, as_json: AsJson = False) -> None:
+    """Print the generating matrices."""
+    net = source.build()
+    if as_json:
+        write(WRITERS["json"](net))
+        return
+    width = len(str(net.b - 1))
+
+    def lines() -> Iterator[str]:
+        yield heading(net)
+        for j, matrix in enumerate(net._entries):
+            yield f"\nmatrices[{j}]"
+            yield from (" ".join(f"{entry:>{width}}" for entry in row) for row in matrix.tolist())
+
+    emit(False, {}, lines())
+
+
+def _texts(points: PointRange, form: str) -> Iterator[list[str]]:
+    for first in range(0, points.stop - points.start, _POINTS_AT_ONCE):
+        part = points.part(first, first + _POINTS_AT_ONCE)
+        if form.startswith("float"):
+            yield from ([str(x) for x in row] for row in to_floats(part, float_type(form)))
+        else:
+            scale = 1 if form == "integer" else part.denominator
+            yield from ([to_text(Fraction(x, scale)) for x in row] for row in part.all_numerators())
+
+
+@on_a_net
+def points(
+    source: NetOptions,
+    start: Start = 0,
+    stop: Annotated[int | None, typer.Option(help="The index after the last point.", show_default="b^m")] = None,
+    order: Order = "natural",
+    form: Annotated[str, typer.Option("--as", help="fraction, integer (over b^n), float64 or float32.")] = "fraction",
+    shift: Shift = None,
+    as_json: AsJson = False,
+) -> None:
+    """Print points, one to a line."""
+    net = shifted(source.build(), shift)
+    chosen = net._range(start, stop, order)
+    count = chosen.stop - chosen.start
+    require_affordable(f"printing {amount(count)} points", nanoseconds=count * net.s * 3000, hint="give --stop")
+    rows = _texts(chosen, check.choice("--as", form, _FORMS))
+    if not as_json:
+        write(" ".join(row) + "\n" for row in rows)
+        return
+    head = {"schema": 1} | sizes(net) | {"start": start, "order": order, "as": form, "denominator": chosen.denominator}
+    write([json.dumps(plain(head))[:-1], ', "points": ['])
+    write(("," if i else "") + "\n" + json.dumps(row) for i, row in enumerate(rows))
+    write(["\n]}\n"])
+
+
+@on_a_net
+def convert(
+    source: NetOptions,
+    target: Annotated[str, typer.Argument(metavar="[OUTPUT]", help="The file to write; - is standard output.")] = "-",
+    to: Annotated[str | None, typer.Option(help="dnet, col or json.", show_default="by the suffix, else dnet")] = None,
+) -> None:
+    """Write a net in another format."""
+    suffix = Path(target).suffix.lower()[1:]
+    kind = check.choice("--to", to or (suffix if suffix in WRITERS else "dnet"), list(WRITERS))
+    if target == "-":
+        write(WRITERS[kind](source.build()))
+    else:
+        write_net(source.build(), target, kind)
+
+
+@on_a_net
+def vectors(
+    source: NetOptions,
+    count: Annotated[int, typer.Option(help="How many of the first points to include.")] = 16,
+    indices: Annotated[str | None, typer.Option(help="More indices to include.")] = None,
+    output: Annotated[Path | None, typer.Option(help="The file to write, instead of standard output.")] = None,
+) -> None:
+    """Write language-neutral test vectors as JSON; without NET, for a standard set of nets."""
+    nets = standard_nets() if source.is_empty else {Path(source.name or "net").name: source.build()}
+    document = vectors_document(nets, check.integer("--count", count, 0), optional_list("--indices", indices) or ())
+    if output is None:
+        write([json.dumps(document), "\n"])
+    else:
+        with atomic_writer(output) as file:
+            file.write(json.dumps(document) + "\n")
