@@ -1,0 +1,1 @@
+"""One module for each statement or step of the paper."""

@@ -1,0 +1,28 @@
+"""Lemma 3: an order α (t, m, s)-net is an order α' net with t' = ⌈t α'/α⌉, for every α' < α."""
+
+from exactnet import DigitalNet, t_value
+from exactnet import _arguments as check
+from exactnet._net import require_net
+
+from .._claims import t_claim
+from .._paper import optional
+from .._results import Result, auditing
+
+
+def lemma3(
+    net: DigitalNet,
+    *,
+    alpha: int,
+    t: int | None = None,
+    method: str = "auto",
+    time_limit: float | None = None,
+) -> Result:
+    """Lemma 3 for any net. `t` is its order alpha t-value: computed, unless you claim one."""
+    alpha, t = check.positive("alpha", alpha), optional("t", t)
+    parameters = {"b": require_net(net).b, "s": net.s, "m": net.m, "alpha": alpha}
+    with auditing("lemma3", time_limit, parameters, P=net) as audit:
+        audit.require(alpha >= 2, f"alpha must be at least 2, not {alpha}")
+        audit.require(net.n >= alpha * net.m, f"n must be at least alpha·m = {alpha * net.m}, not {net.n}")
+        audit.parameters["t"] = t_value(net, alpha, method) if t is None else t
+        audit.add(*(t_claim(audit, f"order_{lower}", "P", lower, method) for lower in range(1, alpha)))
+    return audit.result
