@@ -59,7 +59,7 @@ def run(app: typer.Typer, name: str, arguments: Sequence[str] | None) -> int:
     except typer.Exit as finished:
         return finished.exit_code
     except typer.TyperException as error:
-        return complain(f"error: {' '.join(error.format_message().split())} See --help.", BAD_USAGE)
+        return complain(f"error: {' '.join(error.format_message().split()).rstrip('.')}. See --help.", BAD_USAGE)
     except Undecided as error:
         return complain(f"undecided: {error}", UNDECIDED)
     except ExactnetError as error:

@@ -158,9 +158,9 @@ class DigitalNet(PointSet):
         """The generating matrices: a read-only galois array of shape (s, n, m)."""
         if self._matrices is None:
             gf = field(self.b)
-            array = gf(self._entries.astype(gf.dtypes[0]))
-            array.flags.writeable = False
-            vars(self)["_matrices"] = array
+            values = self._entries.astype(gf.dtypes[0])
+            values.flags.writeable = False
+            vars(self)["_matrices"] = values.view(gf)
         return self._matrices.view()  # Unlike its base, a view cannot be made writeable again.
 
     @property

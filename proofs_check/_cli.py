@@ -125,11 +125,12 @@ def _grid(names: list[str], texts: dict[str, str | None], *, own_net: bool) -> G
         raise InvalidInput("--nodes and --seed exclude each other")
     if own_net and (fixed := [name for name in ("b", "s", "w", "m", "seed", "nodes") if name in options]):
         raise InvalidInput(f"--net and --{fixed[0]} exclude each other, since the file fixes the net")
+    named = len(statements) < len(CATALOGUE)
     if own_net:
-        statements = [name for name in statements if CATALOGUE[name].build]
+        statements = [name for name in statements if CATALOGUE[name].build and (named or name != "error-series")]
         if not statements:
             raise InvalidInput(f"--net does not apply to {', '.join(names)}")
-    grid = Grid(statements, options, own_net)
+    grid = Grid(statements, options, own_net, named)
     require_affordable(f"a sweep of {amount(grid.size)} cases", nanoseconds=grid.size * 1_000_000)
     for option in grid.unused:
         print(f"proofs-check: note: --{option} does not apply to {', '.join(statements)}", file=sys.stderr)

@@ -44,12 +44,14 @@ class Grid:
     statements: Sequence[str]
     options: Options
     own_net: bool = False
+    named: bool = True
 
     def _blocks(self) -> Iterator[tuple[str, Options]]:
         for name in self.statements:
             statement = CATALOGUE[name]
             own = {option: values for option, values in self.options.items() if option in statement.options.split()}
-            if own or (self.own_net and statement.build):
+            # Few nets are small enough for error-series, so it takes the user's only on request.
+            if (own or (self.own_net and statement.build)) and (self.named or name != "error-series"):
                 growing = name == "theorem1" and "w" not in own and not self.own_net
                 yield name, own | ({"w": [1, 2, 3]} if growing else {})
             else:

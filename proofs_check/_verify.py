@@ -69,10 +69,14 @@ def _check_net(result: Json) -> None:
         expect(not wrong, f"its net does not have the stated {', '.join(wrong)}")
 
 
+def _bounds_a_minimum(claim: Json) -> bool:
+    return claim["name"] in ("hamming", "nrt", "dick", "t", "chen_skriganov") or claim["name"].startswith("order_")
+
+
 def _confirm(subject: str, result: Json, claim: Json) -> Confirmation:
     evidence, verdict = claim["evidence"], claim["verdict"]
     confirmed = CONFIRMERS[evidence["kind"]](result, claim, evidence) if evidence else ""
-    if "quantity" in claim["figures"]:
+    if _bounds_a_minimum(claim):
         unconfirmed = _check_bounds(result, claim)
     elif evidence and evidence["kind"] == "comparison":
         unconfirmed = f"that these are the right numbers: {_NO_WITNESS}"
@@ -102,7 +106,7 @@ def _check_bounds(result: Json, claim: Json) -> str:
     )
     lower, upper = (math.inf if data[end] == "inf" else data[end] for end in ("lower", "upper"))
     witnessed = evidence["weight"] if evidence else math.inf
-    if data["quantity"] == "weight":
+    if claim["name"] in ("hamming", "nrt", "dick"):
         expect(upper == witnessed, "the stated minimum is not the weight of its witness")
         fails, holds, slack = upper < bound, lower >= bound, upper - bound
         unconfirmed = f"the lower bound {lower}"

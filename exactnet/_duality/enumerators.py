@@ -31,7 +31,8 @@ def macwilliams_cost(net: DigitalNet, alpha: int | None, up_to: int | float) -> 
     """Estimated nanoseconds: a pass over the digits, and a product for each class of points."""
     terms = int(min(up_to, _largest_weight(net, alpha))) + 1
     rows = net.s * net.n
-    each = net.s * (2000 + 60 * terms * (1 + rows * net.b.bit_length() // 128))
+    bits = min(rows, terms * rows.bit_length()) * net.b.bit_length()
+    each = net.s * 200 + (min(net.s, net.n + 1) if alpha == 1 else net.s) * (2000 + 60 * terms * (1 + bits // 128))
     if alpha is None:
         classes = rows + 1
     elif alpha == 1:
@@ -54,8 +55,8 @@ def enumerator_by_points(net: DigitalNet, alpha: int | None, up_to: int | float)
         for patterns, points in _classes(digits != 0, alpha).items():
             checkpoint("summing over the points", done, net.size)
             term = fmpz_poly([points])
-            for pattern in patterns:
-                term = term.mul_low(factor(pattern), terms)
+            for pattern, repeats in Counter(patterns).items():
+                term = term.mul_low(factor(pattern).pow_trunc(repeats, terms), terms)
             total += term
         done += digits.shape[2]
     return {value: int(count) // net.size for value, count in enumerate(total.coeffs()) if count}

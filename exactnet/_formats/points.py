@@ -102,9 +102,8 @@ def _values(lines: list[Line], kind: np.dtype | None) -> np.ndarray:
         return np.array(fractions, dtype=object).reshape(-1, width)
     with np.errstate(over="ignore"):
         values = np.array(list(map(float, cells))).astype(kind)
-    for i in np.flatnonzero(
-        (values == 1) | (values == 0)
-    ).tolist():  # Rounding must not move a value into or out of [0, 1).
+    # Rounding must not move a value into or out of [0, 1).
+    for i in np.flatnonzero((values == 1) | (values == 0)).tolist():
         if (decimal := Decimal(cells[i])) < values[i].item():
             values[i] = np.nextafter(values[i], -1 if decimal < 0 else 0, dtype=values.dtype)
     return values.reshape(-1, width)

@@ -151,7 +151,7 @@ class Diagnosis:
         sample, b, r = self.sample, self.net.b, self.digits
         if self.start or sample.count < 2 or not r:
             return []
-        found = spanned_by(sample, b, r, self._expected("natural").shift[:, :r])
+        found = spanned_by(sample, self._expected(self.order).truncated(r), snapped=r == self.net.n)
         if not sample.lies_in_cells(found):
             return []
         columns = len(expand(sample.count - 1, b))

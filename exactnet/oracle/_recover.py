@@ -15,12 +15,21 @@ from .._text import brief
 from ._sample import Sample
 
 
-def spanned_by(sample: Sample, b: int, n: int, shift: np.ndarray) -> PointRange:
-    """The n-digit points that the sample would be if it were a digital net with this shift."""
+def spanned_by(sample: Sample, like: PointRange, *, snapped: bool) -> PointRange:
+    """The points that the sample would be if it were a digital net with the digits and shift of `like`.
+
+    Unless the values can be snapped, one near a cell's edge has two readings; the nearer to `like` is taken.
+    """
+    b, n = like.b, like.entries.shape[1]
     units = [b**c for c in range(len(expand(sample.count - 1, b)))]
-    digits = split_digits(sample.cells(units, b**n).T, b, n).astype(object)
-    entries = ((digits - shift.astype(object)[:, :, None]) % b).astype(storage_dtype(b))
-    return PointRange(b, entries, shift, 0, sample.count)
+    cells = (sample.cells(units, b**n, direction).T for direction in (1, -1))
+    above, below = ((split_digits(own, b, n).astype(object) - like.shift[:, :, None]) % b for own in cells)
+    if not snapped:
+        distances = [
+            (reading != like.entries[:, :, : len(units)]).sum(axis=1, keepdims=True) for reading in (above, below)
+        ]
+        above = np.where(distances[1] < distances[0], below, above)
+    return PointRange(b, above.astype(storage_dtype(b)), like.shift, 0, sample.count)
 
 
 def _digits_of_columns(sample: Sample, b: int, m: int) -> int:
@@ -67,7 +76,7 @@ def recover_net(
     if m == 0:
         raise InvalidInput(f"a digital net has at least b = {b} points, not 1")
     needed = _digits_of_columns(sample, b, m)
-    found = spanned_by(sample, b, needed, np.zeros((sample.s, needed), dtype=storage_dtype(b)))
+    found = spanned_by(sample, DigitalNet(np.zeros((sample.s, needed, m), dtype=int), b)._range(), snapped=True)
     for rows, numerators in sample.beside(found):
         for row, j in np.argwhere(sample.beyond(sample.errors(rows, numerators, found.denominator)))[:1].tolist():
             h, value = rows.start + row, brief(sample.found(rows.start + row, j))
