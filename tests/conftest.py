@@ -1,0 +1,8 @@
+import os
+
+from hypothesis import HealthCheck, settings
+
+COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("seeded", max_examples=40, derandomize=True, **COMMON)
+settings.register_profile("thorough", max_examples=600, **COMMON)
+settings.load_profile(os.environ.get("EXACTNET_TEST_PROFILE", "seeded"))
