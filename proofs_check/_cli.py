@@ -56,7 +56,7 @@ def _values(meaning: str) -> typer.models.OptionInfo:
 
 @app.command(help=_HELP)
 def proofs_check(
-    statements: Annotated[list[str] | None, typer.Argument(metavar="[STATEMENT]...")] = None,
+    statements: Annotated[list[str] | None, typer.Argument(metavar="STATEMENT...")] = None,
     b: Annotated[str | None, _values("The prime base.")] = None,
     s: Annotated[str | None, _values("The dimension.")] = None,
     beta: Annotated[str | None, _values("The interlacing order.")] = None,

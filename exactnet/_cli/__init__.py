@@ -37,7 +37,7 @@ for _name, _command in {
     "boxes": checks.boxes,
     "vectors": nets.vectors,
 }.items():
-    app.command(_name)(_command)
+    app.command(_name, short_help=str(_command.__doc__).split(". ")[0].rstrip(".") + ".")(_command)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -80,7 +80,7 @@ def points(
 @on_a_net
 def convert(
     source: NetOptions,
-    target: Annotated[str, typer.Argument(metavar="[OUTPUT]", help="The file to write; - is standard output.")] = "-",
+    target: Annotated[str, typer.Argument(metavar="OUTPUT", help="The file to write; - is standard output.")] = "-",
     to: Annotated[str | None, typer.Option(help="dnet, col or json.", show_default="by the suffix, else dnet")] = None,
 ) -> None:
     """Write a net in another format."""

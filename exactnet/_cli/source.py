@@ -47,14 +47,14 @@ _DEFINING = (
 
 @dataclass(frozen=True)
 class NetOptions:
-    name: Annotated[str | None, typer.Argument(metavar="[NET]", help=_NET_HELP)] = None
+    name: Annotated[str | None, typer.Argument(metavar="NET", help=_NET_HELP)] = None
     b: Annotated[int | None, typer.Option(help="The prime base.")] = None
     s: Annotated[int | None, typer.Option(help="The dimension; of a file, the first s coordinates.")] = None
-    m: Annotated[str | None, typer.Option(help="The columns: N = b^m.", metavar="INTEGER")] = None
+    m: Annotated[str | None, typer.Option(help="The columns: N = b^m.", metavar="<int>")] = None
     n: Annotated[int | None, typer.Option(help="The rows: the digits of a coordinate.")] = None
     beta: Annotated[int | None, typer.Option(help="The interlacing order of gsy.")] = None
     g: Annotated[int | None, typer.Option(help="The nodes for each matrix.")] = None
-    w: Annotated[str | None, typer.Option(help="The rows for each node: m = gw.", metavar="INTEGER")] = None
+    w: Annotated[str | None, typer.Option(help="The rows for each node: m = gw.", metavar="<int>")] = None
     alpha: Annotated[int | None, typer.Option(help="The order or smoothness, also of optimal.")] = None
     nodes: Annotated[str | None, typer.Option(help="The distinct nodes, j major, as in 0,1,5..8.")] = None
     modulus: Annotated[int | None, typer.Option(help="The modulus of a polynomial lattice, evaluated at b.")] = None

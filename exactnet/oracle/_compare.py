@@ -104,7 +104,9 @@ def compare(
         findings.append(finding(Explanation("out-of-range", message, {}), ~sample.in_range))
     if wrong.any():
         message = f"{wrong.sum():,} of {wrong.size:,} values are off, by up to {scientific(largest, 3)}"
-        explanations = Diagnosis(sample, net, start, order).explain() or [Explanation("mismatch", message, {})]
+        # Values out of range test no guess, so with many of them a guess could fit by chance.
+        explanations = Diagnosis(sample, net, start, order).explain() if 10 * outside <= wrong.size else []
+        explanations = explanations or [Explanation("mismatch", message, {})]
         findings += [finding(explanation, wrong) for explanation in explanations]
     rounded = None
     if sample.is_float and sample.values.itemsize <= 8:

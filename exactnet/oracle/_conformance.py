@@ -24,6 +24,12 @@ class BackendMismatch(AssertionError):
             self.net, self.start, self.stop = example
 
 
+def _with_fewer_points(example: Example) -> Iterator[Example]:
+    net, start, stop = example
+    for count in range(1, stop - start):
+        yield from ((net, first, first + count) for first in range(start, stop - count + 1))
+
+
 def _with_fewer_entries(example: Example) -> Iterator[Example]:
     net, start, stop = example
     rows = np.argwhere(net._entries.any(axis=2)).tolist()
@@ -83,6 +89,7 @@ def check_backend(
         example = hypothesis.find(examples, lambda e: bool(complaint(e)), settings=settings, random=random.Random(seed))
     except hypothesis.errors.NoSuchExample:
         return
+    example = next(filter(complaint, _with_fewer_points(example)), example)
     # A user's strategy may promise some structure, so only the default nets are thinned further.
     while nets is None and (smaller := next(filter(complaint, _with_fewer_entries(example)), None)):
         example = smaller

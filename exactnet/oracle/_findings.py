@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from .._text import brief, scientific
+from .._text import brief
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Finding:
     def __str__(self) -> str:
         expected = brief(self.expected)
         if isinstance(self.found, float) and self.expected.denominator > 1:
-            expected += f" ≈ {scientific(self.expected, 17)}"
+            expected += f" ≈ {float(self.expected)}"
         return (
             f"{self.kind}: {self.message}; first at index {brief(self.index)}, coordinate {self.coordinate}: "
             f"expected {expected}, found {brief(self.found)}"

@@ -105,6 +105,11 @@ def test_out_of_range_even_within_the_tolerance(value):
     assert only(oracle.compare(points, net), "out-of-range").index == (0 if value < 0 else 1)
 
 
+def test_no_fault_is_guessed_from_the_few_values_in_range():
+    result = oracle.compare([0.0, 1.0, 0.5, 1.5], en.sobol(s=1, m=2))
+    assert [finding.kind for finding in result.findings] == ["out-of-range", "mismatch"]
+
+
 def test_the_tolerance_is_exact_and_exact_points_get_none():
     net = en.sobol(s=1, m=1)
     assert oracle.compare([[0.0], [0.5 + 4 * 2**-52]], net).correctly_rounded == Fraction(1, 2)
@@ -199,7 +204,7 @@ def test_an_index_that_wraps_shrinks_to_a_test_that_can_be_pasted():
     with pytest.raises(oracle.BackendMismatch) as caught:
         oracle.check_backend(backend)
     found = caught.value
-    assert found.stop > 2**32 and found.net.s == 1 and np.count_nonzero(found.net._entries) == 1
+    assert (found.start, found.stop, found.net.s) == (2**32, 2**32 + 1, 1) and np.count_nonzero(found.net._entries) == 1
     with pytest.raises(AssertionError, match="not ok"):
         exec(str(found).partition("To reproduce it:")[2], {"backend": backend})
 
