@@ -4,6 +4,7 @@ Level d of the work array holds the rows that could still be added, reduced modu
 chosen. A row that becomes zero closes a dependent set.
 
 `shape` is (s, n, the rows of room for each coordinate, alpha), with alpha = 0 for Hamming.
+Rows are read only through `item`: numba turns a mixture of uint64 and int64 into floats.
 """
 
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from typing import Any
 
 from numba import njit
 
-from .intrinsics import atomic_add, atomic_load, atomic_min
+from .intrinsics import atomic_add, atomic_load, atomic_min, item
 from .layout import (
     BEST,
     COUNT,
@@ -189,18 +190,18 @@ def search_batches(
             most = max(most, chosen[lane, 0])
         for i in range(most):
             for lane in range(lanes):  # A zero pivot changes nothing, so it pads the shorter sets.
-                work[leading + i, lane] = words[chosen[lane, i + 1]] if i < chosen[lane, 0] else 0
+                work[leading + i, lane] = item(words, chosen[lane, i + 1]) if i < chosen[lane, 0] else 0
         end = min(n, budget - weight) if alpha else n
         for j in range(s):
             for a in range(end):
                 for lane in range(lanes):
-                    work[SPARE_ROWS + j * stride + a, lane] = words[first_word + j * n + a]
+                    work[SPARE_ROWS + j * stride + a, lane] = item(words, first_word + j * n + a)
 
         dependent = -1
         for i in range(most):
             if dependent < 0 and zero_lane(work, leading + i, field) >= 0:
                 for lane in range(lanes):
-                    if work[leading + i, lane] == 0 and i < chosen[lane, 0]:
+                    if item(work, (leading + i) * lanes + lane) == 0 and i < chosen[lane, 0]:
                         dependent = lane
             pivot = take_pivot(work, leading + i, field, inverses)
             reduce_rows(work, leading, leading, i + 1, most, pivot, field)

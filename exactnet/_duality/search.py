@@ -7,6 +7,7 @@ is too generous costs little, and the passes can grow geometrically.
 import math
 import os
 from bisect import bisect_right
+from contextvars import ContextVar
 
 from .. import _arguments as check
 from .._clock import checkpoint
@@ -20,8 +21,9 @@ from .tree import SupportTree
 _GROWTH = 6
 # Small passes cost little but their overhead, so the first two go straight to these numbers of sets.
 _FIRST_PASS_SETS, _SECOND_PASS_SETS = 4000, 100_000
-# Loading numba takes longer than a pass of this estimate takes in Python.
-_PYTHON_BELOW_NANOSECONDS = 60_000_000
+# Until the kernel is loaded, passes estimated below this run in Python: loading it, or compiling it, would
+# trip the deadline of a property-based test. A caller with many searches ahead lowers the figure.
+python_below_nanoseconds: ContextVar[float] = ContextVar("python_below_nanoseconds", default=150_000_000)
 
 
 def thread_count(threads: int | None) -> int:
@@ -71,7 +73,7 @@ def search_pass(bounds: Bounds, budget: int, threads: int) -> None:
             raise AssertionError(f"the search took the independent rows {rows} for dependent")
         bounds.offer(word)
 
-    small = _python_cost(net, tree, budget) < _PYTHON_BELOW_NANOSECONDS
+    small = _python_cost(net, tree, budget) < python_below_nanoseconds.get()
     if representation(net) is None or (small and not is_loaded(net)):
         search_in_python(net, tree, budget, floor, report)
     else:

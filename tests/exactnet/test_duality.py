@@ -3,13 +3,14 @@ import os
 import signal
 import threading
 from collections import Counter
+from contextvars import ContextVar
 from itertools import combinations, islice, product
 
 import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
-from support import DATA, REFERENCE, any_nets, constructed, edited, needs_data
+from support import DATA, REFERENCE, any_nets, command, constructed, edited, needs_data
 
 import exactnet as en
 from exactnet._clock import observed_by
@@ -38,7 +39,9 @@ def minimum(net, alpha, *arguments, **options):
 def searched(net, alpha, backend, threads=2):
     """The search, forced into one of its forms however small the net is."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_PYTHON_BELOW_NANOSECONDS", math.inf if backend == "python" else 0)
+        patch.setattr(
+            search, "python_below_nanoseconds", ContextVar("", default=math.inf if backend == "python" else 0)
+        )
         patch.setattr(search, "is_loaded", lambda net: False)
         patch.setattr(compiled_search, "_UNDIVIDED_BELOW", math.inf if backend == "whole" else 0)
         patch.setattr(compiled_search, "_INLINE_BELOW", 0)
@@ -260,3 +263,28 @@ def test_ctrl_c_stops_the_kernel_with_bounds():
 def test_bad_options(options):
     with pytest.raises(en.InvalidInput, match=next(iter(options))):
         en.t_value(en.faure(b=2, s=2, m=2), **options)
+
+
+@pytest.mark.parametrize("m", [32, 33, 49, 53, 64])
+def test_batches_keep_every_bit_of_a_row(m):
+    matrices = np.random.default_rng(0).integers(2, size=(8, m, m))
+    matrices[7, 2] = matrices[:7, 2].sum(axis=0) % 2  # A heavier relation, which is found first.
+    matrices[7, 3] = matrices[0, 3] ^ matrices[1, 3] ^ matrices[3, 3]
+    net = en.DigitalNet(matrices, 2)
+    assert minimum(net, 1).value == searched(net, 1, "tasks").value <= 16
+    assert en.t_value(en.sobol(s=4, m=m)) == 3
+
+
+def test_no_float_enters_the_compiled_kernels(tmp_path):
+    """A cached kernel cannot be inspected, so a new process compiles them all afresh."""
+    (tmp_path / "inspect_kernels.py").write_text(
+        "import exactnet as en\n"
+        "from exactnet._duality import kernel, search\n"
+        "search.python_below_nanoseconds.set(0)\n"
+        "for b, s, m in ((2, 6, 30), (2, 6, 40), (3, 6, 20), (257, 5, 14)):\n"
+        "    en.t_value(en.random_net(b=b, s=s, m=m, seed=1), method='search')\n"
+        "for function in (kernel.search_paths, kernel.search_batches):\n"
+        "    print(*(' double' in code or ' float' in code for code in function.inspect_llvm().values()))\n"
+    )
+    process = command("inspect_kernels", cwd=tmp_path, env={"NUMBA_CACHE_DIR": str(tmp_path)})
+    assert process.communicate()[0].split() == ["False"] * 6
