@@ -47,6 +47,8 @@ def read_sobol(rows: Rows, header: int, *, with_polynomials: bool) -> Source:
     beta = rows.components(s or 0, header == 4)
     m = rows.value("m", most=MAX_DIGITS) if header > 1 else DEFAULT_M
     body = rows.body(None if s is None else beta * s - 1)
+    if not body:
+        raise BadLine(rows.last_line, "the file ends before any direction numbers")
     directions = (_with_polynomials if with_polynomials else _with_implied_polynomials)(body)
 
     def build(count: int, columns: int, n: int | None) -> DigitalNet:

@@ -6,10 +6,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .._errors import InvalidInput
+from .._text import brief
 
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""})
 _BRACKETS = str.maketrans("", "", "[]()")
 _NOT_FINITE = ("nan", "inf", "infinity")
+_TOKEN = re.compile(r'[^\s,;"]+')
+# How spreadsheets, R and C runtimes write a failed value. It must pass for neither a comment nor a title.
+_NOT_A_NUMBER = re.compile(
+    r'(?<![^\s,;"\[(])(?:#(?:N/A|(?:NUM|VALUE|DIV/0|REF|NULL)!|NAME\?)|N/?A|None|null|-?nan\(\w*\)|-?1\.#[A-Z]+0*)'
+    r'(?![^\s,;"\])])'
+)
 
 
 class BadLine(InvalidInput):
@@ -37,13 +44,23 @@ class Sheet:
     delimiter: str | None
 
 
-def _is_title(text: str) -> bool:
-    """Words outnumber or match the numbers. A mistyped number is neither, so it is reported later."""
-    tokens = re.findall(r'[^\s,;"]+', text)
+def _is_title(text: str, following: str) -> bool:
+    """Words outnumber or match the numbers, or lead a line of another length than the next.
+
+    A mistyped number is neither a word nor a number, so it is reported later.
+    """
+    tokens = _TOKEN.findall(text)
     words = [t for t in tokens if re.search(r"[^\W\d]", t) and re.fullmatch(r"\D+|[^\W\d][\w\[\]()=:'-]*\.?", t)]
     words = [word for word in words if word.strip("+-[]()").lower() not in _NOT_FINITE]
     numbers = [token for token in tokens if re.fullmatch(r"[-+\d./eE]*\d", token)]
-    return len(words) >= max(1, len(numbers)) or not re.search(r"\w", text)
+    if tokens[:1] == words[:1] and words:
+        return len(words) >= len(numbers) or len(tokens) != len(_TOKEN.findall(following))
+    return len(words) > len(numbers) or not re.search(r"\w", text)
+
+
+def _next_content(lines: list[str], start: int) -> str:
+    contents = (lines[i].partition("#")[0] for i in range(start, len(lines)))
+    return next((content for content in contents if _TOKEN.search(content)), "")
 
 
 def _delimiter(texts: list[str]) -> str | None:
@@ -68,19 +85,24 @@ def _cells(number: int, text: str, delimiter: str | None) -> list[str]:
     return cells
 
 
-def sheet_of(text: str, *, brackets: bool = False) -> Sheet:
+def sheet_of(text: str, *, of_points: bool = False) -> Sheet:
+    text = text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
+    if of_points:
+        text = _NOT_A_NUMBER.sub("nan", text).translate(_BRACKETS)
     preamble, comments, heading = [], [], ""
     data: list[tuple[int, str, str]] = []
-    text = text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
-    for number, line in enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1):
+    raw = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    for number, line in enumerate(raw, 1):
         content, mark, comment = line.partition("#")
+        if mark and _NOT_A_NUMBER.match(line, len(content)):
+            raise BadLine(number, f"a spreadsheet's error stands where a value belongs: {brief(line)}")
         if mark:
             comments.append(comment.strip(' \t,;"'))
             content = content.replace('"', "") if content.count('"') % 2 else content
-        content = (content.translate(_BRACKETS) if brackets else content).strip()
+        content = content.strip()
         if not content.strip(' \t,;"'):
             preamble += comments[-1:] if mark and not data else []
-        elif not data and _is_title(content):
+        elif not data and _is_title(content, _next_content(raw, number)):
             preamble.append(content.strip(' \t,;"'))
             heading = line
         else:

@@ -8,6 +8,7 @@ from .. import _arguments as check
 from .._errors import InvalidInput
 from .._files import FilePath, atomic_writer, checked_path, decode, named_in_errors, read_bytes
 from .._net import DigitalNet, require_net
+from .damage import refuse_a_cut_number, refuse_rounded_values
 from .directions import HEADERS, read_sobol
 from .lattices import read_latnet_lattice, read_plattice
 from .lines import BadLine, Sheet, sheet_of
@@ -58,7 +59,12 @@ def _source(text: str, suffix: str, formats: Sequence[str] | None) -> Source:
     if formats == ["json"] or (formats is None and text.lstrip().startswith("{")):
         return read_json(text)
     sheet = sheet_of(text)
-    rows, formats = [integer_row(line) for line in sheet.lines], formats or _possible_formats(sheet, suffix)
+    rows = [integer_row(line) for line in sheet.lines]
+    if formats is None:
+        refuse_rounded_values(rows)
+        formats = _possible_formats(sheet, suffix)
+    if formats in (["col"], ["dnet"]):
+        refuse_a_cut_number(text, rows[-1])
     if formats == ["col"]:
         return read_col(Rows(rows), sheet.comments)
     readings, failures = [], []

@@ -19,7 +19,7 @@ _INTEGER = re.compile(r"[-+]?[0-9]+")
 _FRACTION = re.compile(r"[-+]?[0-9]+(/0*[1-9][0-9]*)?")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,4})?")
 _FLOAT = re.compile(rf"{_DECIMAL.pattern}|[-+]?(nan|inf|infinity)", re.IGNORECASE)
-_INDEX_HEADING = re.compile(r'\s*(?:"?(?:h|i|index)"?[\s,;]|(?:"")?[,;])|\t', re.IGNORECASE)
+_INDEX_HEADING = re.compile(r'\s*(?:"?(?:h|index)"?[\s,;]|(?:"")?[,;])|\t', re.IGNORECASE)
 
 
 def read_points(path: FilePath, *, s: int | None = None, dtype: Any = np.float64) -> np.ndarray:
@@ -34,7 +34,7 @@ def read_points(path: FilePath, *, s: int | None = None, dtype: Any = np.float64
     with named_in_errors(path):
         if data.startswith(b"\x93NUMPY"):
             return _from_npy(data)
-        return _values(_data_lines(sheet_of(decode(data), brackets=True), s), kind)
+        return _values(_data_lines(sheet_of(decode(data), of_points=True), s), kind)
 
 
 def _from_npy(data: bytes) -> np.ndarray:
@@ -57,9 +57,10 @@ def _data_lines(sheet: Sheet, s: int | None) -> list[Line]:
     # pandas heads its columns 0, 1, 2, ... and may put an unnamed index before them.
     labels = first[1:] if first[0] == "" else first
     numbered = labels == [str(j) for j in range(len(labels))] and len(lines) > 1
-    if numbered and (first[0] == "" or (len(labels) > 1 and not any(map(_INTEGER.fullmatch, lines[1].cells)))):
+    if numbered and (first[0] == "" or _looks_like_data_below(lines[1:], len(labels))):
         lines = lines[1:]
-    if (numbered and first[0] == "") or (_INDEX_HEADING.match(sheet.heading) and _counts_up(lines)):
+    indexed = _INDEX_HEADING.match(sheet.heading) and len(lines[0].cells) != s and _counts_up(lines)
+    if indexed or (numbered and first[0] == ""):
         lines = [line._replace(cells=line.cells[1:]) for line in lines]
 
     def is_one_decimal(cells: list[str]) -> bool:
@@ -77,6 +78,15 @@ def _data_lines(sheet: Sheet, s: int | None) -> list[Line]:
         if len(line.cells) != width:
             raise BadLine(line.number, f"a point must have {width} coordinates, not {len(line.cells)}")
     return lines
+
+
+def _looks_like_data_below(lines: list[Line], width: int) -> bool:
+    """Whether a first row 0, 1, 2, ... is a heading: decimals follow, or the origin and then decimals."""
+    first = lines[0].cells
+    at_origin = all(re.fullmatch(r"0([.,]0*)?", cell) for cell in first)
+    if not any(map(_INTEGER.fullmatch, first)):
+        return width > 1 or at_origin
+    return width > 1 and at_origin and not all(_INTEGER.fullmatch(cell) for line in lines for cell in line.cells)
 
 
 def _counts_up(lines: list[Line]) -> bool:

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 from fractions import Fraction
 
 import numpy as np
@@ -256,3 +257,38 @@ def test_large_numbers_in_json_are_strings(saved):
     path = saved("", "big.json")
     en.write_net(en.DigitalNet([[[2**60, 1]]], 2**61 - 1), path, "json")
     assert json.loads(path.read_text())["matrices"] == [[[str(2**60), 1]]]
+
+
+@pytest.mark.parametrize("failed", ["#NUM!", "#N/A", "NA", "-nan(ind)", "-1.#IND00", "None", "NaN"])
+@pytest.mark.parametrize("row", [0, 2])
+def test_a_failed_value_is_nan_and_never_a_comment_or_a_title(saved, failed, row):
+    lines = ["0.0,0.5", "0.25,0.125"]
+    lines.insert(row, f"{failed},{failed}")
+    assert np.isnan(en.read_points(saved("\n".join(lines)))).all(axis=1).tolist() == [i == row for i in range(3)]
+
+
+def test_titles_with_numbers_and_headings_that_look_like_points(saved):
+    assert en.read_net(saved("Run 3, 2024-01-05\n" + WRITTEN["dnet"])).n == 3
+    assert en.read_points(saved("Sobol 2 16\n0.0 0.5\n")).tolist() == [[0, 0.5]]
+    assert en.read_points(saved("0\n0.0\n0.5\n")).tolist() == [[0], [0.5]] == en.read_points(saved("0\n0.5\n")).tolist()
+    assert en.read_points(saved("0,1\n0,0\n0.5,0.5\n")).tolist() == [[0, 0], [0.5, 0.5]]
+    assert en.read_points(saved("i,j\n0,0\n1,2\n")).tolist() == [[0, 0], [1, 2]]
+    for text in ("0.5 x\n0.5 0.5\n", "abc 0.5 0.5\n0.5 0.5 0.5\n"):
+        with pytest.raises(en.InvalidInput, match="line 1"):
+            en.read_points(saved(text))
+
+
+def test_damage_that_would_still_parse(saved):
+    path = saved("")
+    en.write_net(en.random_net(b=2, s=2, m=8, n=64, seed=1), path)
+    text = path.read_text()
+    rounded = re.sub(r"(\d{15})(\d+)", lambda match: match[1] + "0" * len(match[2]), text)
+    for damaged, message in (
+        (text[:-5], "line 9: the last value.*cut short"),
+        (rounded, "line 8: .*spreadsheet"),
+        ("1 3\n#NUM! 1\n", "line 2: a spreadsheet's error"),
+        ("# soboljk\n1", "line 2"),
+    ):
+        with pytest.raises(en.InvalidInput, match=message):
+            en.read_net(saved(damaged))
+    assert en.read_net(saved(rounded), "dnet").n == 64
