@@ -4,6 +4,7 @@ optimal order quasi-Monte Carlo rules for smooth integrands". Each checker retur
 
 from ._report import write_report
 from ._results import Claim, Result, Verdict
+from ._statements.base_case import base_case
 from ._statements.binomial_tail import binomial_tail
 from ._statements.corollary1 import corollary1
 from ._statements.decay import decay
@@ -34,6 +35,7 @@ __all__ = [
     "Confirmation",
     "Result",
     "Verdict",
+    "base_case",
     "binomial_tail",
     "corollary1",
     "decay",

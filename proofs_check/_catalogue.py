@@ -89,6 +89,7 @@ CATALOGUE = {
     "decomposition": Statement(checkers.decomposition, _WALSH, _BASE_2, _WALSH, ("b=2 alpha=3", "b=3 alpha=2")),
     "hermitian": Statement(checkers.hermitian, _WALSH, _BASE_2, _WALSH, ("b=3 alpha=3", "b=5 alpha=2")),
     "lemma5": Statement(checkers.lemma5, _WALSH, _BASE_2, f"{_WALSH} method", ("b=2,5 alpha=2",)),
+    "base-case": Statement(checkers.base_case, "b digits", _filled(b=3), "b digits", ("b=2,3",)),
     "recursion": Statement(checkers.recursion, f"{_WALSH} r", _with_r(3), "b r digits", ("b=2,3,5 r=3", "b=3 r=4")),
     "lemma6": Statement(checkers.lemma6, f"{_WALSH} r", _with_r(2), "b r digits method", ("b=3 r=2,3", "b=17 r=4")),
     "proposition1": Statement(

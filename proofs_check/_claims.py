@@ -100,16 +100,20 @@ def t_claim(audit: Audit, name: str, net_name: str, alpha: int, method: str) -> 
     return Claim(name, verdict, text, data, _word_evidence(bounds, net_name))
 
 
-def comparison(name: str, text: str, left: Fraction, relation: str, right: Fraction) -> Claim:
+def comparison(name: str, text: str, left: int | Fraction, relation: str, right: int | Fraction) -> Claim:
     """An inequality ("≤") or an equation ("=") between two exact rational numbers."""
     verdict = holds_if(left <= right if relation == "≤" else left == right)
-    numbers = f"{scientific(left)} {relation if verdict == Verdict.HOLDS else 'against'} {scientific(right)}"
+    sides = [
+        str(side) if side.denominator == 1 and abs(side.numerator) < 10**6 else scientific(side)
+        for side in (left, right)
+    ]
+    numbers = f" {relation if verdict == Verdict.HOLDS else 'against'} ".join(sides)
     evidence = {"kind": "comparison", "left": to_text(left), "relation": relation, "right": to_text(right)}
     return Claim(name, verdict, f"{text}: {numbers}", evidence=evidence)
 
 
 def coefficient_evidence(function: str, order: int, k: Sequence[int], l: Sequence[int], value: Cyclotomic) -> Json:
-    """`function` is "kernel" for K̂_order, "periodic" for b̂_{order,per}, or "product" for b̂_order conj(b̂_order)."""
+    """`function` is "kernel" for K̂, "periodic" for b̂_per, "product" for b̂ conj(b̂), or "single" for b̂ alone."""
     head = {"kind": "coefficient", "function": function, "order": order}
     return head | {"k": strings(k), "l": strings(l), "coefficients": strings(value.coefficients)}
 

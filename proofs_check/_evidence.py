@@ -69,7 +69,7 @@ def _coefficient(result: Json, claim: Json, evidence: Json) -> str:
     (b,), k, l = integers([p["b"]]), integers(evidence["k"]), integers(evidence["l"])
     stated_order = p["r"] if function == "periodic" else p["alpha"]
     expect(
-        order == stated_order or (function == "product" and order < stated_order),
+        order == stated_order or (function in ("product", "single") and order < stated_order),
         "the order is not the case's",
     )
     literal = sum(double_cost(*pair, b, order) for pair in zip(k, l, strict=True)) <= _LITERAL_UP_TO
@@ -78,6 +78,8 @@ def _coefficient(result: Json, claim: Json, evidence: Json) -> str:
         value = en.kernel_walsh_coefficient(k, l, alpha=order, **how)
     elif function == "periodic":
         value = en.periodic_bernoulli_walsh_coefficient(order, k[0], l[0], **how)
+    elif function == "single":
+        value = en.bernoulli_walsh_coefficient(order, k[0], **how) * int(l == [0])
     else:
         first, second = (en.bernoulli_walsh_coefficient(order, index[0], **how) for index in (k, l))
         value = first * second.conjugate()
@@ -93,6 +95,7 @@ def _coefficient(result: Json, claim: Json, evidence: Json) -> str:
     if "distance" in evidence:
         distance = en.hamming_weight(en.digit_subtract(k, l, b=b), b=b)
         allowed = p.get("distance", p["r"] if function == "periodic" else 2 * p["alpha"] * len(k))
+        allowed = allowed // 2 if function == "single" else allowed
         expect(distance == evidence["distance"], "the indices are at another distance")
         expect(
             (distance > allowed) == (claim["verdict"] == Verdict.FAILS),
@@ -132,7 +135,8 @@ def _interpolation(result: Json, claim: Json, evidence: Json) -> str:
 
 def _word_count(result: Json, claim: Json, evidence: Json) -> str:
     net, shape, (count,) = net_of(result, "P"), evidence["l"], integers([evidence["count"]])
-    within = count <= Fraction(net.b) ** (sum(shape) - evidence["nrt"] + 1)
+    factor = from_text(str(result["parameters"].get("factor", 1)))
+    within = count <= factor * Fraction(net.b) ** (sum(shape) - evidence["nrt"] + 1)
     expect(within == (claim["verdict"] == Verdict.HOLDS), "the verdict does not fit the count")
     expect(max(shape) <= net.n, "the shape exceeds the net")
     if net.b ** sum(shape) * net._entries.size * 200 > _LITERAL_UP_TO:

@@ -63,6 +63,8 @@ def claimed_bound(statement: str, claim: str, p: Json) -> int:
             return interlaced_t(p["alpha"], p["m"], p["s"], p["t_prime"])
         case "lemma2", "dick":
             return interlaced_weight(p["alpha"], p["m"], p["s"], p["t_prime"])
+        case "lemma3", _ if "t_bound" in p:
+            return int(p["t_bound"])
         case "lemma3", _:
             return propagated_t(p["t"], p["alpha"], int(claim.removeprefix("order_")))
         case "proposition2", "hamming":

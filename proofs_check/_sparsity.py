@@ -14,7 +14,7 @@ from exactnet._clock import checkpoint
 from exactnet._digits import assemble, combine, weight
 from exactnet._limits import SECOND, require_affordable
 from exactnet._text import amount
-from exactnet._walsh.integrands import Integrand, bernoulli_product, periodic_bernoulli, sobolev_kernel
+from exactnet._walsh.integrands import Integrand, bernoulli_in_x, bernoulli_product, periodic_bernoulli, sobolev_kernel
 from exactnet._walsh.recursion import recursion
 
 from ._claims import coefficient_evidence, short
@@ -34,7 +34,12 @@ class Coefficients:
 
     @property
     def integrand(self) -> Integrand:
-        kinds = {"kernel": sobolev_kernel, "periodic": periodic_bernoulli, "product": bernoulli_product}
+        kinds = {
+            "kernel": sobolev_kernel,
+            "periodic": periodic_bernoulli,
+            "product": bernoulli_product,
+            "single": bernoulli_in_x,
+        }
         return kinds[self.function](self.order)
 
     def __call__(self, k: int, l: int) -> Cyclotomic:
@@ -42,7 +47,7 @@ class Coefficients:
 
     def named(self, k: object = "k", l: object = "l") -> str:
         r = self.order
-        forms = {"kernel": f"K̂_{r}({k}, {l})", "periodic": f"b̂_{r},per({k}, {l})"}
+        forms = {"kernel": f"K̂_{r}({k}, {l})", "periodic": f"b̂_{r},per({k}, {l})", "single": f"b̂_{r}({k})·[{l} = 0]"}
         return forms.get(self.function, f"b̂_{r}({k})·conj b̂_{r}({l})")
 
     def claim_at(self, name: str, verdict: Verdict, lead: str, k: int, l: int) -> Claim:

@@ -16,7 +16,7 @@ _SYMBOLS = {
     "²": "{}^2", "…": r"\ldots", "<": "<", ">": ">", "|": "|", "\\": r"\backslash", "~": r"\sim", "[": "[", "]": "]",
     "*": "*",
 }  # fmt: skip
-_LATEX_PIECES = re.compile(r"[A-Za-z]\u0302|[_^](?:\d+|[A-Za-z⊥∞αβτ](?![A-Za-z]))|\d{12}(?=\d)|.", re.ASCII)
+_LATEX_PIECES = re.compile(r"[A-Za-z][\u0302\u0303]|[_^](?:\d+|[A-Za-z⊥∞αβτ](?![A-Za-z]))|\d{12}(?=\d)|.", re.ASCII)
 
 
 def parameter_text(record: Json) -> str:
@@ -74,8 +74,8 @@ def _markdown(records: Iterable[Json]) -> Iterator[str]:
 
 def _latex_piece(match: re.Match[str]) -> str:
     piece = match[0]
-    if piece.endswith("\u0302") and len(piece) == 2:
-        return rf"\(\hat{{{piece[0]}}}\)"
+    if accent := {"\u0302": "hat", "\u0303": "tilde"}.get(piece[1:]):
+        return rf"\(\{accent}{{{piece[0]}}}\)"
     if len(piece) > 1:
         return (
             rf"{piece}\allowbreak{{}}"

@@ -87,6 +87,8 @@ def _confirm(subject: str, result: Json, claim: Json) -> Confirmation:
         unconfirmed = ""
     else:
         unconfirmed = f"that no other case is worse: {_NO_WITNESS}" if evidence else _NO_WITNESS
+    if result["statement"] in ("lemma2", "lemma3") or claim["name"] == "count":
+        unconfirmed = "the t or μ_1 from which its bound follows" + (f", and {unconfirmed}" if unconfirmed else "")
     return Confirmation(subject, confirmed=confirmed, unconfirmed=unconfirmed)
 
 

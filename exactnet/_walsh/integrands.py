@@ -45,6 +45,12 @@ def total(*polynomials: Polynomial) -> Polynomial:
 
 
 @lru_cache(maxsize=64)
+def bernoulli_in_x(tau: int) -> Integrand:
+    """B_τ(x) / τ!, whose coefficient at (k, l) is b̂_τ(k) for l = 0 and zero otherwise."""
+    return Integrand(total({(i, 0): c for i, c in enumerate(scaled_bernoulli(tau).coeffs())}), fmpq(0), 0)
+
+
+@lru_cache(maxsize=64)
 def bernoulli_product(tau: int) -> Integrand:
     """B_τ(x) B_τ(y) / (τ!)²."""
     terms = list(enumerate(scaled_bernoulli(tau).coeffs()))

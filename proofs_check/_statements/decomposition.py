@@ -2,6 +2,8 @@
 
 from functools import cache, partial
 
+from flint import fmpq_poly
+
 from exactnet import (
     Cyclotomic,
     bernoulli_walsh_coefficient,
@@ -12,9 +14,10 @@ from exactnet._limits import SECOND
 from exactnet._walsh.cells import double_cost
 from exactnet._walsh.coefficients import checked_order
 from exactnet._walsh.cyclotomic import checked_base
+from exactnet._walsh.integrands import scaled_bernoulli
 
 from .._identities import OfPair, all_pairs, identity, range_digits
-from .._results import Result, auditing
+from .._results import Claim, Result, auditing, holds_if
 from .._sparsity import pair_cost
 
 
@@ -50,4 +53,12 @@ def decomposition(
         left = coefficient or partial(kernel_walsh_coefficient, b=b, alpha=alpha, method=method)
         text = f"K̂_{alpha} [{'yours' if coefficient else method}] = Σ b̂_τ conj b̂_τ ± b̂_{2 * alpha},per"
         audit.add(identity("identity", text, left, right, all_pairs(b, digits), "kernel", alpha))
+        audit.add(_periodic_extension(2 * alpha))
     return audit.result
+
+
+def _periodic_extension(degree: int) -> Claim:
+    """For z = x - y < 0 the paper's remark before (2) reads B_r(-z) = (-1)^r B_r(z + 1)."""
+    bernoullis = enumerate(map(scaled_bernoulli, range(degree + 1)))
+    true = all(f(fmpq_poly([0, -1])) == (-1) ** r * f(fmpq_poly([1, 1])) for r, f in bernoullis)
+    return Claim("extension", holds_if(true), f"B_r(|x - y|) = ±B̃_r(x - y) as polynomials, for r ≤ {degree}")

@@ -5,7 +5,7 @@ from exactnet._walsh.cyclotomic import checked_base
 
 from .._paper import optional
 from .._results import Result, auditing
-from .._sparsity import Coefficients, audit_sparsity
+from .._sparsity import Coefficients, audit_sparsity, vanishing_everywhere
 
 
 def lemma5(
@@ -24,4 +24,8 @@ def lemma5(
         audit.require(alpha >= 2, f"alpha must be at least 2, not {alpha}")
         families = [Coefficients("product", tau, b) for tau in range(alpha + 1)]
         audit_sparsity(audit, families, 2 * alpha if distance is None else distance, digits, method)
+        # The proof's step: already one factor vanishes once its index has more than α non-zero digits.
+        half = alpha if distance is None else distance // 2
+        for tau in range(alpha + 1):
+            audit.add(vanishing_everywhere(f"factor-{tau}", Coefficients("single", tau, b), half, digits))
     return audit.result

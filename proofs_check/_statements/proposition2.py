@@ -57,8 +57,9 @@ def proposition2(
         # K is positive definite, so K̂(k, k) >= 0 and the absolute values can go.
         diagonal = NetMean(net, [shift_kernel(net.b, net.n, alpha, over_cells=True)] * net.s).value() - 1
         constant = over_log_power(diagonal * net.size ** (2 * alpha), net.size, net.s - 1)
-        text = f"main part Σ K̂(k, k) = {scientific(diagonal)} = {constant}·(log N)^{net.s - 1}/N^{2 * alpha}"
-        data = figures(main_part=diagonal, weight_sum=weight_sum, constant=constant, mu_1=mu_1, mu_beta=mu_beta)
+        role = "a lower bound on the main part:" if audit.claims[0].verdict == Verdict.FAILS else "main part"
+        text = f"{role} Σ K̂(k, k) = {scientific(diagonal)} = {constant}·(log N)^{net.s - 1}/N^{2 * alpha}"
+        data = figures(diagonal=diagonal, weight_sum=weight_sum, constant=constant, mu_1=mu_1, mu_beta=mu_beta)
         audit.add(Claim("main-part", Verdict.OBSERVED, text, data))
     return audit.result
 
@@ -79,6 +80,14 @@ def _explicit_bounds(audit: Audit, net: DigitalNet, weight_sum: Fraction, mu_1: 
     b, s, m, alpha, beta = net.b, net.s, net.m, audit.parameters["alpha"], audit.parameters["beta"]
     a, b_weight = interpolation_weights(alpha, beta)
     t_prime = s * (beta - 1) // 2
+
+    for name, text, low, high in (
+        ("mu-beta", "βgw - t + 1 ≤ μ_β(P)", beta * (m - t_prime) + 1, mu_beta),
+        ("mu-1", "gw - t' + 1 ≤ μ_1(P)", m - t_prime + 1, mu_1),
+        ("mu-1-upper", "μ_1(P) ≤ gw + 1", mu_1, m + 1),
+        ("half", "B > 1/2, that is β ≤ 2(β - α)", beta, 2 * (beta - alpha)),
+    ):
+        audit.add(comparison(name, text, low, "≤", high))
 
     def with_g(count: int, exponent: Fraction) -> Any:
         """G · count^(s-1) / b^exponent."""

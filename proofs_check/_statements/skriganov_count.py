@@ -6,22 +6,29 @@ from itertools import product
 import numpy as np
 
 from exactnet import DigitalNet, DualNet, min_dick_weight, to_text
+from exactnet import _arguments as check
 from exactnet._clock import checkpoint
 from exactnet._limits import require_affordable
 from exactnet._linalg import echelon_form
 from exactnet._net import require_net
 from exactnet._text import amount, scientific, word_text
 
-from .._paper import optional
 from .._results import Claim, Result, Verdict, auditing, figures
 
 
-def skriganov_count(net: DigitalNet, *, nrt: int | None = None, time_limit: float | None = None) -> Result:
-    """The count for every l, on any net. `nrt` is μ_1(P): computed, unless you claim a value."""
-    parameters = {"b": require_net(net).b, "s": net.s, "n": net.n, "m": net.m, "nrt": optional("nrt", nrt, 1)}
+def skriganov_count(net: DigitalNet, *, factor: int | Fraction = 1, time_limit: float | None = None) -> Result:
+    """The count for every l, on any net. `factor` scales the bound."""
+    factor = check.rational("factor", factor)
+    parameters = {
+        "b": require_net(net).b,
+        "s": net.s,
+        "n": net.n,
+        "m": net.m,
+        "factor": None if factor == 1 else factor,
+    }
     with auditing("skriganov-count", time_limit, parameters, P=net) as audit:
         audit.require(DualNet(net).dimension > 0, "the dual must have a non-zero word")
-        audit.add(count_claim(net, int(parameters["nrt"] or min_dick_weight(net, 1).value)))
+        audit.add(count_claim(net, int(min_dick_weight(net, 1).value), factor))
     return audit.result
 
 
@@ -46,7 +53,7 @@ def words_by_profile(net: DigitalNet) -> np.ndarray:
     return counts
 
 
-def count_claim(net: DigitalNet, nrt: int) -> Claim:
+def count_claim(net: DigitalNet, nrt: int, factor: Fraction = Fraction(1)) -> Claim:
     counts = words_by_profile(net)
     ratios = ((count / Fraction(net.b) ** (sum(l) - nrt + 1), l) for l, count in np.ndenumerate(counts) if any(l))
     ratio, l = max(ratios, key=lambda pair: pair[0])
@@ -55,4 +62,4 @@ def count_claim(net: DigitalNet, nrt: int) -> Claim:
         f"dual words of shape l number at most b^(|l| - {nrt} + 1), over all {counts.size - 1:,} shapes: "
         f"the largest ratio is {scientific(ratio, 4)}, at l = {word_text(l)}"
     )
-    return Claim("count", Verdict.HOLDS if ratio <= 1 else Verdict.FAILS, text, figures(ratio=ratio), evidence)
+    return Claim("count", Verdict.HOLDS if ratio <= factor else Verdict.FAILS, text, figures(ratio=ratio), evidence)

@@ -27,7 +27,8 @@ def theorem1(
         audit.require(not unmet, unmet)
         error = worst_case_error(net, alpha)
         scale = f"N^{alpha}" + (f"/(log N)^({net.s - 1}/2)" if net.s > 1 else "")
-        text = f"N = {net.b}^{net.m}: e = {error.decimal()}, e·{scale} = {error.normalised()} [{error.method}]"
+        grounds = error.method + (", using Lemma 4" if "Lemma 4" in error.basis else "")
+        text = f"N = {net.b}^{net.m}: e = {error.decimal()}, e·{scale} = {error.normalised()} [{grounds}]"
         data = figures(squared_error=error.squared, error=error.decimal(), constant=error.normalised())
         audit.add(Claim("error", Verdict.OBSERVED, text, data | figures(method=error.method, basis=error.basis)))
     return audit.result

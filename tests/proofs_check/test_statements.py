@@ -54,7 +54,7 @@ FAILURES = {
     "lemma1, too strong": (lambda: pc.lemma1(Q, nrt_bound=6), "nrt"),
     "lemma2, too strong": (lambda: pc.lemma2(Q, alpha=4, t_bound=2), "t"),
     "lemma2, too strong a weight": (lambda: pc.lemma2(Q, alpha=4, dick_bound=15), "dick"),
-    "lemma3, a false t": (lambda: pc.lemma3(P, alpha=4, t=0), "order_3"),
+    "lemma3, too strong": (lambda: pc.lemma3(P, alpha=4, t_bound=0), "order_3"),
     "lemma4, a repeated node": (lambda: pc.lemma4(en.interlace(REPEATED_NODE, 4), g=4), "hamming"),
     "lemma4, a changed entry": (lambda: pc.lemma4(edited(P, (0, 0, 0), 0), g=4), "dick"),
     "lemma4, a changed entry against Q": (lambda: pc.lemma4(edited(P, (0, 15, 3)), g=4, q=Q), "duals"),
@@ -67,6 +67,7 @@ FAILURES = {
     "t-values, damaged": (lambda: pc.t_values(en.interlace(REPEATED_NODE, 4)), "chen_skriganov"),
     "t-values, too strong": (lambda: pc.t_values(P, t_bound=2), "t"),
     "lemma5": (lambda: pc.lemma5(b=3, alpha=2, distance=3), "range-2"),
+    "lemma5, one factor": (lambda: pc.lemma5(b=3, alpha=2, distance=3), "factor-2"),
     "lemma6": (lambda: pc.lemma6(b=3, r=3, distance=2), "everywhere"),
     "proposition1, pair by pair": (lambda: pc.proposition1(b=2, alpha=2, distance=3, method="enumeration"), "range"),
     "proposition1, by spans": (lambda: pc.proposition1(b=17, alpha=2, distance=3, digits=9), "range"),
@@ -81,7 +82,7 @@ FAILURES = {
         lambda: pc.interpolation(alpha=2, beta=4, weights=(Fraction(1, 2), Fraction(1, 2))),
         "interpolation",
     ),
-    "skriganov-count": (lambda: pc.skriganov_count(en.sobol(s=2, m=3), nrt=6), "count"),
+    "skriganov-count": (lambda: pc.skriganov_count(en.sobol(s=2, m=3), factor=Fraction(1, 4)), "count"),
     "binomial-tail": (lambda: pc.binomial_tail(s=3, digits=5, factor=Fraction(99, 100)), "tail"),
     "tail-sums, alpha 2": (lambda: pc.tail_sums(b=3, alpha=2, n=5, factor=Fraction(1, 2)), "difference"),
     "tail-sums, alpha 3": (lambda: pc.tail_sums(b=3, alpha=3, n=5, factor=Fraction(9, 10)), "difference"),
@@ -235,6 +236,20 @@ def test_out_of_time_is_undecided_never_holds():
     for check in (pc.lemma4, pc.t_values):
         assert check(net, time_limit=0).verdict == "undecided"
     assert pc.lemma4(edited(net, (0, 40), 0), g=12, time_limit=0).verdict == "fails"
+
+
+def test_a_t_that_the_net_does_not_have_is_an_unmet_hypothesis():
+    assert [pc.lemma3(P, alpha=4, t=t).verdict for t in (2, 3, 16, 17)] == [
+        "not-applicable",
+        "holds",
+        "holds",
+        "not-applicable",
+    ]
+
+
+def test_the_case_list_of_lemma_6():
+    assert pc.base_case(b=3)["cases"].figures["k' = l'"] == [1, 2]
+    assert pc.base_case(b=2, coefficient=Coefficients("periodic", 4, 2)).verdict == "fails"
 
 
 def test_a_users_net_needs_its_parameters():
