@@ -9,14 +9,16 @@
 """
 
 from collections.abc import Sequence
-from functools import cache
+from functools import partial
 from math import comb
 from typing import Any
 
+import galois  # noqa: F401  # Loaded here, its second of start-up falls outside any deadline.
 import numpy as np
 
 try:
     from hypothesis import strategies as st
+    from hypothesis.control import cleanup
 except ImportError as error:
     raise ImportError('this needs Hypothesis: run pip install ".[strategies]" in the checkout') from error
 
@@ -44,12 +46,16 @@ __all__ = [
 _SPARE_PRIMES = 4
 
 
-@cache
-def _warm_up(b: int) -> None:
-    """galois compiles each operation of a field at its first use. Do that now, outside any deadline."""
-    matrix = field(b)([[1, 1], [b - 1, 0]])
-    for _ in (matrix @ matrix, matrix * matrix - matrix, -matrix + matrix**2, np.linalg.inv(matrix)):
-        matrix.null_space()
+def _uncompiled_for_this_example(b: int) -> None:
+    """galois compiles each operation of a field at its first use, which takes longer than a deadline.
+
+    So the field runs in pure Python until the example ends, and then goes back to its own mode.
+    """
+    if b < 2**32:  # Larger fields are never compiled.
+        shared = field(b)
+        if shared.ufunc_mode != "python-calculate":
+            cleanup(partial(shared.compile, shared.ufunc_mode))
+            shared.compile("python-calculate")
 
 
 def _checked_bases(bases: Sequence[int]) -> list[int]:
@@ -68,6 +74,7 @@ def _with_base_and_nodes(draw: st.DrawFn, sizes: dict[str, int]) -> dict[str, An
     b = check.least_prime_from(count)
     for _ in range(draw(st.integers(0, _SPARE_PRIMES))):
         b = check.least_prime_from(b + 1)
+    _uncompiled_for_this_example(b)
     nodes = draw(st.none() | st.permutations(range(b)).map(lambda order: tuple(order[:count])))
     return {"b": b, **sizes, "nodes": nodes}
 
@@ -105,12 +112,11 @@ def nets(
     """
     primes = _checked_bases(bases)
     sizes = st.tuples(st.sampled_from(primes), _up_to("max_s", max_s), _up_to("max_m", max_m), _up_to("max_n", max_n))
-    for b in primes:
-        _warm_up(b)
 
     @st.composite
     def net(draw: st.DrawFn) -> DigitalNet:
         b, s, m, n = draw(sizes)
+        _uncompiled_for_this_example(b)
         rows = st.lists(st.lists(st.integers(0, b - 1), min_size=m, max_size=m), min_size=n, max_size=n)
         entries, top = np.array([draw(rows) for _ in range(s)], dtype=object), min(n, m)
         if singular is False or (singular is None and draw(st.booleans())):
@@ -142,6 +148,7 @@ def large_nets(
     def net(draw: st.DrawFn) -> DigitalNet:
         b, s = draw(st.sampled_from(primes)), draw(_up_to("max_s", max_s))
         m, n = draw(length("index_bits", index_bits, b)), draw(length("digit_bits", digit_bits, b))
+        _uncompiled_for_this_example(b)
         kind = draw(st.sampled_from(["ones", "highest digits", "Pascal", "random"]))
         if kind == "random":
             return random_net(b=b, s=s, m=m, n=n, seed=draw(st.integers(0, 2**32)))

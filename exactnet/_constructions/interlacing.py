@@ -7,6 +7,7 @@ from typing import Any
 from .. import _arguments as check
 from .._digits import Index, assemble, digits_needed, expand
 from .._errors import InvalidInput
+from .._limits import require_affordable
 from .._net import DigitalNet, Point, require_net
 from .._text import brief
 
@@ -54,6 +55,7 @@ def deinterlace_index(k: Index, beta: int, *, b: int) -> tuple[int, ...]:
     """
     b, beta = check.prime(b), check.positive("beta", beta)
     expansions = [expand(k_j, b) for k_j in check.index_vector("k", k)]
+    require_affordable(f"{brief(beta)} components", memory=50 * beta * len(expansions))
     return tuple(assemble(digits[i::beta], b) for digits in expansions for i in range(beta))
 
 

@@ -31,7 +31,7 @@ def niederreiter(*, b: int, s: int, m: int, n: int | None = None) -> DigitalNet:
     """
     b, s, m = check.prime(b), check.positive("s", s), check.positive("m", m)
     n = m if n is None else check.positive("n", n)
-    require_storable(b, s, n, m, nanoseconds_each=500)
+    require_storable(b, s, n, m, nanoseconds_each=500 + 30_000 * s.bit_length() // (n * m))
     entries = np.zeros((s, n, m), dtype=storage_dtype(b))
     for j, p in enumerate(islice(_monic_irreducibles(b), s)):
         checkpoint("building Niederreiter's matrices", j, s)

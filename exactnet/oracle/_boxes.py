@@ -43,7 +43,18 @@ class BoxCount:
     box: Box | None
 
 
-def _finest_cells(sample: Sample, b: int, m: int) -> np.ndarray:
+def _refuse_coarse_rounding(sample: Sample, cells: int, blocks: list[slice]) -> None:
+    """Values that all crowd round the edges, on both sides, were on them before they lost digits."""
+    twentieths = np.concatenate([sample.cells(rows, 20 * cells).astype(np.int64) % 20 for rows in blocks])
+    below, above = twentieths == 19, twentieths == 0
+    if sample.count >= 8 and ((below | above).all(axis=0) & below.any(axis=0) & above.any(axis=0)).any():
+        raise InvalidInput(
+            "the values lie close to the edges of the boxes but not within the tolerance of them, as if they had "
+            "been printed with few digits; give a tolerance, or more digits"
+        )
+
+
+def _finest_cells(sample: Sample, b: int, m: int, *, own_tolerance: bool) -> np.ndarray:
     """The cell of each value among b^m, in the shape (s, N). A value just below an edge is taken as on it."""
     cells, tolerance = b**m, sample.tolerance
     if 2 * tolerance * cells >= 1:
@@ -52,6 +63,8 @@ def _finest_cells(sample: Sample, b: int, m: int) -> np.ndarray:
             "give wider floats or exact points"
         )
     blocks = [slice(start, start + _ROWS_AT_ONCE) for start in range(0, sample.count, _ROWS_AT_ONCE)]
+    if sample.is_float and b > 2 and not own_tolerance:
+        _refuse_coarse_rounding(sample, cells, blocks)
     snapped = np.concatenate([sample.cells(rows, cells).astype(np.int64) for rows in blocks])
     # Snapping is safe on a coarse grid. Off it, it is safe only if a value is unlikely to be near an edge by chance.
     if 20 * tolerance * cells * sample.values.size > 1:
@@ -109,7 +122,7 @@ def count_boxes(
     sample.require_in_range()
     m = sample.columns(b)
     with deadline(time_limit):
-        cells = _finest_cells(sample, b, m)
+        cells = _finest_cells(sample, b, m, own_tolerance=tolerance is not None)
         for k in range(1, m + 1):
             try:
                 if box := _unfair_box(cells, b, m, k):

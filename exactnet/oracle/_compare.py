@@ -101,6 +101,8 @@ def compare(
     findings = []
     if outside := int((~sample.in_range).sum()):
         message = f"{outside:,} of {sample.values.size:,} values are not in [0, 1)"
+        if sample.scale > 1 and scale is None:
+            message += f" as numerators over {net.b}^{net.n}; for another denominator, give the scale"
         findings.append(finding(Explanation("out-of-range", message, {}), ~sample.in_range))
     if wrong.any():
         message = f"{wrong.sum():,} of {wrong.size:,} values are off, by up to {scientific(largest, 3)}"

@@ -2,12 +2,16 @@
 
 import random
 from collections.abc import Callable, Iterator
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
 
 from .. import _arguments as check
+from .._constructions.randomised import random_net
+from .._digits import expand
 from .._errors import InvalidInput
+from .._formats.vectors import WORD_BOUNDARIES
 from .._net import ORDERS, DigitalNet
 from ._compare import compare
 
@@ -24,19 +28,40 @@ class BackendMismatch(AssertionError):
             self.net, self.start, self.stop = example
 
 
+def _fixed_examples() -> Iterator[Example]:
+    """What chance might miss: each word boundary, and a long run in several dimensions."""
+    for b, edge in product((2, 3), WORD_BOUNDARIES):
+        yield random_net(b=b, s=1, m=len(expand(edge + 1, b)), n=12, seed=1), edge - 2, edge + 2
+    yield from ((random_net(b=b, s=9, m=m, seed=1), 0, b**m) for b, m in ((2, 11), (3, 7)))
+
+
 def _with_fewer_points(example: Example) -> Iterator[Example]:
     net, start, stop = example
-    for count in range(1, stop - start):
-        yield from ((net, first, first + count) for first in range(start, stop - count + 1))
+    for cut in dict.fromkeys((stop - start) >> halvings for halvings in range(1, (stop - start).bit_length())):
+        yield from ((net, start, stop - cut), (net, start + cut, stop))
 
 
-def _with_fewer_entries(example: Example) -> Iterator[Example]:
+def _with_a_smaller_net(example: Example) -> Iterator[Example]:
     net, start, stop = example
+    if net.s > 1:
+        yield from ((net.project([k for k in range(net.s) if k != j]), start, stop) for j in range(net.s))
+    if net.n > 1:
+        yield net.truncate(n=net.n - 1), start, stop
+    if net.m > 1 and stop <= net.size // net.b:
+        yield net.truncate(m=net.m - 1), start, stop
     rows = np.argwhere(net._entries.any(axis=2)).tolist()
     for place in rows + np.argwhere(net._entries).tolist()[:500]:
         entries = net._entries.copy()
         entries[tuple(place)] = 0
         yield DigitalNet(entries, net.b), start, stop
+
+
+def _shrunk(example: Example, complaint: Callable[[Example], str], *, keep_net: bool) -> Example:
+    while True:
+        candidates = chain(_with_fewer_points(example), () if keep_net else _with_a_smaller_net(example))
+        if (smaller := next(filter(complaint, candidates), None)) is None:
+            return example
+        example = smaller
 
 
 def check_backend(
@@ -51,8 +76,8 @@ def check_backend(
     """Raise `BackendMismatch` unless backend(net, start, stop) gives the points start..stop-1.
 
     `nets` is a Hypothesis strategy for the nets that the backend supports. The default has several
-    bases, singular matrices, more than 64 digits and more than 2^64 points. An exception in the
-    backend counts as a disagreement.
+    bases, singular matrices, more than 64 digits and more than 2^64 points, and a few fixed cases
+    with up to 9 dimensions and 2,187 points. An exception in the backend counts as a disagreement.
 
     >>> check_backend(lambda net, start, stop: net.to_numpy(start, stop), max_examples=20)
     """
@@ -62,6 +87,9 @@ def check_backend(
 
     if not callable(backend):
         raise InvalidInput(f"backend must be a function of (net, start, stop), not {type(backend).__name__}")
+    if nets is not None and not isinstance(nets, hypothesis.strategies.SearchStrategy):
+        raise InvalidInput(f"nets must be a Hypothesis strategy, such as just(net), not {type(nets).__name__}")
+    generator = random.Random(check.integer("seed", seed, 0))
     options = {"order": check.choice("order", order, ORDERS), "tolerance": tolerance}
     compare([[0]], DigitalNet([[[0]]], 2), tolerance=tolerance)  # A bad tolerance is not the backend's fault.
 
@@ -85,15 +113,15 @@ def check_backend(
         database=None,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
+    example: Example | None
     try:
-        example = hypothesis.find(examples, lambda e: bool(complaint(e)), settings=settings, random=random.Random(seed))
+        example = hypothesis.find(examples, lambda e: bool(complaint(e)), settings=settings, random=generator)
     except hypothesis.errors.NoSuchExample:
+        example = next(filter(complaint, _fixed_examples() if nets is None else ()), None)
+    if example is None:
         return
-    example = next(filter(complaint, _with_fewer_points(example)), example)
     # A user's strategy may promise some structure, so only the default nets are thinned further.
-    while nets is None and (smaller := next(filter(complaint, _with_fewer_entries(example)), None)):
-        example = smaller
-    net, start, stop = example
+    net, start, stop = example = _shrunk(example, complaint, keep_net=nets is not None)
     given = "".join(f", {name}={value!r}" for name, value in options.items() if value not in (None, "natural"))
     raise BackendMismatch(
         f"the backend disagrees with exactnet: {complaint(example)}\n\nTo reproduce it:\n\n"

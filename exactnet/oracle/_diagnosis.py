@@ -3,19 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._blocks import PointRange, split_digits
 from .._digits import assemble, expand
-from .._linalg import solve
+from .._linalg import relations, solve
 from .._net import PointSet
 from .._text import brief
 from ._recover import spanned_by
 from ._sample import Sample
 
 _ENTRIES_SHOWN = 8
+_MOST_ALIASES = 64
 
 
 class Explanation(NamedTuple):
@@ -68,7 +70,7 @@ class Diagnosis:
             for guess in (self._offset, self._truncation, self._shift):
                 if explanation := guess(order):
                     return self._in_order(order, explanation)
-        return self._other_net()
+        return self._other_net(self.digits)
 
     def _is_permutation(self) -> bool:
         """Sorting by floats proposes a pairing, and exact arithmetic judges it."""
@@ -87,24 +89,46 @@ class Diagnosis:
         errors = sample.errors(second, numerators[first], expected.denominator)
         return bool(sample.in_range.all() and not sample.beyond(errors).any())
 
+    def _readings(self, digits: int) -> Iterator[tuple[int, np.ndarray]]:
+        """Rows, each with the cells in which its exact point may lie."""
+        sample, count = self.sample, self.net.b**digits
+        if digits > self.digits:
+            rows = np.flatnonzero(sample.in_range.all(axis=1))[:6].tolist()
+            yield from ((row, sample.cells(row, count, direction=0)) for row in rows)
+        else:
+            sides = zip(*(sample.cells(self.anchor, count, direction) for direction in (1, -1)), strict=True)
+            choices = islice(product(*map(dict.fromkeys, sides)), _MOST_ALIASES)
+            yield from ((self.anchor, np.array(cells, dtype=object)) for cells in choices)
+
     def _starts(self, order: str) -> Iterator[int]:
+        """Likely starts, then those that solve for a point's digits. More digits fix more of the index,
+        but the last ones of a float may be wrong, so several lengths and points are tried.
+        """
         yield from (self.start + 1, self.start - 1, 0)
-        if self.digits:
-            expected, b = self._expected(order).truncated(self.digits), self.net.b
-            target = (self._anchor_digits() - expected.shift.astype(object)) % b
-            if index := solve(expected.entries.reshape(-1, self.net.m), target.ravel(), b):
-                yield assemble(index, b) - self.anchor
+        sample, b, n = self.sample, self.net.b, self.net.n
+        finest = n if self.digits == n else min(n, (sample.resolved_digits(b, 1) or 0) + 1)
+        for digits in sorted({finest, max(self.digits, finest - 1), self.digits} - {0}, reverse=True):
+            expected = self._expected(order).truncated(digits)
+            matrix = expected.entries.reshape(-1, self.net.m)
+            hidden = relations(matrix.T, b).astype(object)  # Changes of the index that these digits do not show.
+            hidden = hidden if b ** len(hidden) <= _MOST_ALIASES else hidden[:0]
+            for row, cells in self._readings(digits):
+                target = (split_digits(cells, b, digits).astype(object) - expected.shift) % b
+                if index := solve(matrix, target.ravel(), b):
+                    for alias in range(b ** len(hidden)):
+                        change = sum(c * vector for c, vector in zip(expand(alias, b), hidden, strict=False))
+                        yield assemble((np.array(index, dtype=object) + change) % b, b) - row
 
     def _offset(self, order: str) -> Explanation | None:
         count, size = self.sample.count, self.net.size
-        for start in self._starts(order):
-            # With the origin skipped, the last point of a whole net comes from beyond it.
-            overhangs = start + count > size
-            fits = 0 <= start < size and (not overhangs or (start == self.start + 1 and count > 2))
+        for start in dict.fromkeys(self._starts(order)):
+            # A later block of the sequence may run past the end of this net.
+            beyond = max(0, start + count - size)
+            fits = 0 <= start < size and (not beyond or count - beyond >= max(2, beyond))
             if fits and self.sample.matches(self._expected(order, start)):
                 message = f"these are the points from index {brief(start)} on"
                 message += ", so the origin is skipped" if (self.start, start) == (0, 1) else ""
-                message += " (the last lies beyond the net, and is not checked)" if overhangs else ""
+                message += f" ({beyond:,} of them beyond the net, and not checked)" if beyond else ""
                 return Explanation("offset", message, {"start": start})
         return None
 
@@ -147,23 +171,26 @@ class Diagnosis:
             {"shift": tuple(shift), "digits": r},
         )
 
-    def _other_net(self) -> list[Explanation]:
-        sample, b, r = self.sample, self.net.b, self.digits
-        if self.start or sample.count < 2 or not r:
+    def _other_net(self, r: int) -> list[Explanation]:
+        """Whether the points are, in their first r digits, those of other matrices."""
+        sample, b = self.sample, self.net.b
+        if sample.count < 2 or not r:
             return []
-        found = spanned_by(sample, self._expected(self.order).truncated(r), snapped=r == self.net.n)
+        found = spanned_by(sample, self._expected(self.order).truncated(r), snapped=self.digits == self.net.n)
         if not sample.lies_in_cells(found):
             return []
-        columns = len(expand(sample.count - 1, b))
-        own = self.net._entries[:, :r, :columns]
-        as_read = {"natural": found.entries, "gray": np.cumsum(found.entries.astype(object), axis=2) % b}
+        columns = len(expand(found.stop - 1, b))
+        own, read = self.net._entries[:, :r, :columns], found.entries[:, :, :columns].astype(object)
+        as_read = {"natural": read, "gray": np.cumsum(read, axis=2) % b}
         # The other order is blamed only if it leaves far fewer entries to explain.
         order = min(as_read, key=lambda order: (as_read[order] != own).sum() * (1 if order == self.order else 3))
         places = np.argwhere(as_read[order] != own).tolist()
         entries = [(j, i, c, int(own[j, i, c]), int(as_read[order][j, i, c])) for j, i, c in places]
         if not entries:
-            return self._in_order(
-                order, Explanation("mismatch", f"the points agree in {r} digits, and differ after them", {})
+            finer = min(self.net.n, sample.resolved_digits(b, 8) or 0)
+            message = f"the points agree in {r} digits, and differ after them"
+            return (self._other_net(finer) if r < finer else []) or self._in_order(
+                order, Explanation("mismatch", message, {})
             )
         listed = ", ".join(f"matrices[{j}][{i}][{c}] is {y}, not {x}" for j, i, c, x, y in entries[:_ENTRIES_SHOWN])
         more = f", and {len(entries) - _ENTRIES_SHOWN:,} more entries differ" if len(entries) > _ENTRIES_SHOWN else ""

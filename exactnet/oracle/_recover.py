@@ -1,5 +1,6 @@
 """The generating matrices behind points in natural order: column c is the point with the index b^c."""
 
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from .. import _arguments as check
 from .._blocks import PointRange, split_digits
 from .._digits import digits_needed, expand
-from .._entries import storage_dtype
+from .._entries import require_storable
 from .._errors import InvalidInput
 from .._net import DigitalNet, with_rows
 from .._text import brief
@@ -16,20 +17,27 @@ from ._sample import Sample
 
 
 def spanned_by(sample: Sample, like: PointRange, *, snapped: bool) -> PointRange:
-    """The points that the sample would be if it were a digital net with the digits and shift of `like`.
+    """The points that the sample would be if it were a digital net with the range, digits and shift of `like`.
 
+    Column c is the difference of two points b^c apart; where the range holds none, it stays that of `like`.
     Unless the values can be snapped, one near a cell's edge has two readings; the nearer to `like` is taken.
     """
     b, n = like.b, like.entries.shape[1]
-    units = [b**c for c in range(len(expand(sample.count - 1, b)))]
-    cells = (sample.cells(units, b**n, direction).T for direction in (1, -1))
-    above, below = ((split_digits(own, b, n).astype(object) - like.shift[:, :, None]) % b for own in cells)
-    if not snapped:
-        distances = [
-            (reading != like.entries[:, :, : len(units)]).sum(axis=1, keepdims=True) for reading in (above, below)
-        ]
-        above = np.where(distances[1] < distances[0], below, above)
-    return PointRange(b, above.astype(storage_dtype(b)), like.shift, 0, sample.count)
+
+    def reading(h: int) -> np.ndarray:
+        cells = (sample.cells(h - like.start, b**n, direction) for direction in (1, -1))
+        above, below = (split_digits(own, b, n).astype(object) for own in cells)
+        distances = [(digits != like.digits_at(h)).sum(axis=1, keepdims=True) for digits in (above, below)]
+        return above if snapped else np.where(distances[1] < distances[0], below, above)
+
+    entries = like.entries.copy()
+    for c in range(len(expand(like.stop - 1, b))):
+        h = like.start if like.start // b**c % b < b - 1 else like.start - like.start % b**c + b**c
+        if like.start <= b**c:
+            entries[:, :, c] = (reading(b**c) - like.shift) % b
+        elif h + b**c < like.stop:
+            entries[:, :, c] = (reading(h + b**c) - reading(h)) % b
+    return replace(like, entries=entries)
 
 
 def _digits_of_columns(sample: Sample, b: int, m: int) -> int:
@@ -80,6 +88,11 @@ def recover_net(
     for rows, numerators in sample.beside(found):
         for row, j in np.argwhere(sample.beyond(sample.errors(rows, numerators, found.denominator)))[:1].tolist():
             h, value = rows.start + row, brief(sample.found(rows.start + row, j))
+            if h and sample.is_float and b**needed > 2 ** (np.finfo(sample.values.dtype).nmant + 1):
+                raise InvalidInput(
+                    f"the points have at least {needed} digits, more than floats of this type hold, and "
+                    f"points[{h}][{j}] does not fit the others; give them exactly"
+                )
             if h == 0:
                 raise InvalidInput(f"a digital net starts at the origin, but points[0][{j}] is {value}; is it shifted?")
             raise InvalidInput(
@@ -87,4 +100,5 @@ def recover_net(
                 f"points[{h}][{j}] equal to {brief(Fraction(numerators[row, j], found.denominator))}, not {value}"
             )
     rows_wanted = needed if n is None else check.integer("n", n, needed)
+    require_storable(b, sample.s, rows_wanted, m)
     return with_rows(DigitalNet._of(found.entries, b), rows_wanted)

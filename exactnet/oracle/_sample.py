@@ -46,6 +46,8 @@ def _array(points: Any) -> np.ndarray:
         if floats and any(issubclass(kind, Fraction | Decimal) for kind in kinds):
             raise InvalidInput("points must be all exact or all floats, not a mixture")
         if floats:
+            if any(isinstance(value, int) and value.bit_length() > 1000 for value in array.flat):
+                raise InvalidInput("an integer among float points must fit a float")
             return array.astype(np.result_type(*floats))
         if Decimal in kinds and not all(value.is_finite() for value in array.flat if isinstance(value, Decimal)):
             raise InvalidInput("a Decimal among the points must be finite")
@@ -99,7 +101,7 @@ class Sample:
         return (mantissas * 2.0**53).astype(np.int64).astype(object), 1 << (53 - exponents).astype(object)
 
     def cells(self, rows: Any, count: int, direction: int = 1) -> np.ndarray:
-        """In which of `count` equal cells each value lies, after a move by the tolerance up or down."""
+        """In which of `count` equal cells each value lies, after a move by `direction` tolerances."""
         (numerators, denominators), nudge = self.ratios(rows), direction * self.tolerance
         moved = numerators * nudge.denominator + denominators * nudge.numerator
         return np.clip(moved * count // (denominators * nudge.denominator), 0, count - 1)  # type: ignore[no-any-return]

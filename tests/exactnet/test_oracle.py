@@ -220,3 +220,58 @@ def test_an_index_that_wraps_shrinks_to_a_test_that_can_be_pasted():
 def test_other_faulty_backends(backend, message):
     with pytest.raises(oracle.BackendMismatch, match=message):
         oracle.check_backend(backend)
+
+
+DEEP = en.interlace(en.sobol(s=4, m=32), 2)
+
+
+@pytest.mark.parametrize(
+    "net, start, dtype",
+    [(NETS["deep base 17"], 1000, np.float32), (DEEP, 2**31 - 9, np.float64), (DEEP, 12345, np.float32)],
+)
+def test_an_offset_in_a_net_with_more_digits_than_the_floats(net, start, dtype):
+    points = net.to_numpy(start, start + 32, dtype=dtype)
+    found = only(oracle.compare(points, net), "offset").details["start"]
+    assert oracle.compare(points, net, start=found).ok
+
+
+def test_a_block_that_runs_past_the_net():
+    assert only(oracle.compare(en.sobol(s=2, m=8).to_numpy(5, 69), en.sobol(s=2, m=6)), "offset").details["start"] == 5
+
+
+@pytest.mark.parametrize(
+    "net, start, place", [(NETS["sobol"], 1, (1, 2, 0)), (NETS["faure"], 26, (1, 2, 1)), (DEEP, 0, (1, 45, 2))]
+)
+def test_entries_are_named_from_any_start_and_in_deep_rows(net, start, place):
+    finding = only(oracle.compare(edited(net, place).to_numpy(start, start + 60), net, start=start), "mismatch")
+    assert [entry[:3] for entry in finding.details["entries"]] == [place]
+
+
+@pytest.mark.parametrize("digits", [6, 12])
+def test_values_printed_with_few_digits_are_not_counted_as_they_stand(digits):
+    points = en.faure(b=3, s=2, m=4).to_numpy().round(digits)
+    with pytest.raises(en.InvalidInput, match="few digits"):
+        oracle.t_value_of_points(points, b=3)
+    assert oracle.t_value_of_points(points, b=3, tolerance=10.0**-digits) == 0
+
+
+def test_hints_for_too_few_bits_and_for_another_scale():
+    with pytest.raises(en.InvalidInput, match="more than floats of this type hold"):
+        oracle.recover_net(NETS["deep base 2"].to_numpy(), b=2)
+    assert "give the scale" in str(oracle.compare(np.array([[0], [2**31]]), en.sobol(s=1, m=4)))
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        lambda net, h, start: h % 2**64,
+        lambda net, h, start: h * (net.s < 7),
+        lambda net, h, start: start + (h - start) % 256,
+    ],
+)
+def test_faults_that_chance_would_miss(wrong):
+    with pytest.raises(oracle.BackendMismatch) as caught:
+        oracle.check_backend(
+            lambda net, start, stop: [net.point(wrong(net, h, start)) for h in range(start, stop)], max_examples=1
+        )
+    assert caught.value.stop - caught.value.start in (1, 257) and np.count_nonzero(caught.value.net._entries) == 1

@@ -53,3 +53,19 @@ def test_they_shrink_to_the_smallest():
     ]
     least = find(strategies.admissible_parameters(), lambda p: p["g"] == 2, settings=FIND)
     assert least == {"b": 2, "s": 1, "beta": 1, "g": 2, "w": 1, "nodes": None}
+
+
+def test_fields_are_not_compiled_within_an_example_and_get_their_mode_back():
+    seen = set()
+
+    @given(
+        strategies.admissible_parameters().map(lambda p: en.goda_suzuki_yoshiki(**p))
+        | strategies.nets(bases=[13])
+        | strategies.large_nets()
+    )
+    def inside(net):
+        seen.add(type(net.matrices))
+        assert type(net.matrices).ufunc_mode == "python-calculate"
+
+    inside()
+    assert len(seen) > 3 and all(field.ufunc_mode == field.default_ufunc_mode for field in seen)
