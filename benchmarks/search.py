@@ -101,7 +101,7 @@ def against_peers(arguments: argparse.Namespace) -> None:
             f"**{geometric_mean(ratios):.0f}×**" if ratios else "",
             f"**{gain:.2f}×**",
         )
-    race("t, random, b=2, s=16, m=32", en.random_net(b=2, s=16, m=32, seed=1), en.t_value, t_peer)
+    race("t, Sobol' (default table), s=16, m=40", en.sobol(s=16, m=40), en.t_value, t_peer)
     for b in (3, 5, 7):
         race(f"t, random, b={b}, s=12, m=20", en.random_net(b=b, s=12, m=20, seed=1), en.t_value, t_peer)
     race("t, Faure, b=7, s=7, m=20", en.faure(b=7, s=7, m=20), en.t_value, t_peer)

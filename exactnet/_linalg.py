@@ -19,14 +19,16 @@ def product(left: np.ndarray, right: np.ndarray, b: int) -> np.ndarray:
     return (left.astype(dtype) @ right.astype(dtype)) % b
 
 
-def echelon_form(matrix: np.ndarray, b: int) -> tuple[np.ndarray, list[int]]:
-    """The non-zero rows of the reduced row echelon form, and their pivot columns."""
-    height, width = matrix.shape
+def _flint_rref(matrix: np.ndarray, b: int) -> tuple[Any, int]:
     entries = matrix.ravel().tolist()
     if b < _INT64_END:
-        reduced, rank = nmod_mat(height, width, entries, b).rref()
-    else:
-        reduced, rank = fmpz_mod_mat(height, width, entries, fmpz_mod_ctx(b)).rref()
+        return nmod_mat(*matrix.shape, entries, b).rref()
+    return fmpz_mod_mat(*matrix.shape, entries, fmpz_mod_ctx(b)).rref()
+
+
+def echelon_form(matrix: np.ndarray, b: int) -> tuple[np.ndarray, list[int]]:
+    """The non-zero rows of the reduced row echelon form, and their pivot columns."""
+    (reduced, rank), width = _flint_rref(matrix, b), matrix.shape[1]
     values = [int(entry) for entry in reduced.entries()[: rank * width]]
     rows = np.array(values, dtype=exact_dtype(b * b)).reshape(rank, width)
     return rows, [int(np.flatnonzero(row)[0]) for row in rows]
@@ -37,13 +39,20 @@ def rank(matrix: np.ndarray, b: int) -> int:
 
 
 def relations(rows: np.ndarray, b: int) -> np.ndarray:
-    """A basis of the vectors u with u @ rows = 0. The first one ends at the first row that depends."""
+    """A basis of the vectors u with u @ rows = 0."""
     reduced, pivots = echelon_form(rows.T, b)
     free = sorted(set(range(len(rows))) - set(pivots))
     basis = np.zeros((len(free), len(rows)), dtype=reduced.dtype)
     basis[np.arange(len(free)), free] = 1
     basis[:, pivots] = -reduced[:, free].T % b
     return basis
+
+
+def first_dependence(rows: np.ndarray, b: int) -> list[int] | None:
+    """The shortest u, ending in 1, with u @ rows[:len(u)] = 0; None if the rows are independent."""
+    reduced, rank = _flint_rref(rows.T, b)
+    last = next((i for i in range(rank) if not int(reduced[i, i])), rank)
+    return None if last == len(rows) else [-int(reduced[i, last]) % b for i in range(last)] + [1]
 
 
 def solve(matrix: np.ndarray, target: np.ndarray, b: int) -> list[int] | None:

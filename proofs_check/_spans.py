@@ -77,7 +77,7 @@ def _map_of(features: Sequence[Any], b: int, degree: int, power: int) -> Any:
 
 def spans_cost(b: int, degree: int) -> int:
     size = (degree + 2) ** 2 // 2
-    return b * b * size * 700 + degree * degree * size**3 * 1000
+    return b * b * size * 700 + degree * degree * size**3 * 100
 
 
 @lru_cache(maxsize=32)

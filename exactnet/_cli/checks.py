@@ -56,9 +56,6 @@ def compare(
 @on_a_net
 def boxes(
     source: NetOptions,
-    points: Annotated[
-        str | None, typer.Option(help="Count the points in this file (- is standard input); give --b.")
-    ] = None,
     tolerance: Tolerance = None,
     scale: Scale = None,
     dtype: Dtype = "float64",
@@ -66,17 +63,15 @@ def boxes(
     time_limit: TimeLimit = None,
     as_json: AsJson = False,
 ) -> None:
-    """Print the t-value of a net or of --points by counting in boxes, with a box that rules out t - 1."""
+    """Print the t-value by counting in boxes, with a box that rules out t - 1. With --b, a file holds points."""
     if plot is not None:
         picture_format(plot)
-    if points is None:
+    if source.b is None or not source.names_a_file:
         net = source.build()
         require_affordable(f"listing {net.b}^{net.m} points", memory=net.size * net.s * 200)
         b, values, denominator = net.b, net._range().all_numerators(), net.b**net.n
-    elif source.b is None or source.name is not None:
-        raise InvalidInput("--points needs --b, and no NET")
     else:
-        b, values, denominator = source.b, read_points(points, s=source.s, dtype=dtype), _scale(scale)
+        b, values, denominator = source.b, read_points(str(source.name), s=source.s, dtype=dtype), _scale(scale)
     found = oracle.count_boxes(values, b=b, tolerance=tolerance, scale=denominator, time_limit=time_limit)
     lines = [f"t = {found.t} for {b}^{found.m} points in {values.shape[1]} dimensions"]
     emit(as_json, {"b": b} | asdict(found), lines + [f"t = {found.t - 1} fails: {found.box}"] * bool(found.box))

@@ -78,6 +78,10 @@ class NetOptions:
     def is_empty(self) -> bool:
         return self.name is None and all(getattr(self, option) is None for option in _DEFINING)
 
+    @property
+    def names_a_file(self) -> bool:
+        return self.name is not None and self.name not in _CONSTRUCTIONS
+
     def _given(self) -> dict[str, Any]:
         given = {option: value for option in _DEFINING if (value := getattr(self, option)) is not None}
         for option in given.keys() & {"m", "w", "nodes", "vector"}:

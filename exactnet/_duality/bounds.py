@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from .._digits import weight
 from .._net import DigitalNet
 from .dual import Word, first_relation
@@ -39,9 +37,9 @@ class Bounds:
         net = self.net
         count = min(net.s * net.n, net.m + 1)
         self.offer(first_relation(net, [i % net.s * net.n + i // net.s for i in range(count)]))
-        zero_rows = np.argwhere(~net._entries.any(axis=2).T)
-        if len(zero_rows):
-            a, j = zero_rows[0].tolist()
+        is_zero = ~net._entries.any(axis=2).T
+        if is_zero.any():
+            a, j = divmod(int(is_zero.argmax()), net.s)
             self.offer(first_relation(net, [j * net.n + a]))
         if self.witness is None:
             self.lower = math.inf

@@ -20,7 +20,7 @@ _BYTES_FOR_ALL_THREADS = 250_000_000
 # Estimates in nanoseconds: too short to be worth a thread, worth dividing, and worth batches.
 _INLINE_BELOW = 500_000
 _UNDIVIDED_BELOW = 4_000_000
-_UNBATCHED_BELOW = 1_000_000
+_UNBATCHED_BELOW = 400_000
 _loaded: set[tuple[type, bool]] = set()
 
 

@@ -11,7 +11,7 @@ from .._clock import checkpoint
 from .._digits import Index, assemble, expand
 from .._errors import InvalidInput
 from .._limits import require_affordable
-from .._linalg import echelon_form, exact_dtype, product, relations
+from .._linalg import echelon_form, exact_dtype, first_dependence, product, rank
 from .._net import DigitalNet, require_net
 from .._text import amount
 
@@ -39,10 +39,13 @@ class DualNet:
     def _echelon(self) -> tuple[np.ndarray, list[int]]:
         return echelon_form(self.net._rows.T, self.net.b)
 
-    @property
+    @cached_property
     def dimension(self) -> int:
         """The dimension of P^⊥ over F_b."""
-        return self.net.s * self.net.n - len(self._echelon[1])
+        net = self.net
+        # In a net with many rows, the first few nearly always have full rank already.
+        full = len(net._rows) > 8 * net.m and rank(net._rows[: 4 * net.m], net.b) == net.m
+        return net.s * net.n - (net.m if full else len(self._echelon[1]))
 
     @property
     def size(self) -> int:
@@ -124,10 +127,10 @@ def word_of(net: DigitalNet, vector: np.ndarray) -> Word:
 
 def first_relation(net: DigitalNet, rows: Sequence[int]) -> Word | None:
     """The dual word on the shortest dependent initial part of these rows; None if they are independent."""
-    found = relations(net._rows[list(rows)], net.b)
-    if not len(found):
+    found = first_dependence(net._rows[list(rows)], net.b)
+    if found is None:
         return None
     word = [0] * net.s
-    for row, digit in zip(rows, found[0].tolist(), strict=True):
+    for row, digit in zip(rows, found, strict=False):
         word[row // net.n] += digit * net.b ** (row % net.n)
     return tuple(word)

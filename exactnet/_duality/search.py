@@ -18,9 +18,6 @@ from .dual import first_relation
 from .python_search import search_in_python
 from .tree import SupportTree
 
-_GROWTH = 6
-# Small passes cost little but their overhead, so the first two go straight to these numbers of sets.
-_FIRST_PASS_SETS, _SECOND_PASS_SETS = 4000, 100_000
 # Until the kernel is loaded, passes estimated below this run in Python: loading it, or compiling it, would
 # trip the deadline of a property-based test. A caller with many searches ahead lowers the figure.
 python_below_nanoseconds: ContextVar[float] = ContextVar("python_below_nanoseconds", default=150_000_000)
@@ -45,6 +42,11 @@ def search_cost(net: DigitalNet, alpha: int | None, budget: int) -> int:
     return (_python_cost if representation(net) is None else compiled_cost)(net, tree, budget)
 
 
+def _sets_allowed(done: int) -> int:
+    """The size of the next pass. Short passes are mostly overhead, so they grow faster than long ones."""
+    return 4000 if done == 1 else max(500_000, min(30 * done, 10**8), 6 * done)
+
+
 def by_search(bounds: Bounds, up_to: int | float, threads: int, effort: int | float = math.inf) -> None:
     """Settle the minimum if it is at most `up_to`, skipping passes estimated at over `effort` nanoseconds."""
     net = bounds.net
@@ -53,7 +55,7 @@ def by_search(bounds: Bounds, up_to: int | float, threads: int, effort: int | fl
         checkpoint("searching for dependent rows")
         floor = int(bounds.lower)
         budgets = range(floor, int(min(up_to, bounds.upper - 1)) + 1)
-        allowed = _FIRST_PASS_SETS if floor == 1 else max(_SECOND_PASS_SETS, _GROWTH * tree.count(floor - 1))
+        allowed = _sets_allowed(tree.count(floor - 1))
         budgets = budgets[: max(1, bisect_right(budgets, allowed, key=tree.count))]
         while budgets and search_cost(net, bounds.alpha, budgets[-1]) > effort:
             budgets = budgets[:-1]

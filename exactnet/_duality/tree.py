@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from flint import fmpz_poly
 
 _TASK_SHARE = 24
+_MOST_CHILDREN = 30_000
 
 
 class Node(NamedTuple):
@@ -90,6 +91,8 @@ class SupportTree:
 
 @lru_cache(maxsize=32)
 def _tasks(tree: SupportTree, budget: int) -> list[tuple[Node, ...]]:
+    if tree.count(1) > _MOST_CHILDREN:  # Listing them would take longer than a time limit allows.
+        return [()]
     small = tree.count(budget) // _TASK_SHARE
     leaves: list[tuple[Node, ...]] = []
     heap: list[tuple[int, tuple[Node, ...]]] = [(-tree.count(budget), ())]

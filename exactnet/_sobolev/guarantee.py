@@ -1,7 +1,10 @@
 """Proof that the dual's Hamming weight exceeds a bound: then any that many digits of the points are uniform."""
 
 from .._duality.bounds import Bounds
+from .._duality.enumerators import macwilliams_cost
 from .._duality.minimum import tighten
+from .._duality.search import search_cost
+from .._limits import SECOND
 from .._net import DigitalNet
 
 
@@ -17,7 +20,9 @@ def hamming_exceeds(net: DigitalNet, bound: int, effort: int | float) -> tuple[b
     bounds = Bounds(net, None)
     bounds.offer_obvious_words()
     if bounds.upper > bound:
-        tighten(bounds, up_to=bound, effort=effort)
+        # A search that cannot finish would only delay the refusal, so it just looks for a light word.
+        hopeless = min(search_cost(net, None, bound), macwilliams_cost(net, None, bound)) > effort
+        tighten(bounds, up_to=bound, effort=min(effort, SECOND // 5) if hopeless else effort)
     if bounds.lower > bound:
         return True, f"the dual's Hamming weight exceeds {bound} by complete search"
     if bounds.upper <= bound:

@@ -24,10 +24,13 @@ class NetMean:
         self.method = min(costs, key=costs.__getitem__)
         self.nanoseconds = costs[self.method]
 
-    def value(self, hint: str = "") -> Fraction:
-        net = self._net
-        work = f'the method "{self.method}" on {amount(net.size)} points in {net.s} dimensions'
+    def require_affordable(self, hint: str = "") -> None:
+        work = f'the method "{self.method}" on {amount(self._net.size)} points in {self._net.s} dimensions'
         require_affordable(work, nanoseconds=self.nanoseconds, hint=hint)
+
+    def value(self) -> Fraction:
+        net = self._net
+        self.require_affordable()
         if self.method == "points":
             return mean_over_points(net._entries, self._expansions, [Part.whole(net.n)] * net.s)
         return mean_by_digits(net, self._expansions, self._direct_up_to)

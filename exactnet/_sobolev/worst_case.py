@@ -1,7 +1,6 @@
 """The worst-case error e(H_{α,s}; P) of a QMC rule (Section 1), exactly or within proven bounds."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import lcm
@@ -12,7 +11,7 @@ import numpy as np
 from .. import _arguments as check
 from .._balls import ball, rounded, rounded_sqrt
 from .._clock import deadline
-from .._errors import InvalidInput, LimitExceeded
+from .._errors import InvalidInput
 from .._limits import SECOND, limit, require_affordable
 from .._net import DigitalNet, PointSet, require_net
 from .._text import amount, scientific
@@ -22,6 +21,7 @@ from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
 from .means import NetMean
 from .pairs import Coordinate, by_pairs, pairs_cost
+from .shift_kernel import expansion_cost
 from .shift_mean import weighted_kernels
 from .sorting import by_sorting, sorting_cost, sorting_memory
 
@@ -126,26 +126,26 @@ def worst_case_error(
     gammas = checked_weights(weights, pairs.s)
 
     def by_shift_mean(mean: NetMean, grounds: str) -> WorstCaseError:
-        squared = mean.value(hint="ask for an enclosure" if mean.method == "digits" else "") - 1
-        return WorstCaseError(squared, mean.method, f"the shift mean is e²: {grounds}", pairs.size, pairs.s, alpha)
+        mean.require_affordable("ask for an enclosure" if mean.method == "digits" else "")
+        basis = f"the shift mean is e²: {grounds}"
+        return WorstCaseError(mean.value() - 1, mean.method, basis, pairs.size, pairs.s, alpha)
 
     with deadline(time_limit):
         if method in ("points", "digits"):
-            grounds = _require_shift_invariance(require_net(net), alpha, f'the method "{method}"')
-            assert isinstance(net, DigitalNet)
-            return by_shift_mean(NetMean(net, weighted_kernels(net, alpha, gammas), method), grounds)
+            mean = NetMean(net := require_net(net), weighted_kernels(net, alpha, gammas), method)
+            mean.require_affordable()
+            return by_shift_mean(mean, _require_shift_invariance(net, alpha, f'the method "{method}"'))
         hint = ""
-        if method == "auto" and isinstance(net, DigitalNet) and pairs.nanoseconds > _NEGLIGIBLE_NANOSECONDS:
-            effort = min(pairs.nanoseconds, limit("max_seconds") * SECOND)
-            proven, grounds = hamming_exceeds(net, 2 * alpha * net.s, effort)
-            mean = None
-            if proven:
-                with suppress(LimitExceeded):  # The base may be too large to expand the kernel.
-                    mean = NetMean(net, weighted_kernels(net, alpha, gammas))
-            else:
-                hint = f"ask for the shift mean (it need not be e², as {grounds})"
-            if mean is not None and mean.nanoseconds < pairs.nanoseconds:
-                return by_shift_mean(mean, grounds)
+        affordable = min(pairs.nanoseconds, limit("max_seconds") * SECOND)
+        if method == "auto" and isinstance(net, DigitalNet) and expansion_cost(net.b, net.n, alpha) < affordable:
+            mean = NetMean(net, weighted_kernels(net, alpha, gammas))
+            if mean.nanoseconds + _NEGLIGIBLE_NANOSECONDS < pairs.nanoseconds:
+                # If the mean is out of reach as well, nothing is gained by a long search.
+                effort = affordable if mean.nanoseconds <= affordable else 0
+                proven, grounds = hamming_exceeds(net, 2 * alpha * net.s, effort)
+                if proven:
+                    return by_shift_mean(mean, grounds)
+                hint = f"ask for the shift mean (it need not be e², as {grounds})" if effort else ""
         return WorstCaseError(pairs.value(gammas, hint), pairs.method, _PAIRS, pairs.size, pairs.s, alpha)
 
 

@@ -12,6 +12,7 @@ from .._blocks import PointRange, split_digits
 from .._digits import assemble, expand
 from .._linalg import relations, solve
 from .._net import PointSet
+from .._rounding import to_floats
 from .._text import brief
 from ._recover import spanned_by
 from ._sample import Sample
@@ -73,21 +74,23 @@ class Diagnosis:
         return self._other_net(self.digits)
 
     def _is_permutation(self) -> bool:
-        """Sorting by floats proposes a pairing, and exact arithmetic judges it."""
+        """Sorting proposes a pairing, and exact arithmetic judges it."""
         sample, expected = self.sample, self._expected(self.order)
-        numerators = expected.all_numerators()
-        own, denominators = sample.ratios(slice(None))
-        if sample.tolerance:
-            approximate = np.concatenate([numerators / expected.denominator, own / denominators]).astype(float)
+        if not sample.in_range.all():
+            return False
+        if sample.is_float or sample.tolerance:
+            own = sample.values if sample.is_float else sample.values / sample.scale
+            approximate = np.concatenate([to_floats(expected, np.dtype(float)), own.astype(float)])
             labels = np.empty(approximate.shape, dtype=np.int64)
             for j, column in enumerate(approximate.T):  # Values that lie close together share a label.
                 order = np.argsort(column)
                 labels[order, j] = np.cumsum(np.diff(column[order], prepend=0) > float(sample.tolerance) + 2.0**-52)
         else:
-            labels = np.concatenate([numerators, own * expected.denominator // denominators])
+            labels = np.concatenate([expected.all_numerators(), sample.values * expected.denominator // sample.scale])
         first, second = (np.lexsort(half.T) for half in np.split(labels, 2))
-        errors = sample.errors(second, numerators[first], expected.denominator)
-        return bool(sample.in_range.all() and not sample.beyond(errors).any())
+        partner = second[np.argsort(first)]
+        errors = (sample.errors(partner[rows], part, expected.denominator) for rows, part in sample.beside(expected))
+        return not any(sample.beyond(error).any() for error in errors)
 
     def _readings(self, digits: int) -> Iterator[tuple[int, np.ndarray]]:
         """Rows, each with the cells in which its exact point may lie."""

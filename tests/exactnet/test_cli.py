@@ -78,7 +78,7 @@ def test_compare_and_boxes(run, tmp_path):
     assert "100.00% correctly rounded" in run("compare right.txt faure --b 3 --s 2 --m 3")[1]
     status, output, _ = run("compare skipped.txt faure --b 3 --s 2 --m 3 --scale 3^3 --json")
     assert status == 1 and json.loads(output)["findings"][0]["kind"] == "offset"
-    assert as_json(run, "boxes --points right.txt --b 3")["t"] == 0
+    assert as_json(run, "boxes right.txt --b 3")["t"] == 0
     assert "holds 2 points, not 1" in run("boxes sobol --s 3 --m 4 --plot box.svg")[1]
     assert "<svg" in (tmp_path / "box.svg").read_text()
 

@@ -228,6 +228,8 @@ def test_refusals_and_bad_input():
         en.squared_error(en.optimal_order_net(alpha=2, s=3, w=1), 2)
     with pytest.raises(en.LimitExceeded, match="estimated"):
         en.squared_error(en.sobol(s=8, m=30), 2)
+    with pytest.raises(en.LimitExceeded):  # Before any long search for its Hamming weight.
+        en.squared_error(en.optimal_order_net(alpha=2, s=3, w=1).truncate(), 2, time_limit=20)
     with pytest.raises(en.Undecided):
         en.squared_error(en.optimal_order_net(alpha=2, s=2, w=3), 2, time_limit=0.1)
     with pytest.raises(ValueError, match="must be exact"):
