@@ -14,7 +14,7 @@ _NOT_FINITE = ("nan", "inf", "infinity")
 _TOKEN = re.compile(r'[^\s,;"]+')
 # How spreadsheets, R and C runtimes write a failed value. It must pass for neither a comment nor a title.
 _NOT_A_NUMBER = re.compile(
-    r'(?<![^\s,;"\[(])(?:#(?:N/A|(?:NUM|VALUE|DIV/0|REF|NULL)!|NAME\?)|N/?A|None|null|-?nan\(\w*\)|-?1\.#[A-Z]+0*)'
+    r'(?<![^\s,;"\[(])(?:#(?:N/A|(?:NUM|VALUE|DIV/0|REF|NULL)!|NAME\?)|N/?A|n/a|None|null|-?nan\(\w*\)|-?1\.#[A-Z]+0*)'
     r'(?![^\s,;"\])])'
 )
 
@@ -45,17 +45,25 @@ class Sheet:
 
 
 def _is_title(text: str, following: str) -> bool:
-    """Words outnumber or match the numbers, or lead a line of another length than the next.
-
-    A mistyped number is neither a word nor a number, so it is reported later.
+    """It starts with a word, or is mostly words. But a line that is half numbers and as long as the next is
+    damaged data, and a mistyped number is no word, so both are reported later.
     """
     tokens = _TOKEN.findall(text)
     words = [t for t in tokens if re.search(r"[^\W\d]", t) and re.fullmatch(r"\D+|[^\W\d][\w\[\]()=:'-]*\.?", t)]
     words = [word for word in words if word.strip("+-[]()").lower() not in _NOT_FINITE]
-    numbers = [token for token in tokens if re.fullmatch(r"[-+\d./eE]*\d", token)]
-    if tokens[:1] == words[:1] and words:
-        return len(words) >= len(numbers) or len(tokens) != len(_TOKEN.findall(following))
-    return len(words) > len(numbers) or not re.search(r"\w", text)
+    cells = _rough_cells(text)
+    if len(cells) == len(_rough_cells(following)) and 2 * sum(map(_is_number, cells)) >= len(cells):
+        return False
+    mostly_words = len(words) > sum(map(_is_number, tokens))
+    return bool(words and tokens[0] == words[0]) or mostly_words or not re.search(r"\w", text)
+
+
+def _is_number(cell: str) -> bool:
+    return re.fullmatch(r"[-+\d.,/eE]*\d", cell.strip(' \t"')) is not None
+
+
+def _rough_cells(text: str) -> list[str]:
+    return [cell for cell in text.split(";" if ";" in text else "," if "," in text else None) if cell.strip()]
 
 
 def _next_content(lines: list[str], start: int) -> str:

@@ -112,6 +112,10 @@ def _values(lines: list[Line], kind: np.dtype | None) -> np.ndarray:
         return np.array(fractions, dtype=object).reshape(-1, width)
     with np.errstate(over="ignore"):
         values = np.array(list(map(float, cells))).astype(kind)
+    if 1 < values.max() < np.inf and (values == values.round()).all():  # Scaled integers, written as floats.
+        decimals = list(map(Decimal, cells))
+        if all(decimal == int(decimal) for decimal in decimals):
+            return np.array(list(map(int, decimals)), dtype=object).reshape(-1, width)
     # Rounding must not move a value into or out of [0, 1).
     for i in np.flatnonzero((values == 1) | (values == 0)).tolist():
         if (decimal := Decimal(cells[i])) < values[i].item():

@@ -198,6 +198,7 @@ def test_exact_points_and_one_column_of_decimal_commas(saved):
         [Fraction(1, 10), Fraction(2, 3)],
     ]
     assert en.read_points(saved(f"0 1\n{2**70} 3\n")).tolist() == [[0, 1], [2**70, 3]]
+    assert [type(x) for x in en.read_points(saved("0.0 2.048e+03\n")).flat] == [int, int]
     assert en.read_points(saved("0.1\n"), dtype="exact").tolist() == [[Fraction(1, 10)]]
     assert en.read_points(saved("0.99999999999999999999\n1.0\n")).tolist() == [[1 - 2**-53], [1.0]]
     assert en.read_points(saved("0\n0,5\n0,25\n"), s=1).tolist() == [[0], [0.5], [0.25]]
@@ -273,7 +274,7 @@ def test_titles_with_numbers_and_headings_that_look_like_points(saved):
     assert en.read_points(saved("0\n0.0\n0.5\n")).tolist() == [[0], [0.5]] == en.read_points(saved("0\n0.5\n")).tolist()
     assert en.read_points(saved("0,1\n0,0\n0.5,0.5\n")).tolist() == [[0, 0], [0.5, 0.5]]
     assert en.read_points(saved("i,j\n0,0\n1,2\n")).tolist() == [[0, 0], [1, 2]]
-    for text in ("0.5 x\n0.5 0.5\n", "abc 0.5 0.5\n0.5 0.5 0.5\n"):
+    for text in ("0.5 x\n0.5 0.5\n", "abc 0.5\n0.5 0.5\n", "see note,0.5\n0.5,0.5\n"):
         with pytest.raises(en.InvalidInput, match="line 1"):
             en.read_points(saved(text))
 
