@@ -59,8 +59,10 @@ def guava(command: str | None, timeout: float, net: en.DigitalNet) -> tuple[int 
 
 def race(name: str, net: en.DigitalNet, ours: Callable[..., int], peer: Peer) -> tuple[float | None, float]:
     """Print a row; return the ratio to the peer on one thread, and the gain from a second thread."""
-    ours(net)
-    (one, value), (two, again) = (best_of(5, partial(ours, net, threads=threads)) for threads in (1, 2))
+    repeats = 25 if best_of(2, partial(ours, net))[0] < 0.5 else 3
+    # Alternating the two keeps a slow spell of a shared machine from favouring either.
+    runs = [[best_of(1, partial(ours, net, threads=threads)) for threads in (1, 2)] for _ in range(repeats)]
+    (one, value), (two, again) = map(min, zip(*runs, strict=True))
     theirs = peer(net)
     if again != value or (theirs and theirs[0] not in (None, value)):
         raise SystemExit(f"{name}: the values differ: {value}, {again}, {theirs}")

@@ -35,7 +35,7 @@ def representation(net: DigitalNet) -> tuple[type, int] | None:
 
 def is_loaded(net: DigitalNet) -> bool:
     chosen = representation(net)
-    return chosen is not None and (chosen[0], False) in _loaded
+    return chosen is not None and any(dtype == chosen[0] for dtype, _ in tuple(_loaded))
 
 
 def _plan(net: DigitalNet, tree: SupportTree, budget: int) -> tuple[int, BatchPlan | None]:
