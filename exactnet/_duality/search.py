@@ -20,6 +20,7 @@ from .tree import SupportTree
 
 # Until the kernel is loaded, passes estimated below this run in Python: loading it, or compiling it, would
 # trip the deadline of a property-based test. A caller with many searches ahead lowers the figure.
+# It must stay below the passes that run in batches, whose order breaks ties differently.
 python_below_nanoseconds: ContextVar[float] = ContextVar("python_below_nanoseconds", default=150_000_000)
 
 

@@ -90,6 +90,25 @@ def test_the_kernel_finds_what_python_finds(net, alpha):
     assert searched(net, alpha, "whole") == expected == searched(net, alpha, "tasks")
 
 
+def test_a_word_inside_an_earlier_find_is_not_the_witness():
+    """Rows 1 to 4 are found first and hold the word (14, 0), but the first lightest set is rows 1, 9 and 10."""
+    rows = "0001111 0000111 1111101 1111010 1001110 0011100 0110101 1010011 0110100 0111011"
+    net = en.DigitalNet(np.array([list(map(int, row)) for row in rows.split()]).reshape(2, 5, 7), b=2)
+    assert {searched(net, None, backend).witness for backend in ("python", "whole", "tasks")} == {(1, 24)}
+
+
+@pytest.mark.parametrize("b, s, n, m", [(2, 2, 6, 7), (2, 4, 8, 10), (2, 9, 6, 14), (3, 3, 4, 6), (257, 3, 2, 3)])
+@pytest.mark.parametrize("alpha", [None, 1, 2, 3])
+def test_the_witness_is_the_same_before_and_after_the_kernel_is_loaded(monkeypatch, b, s, n, m, alpha):
+    """Random nets of full rank have many ties, which the small entries that Hypothesis prefers seldom give."""
+    for seed in range(20):
+        net, found = en.random_net(b=b, s=s, n=n, m=m, seed=seed), set()
+        for loaded in (False, True):
+            monkeypatch.setattr(search, "is_loaded", lambda net, loaded=loaded: loaded)
+            found.add(minimum(net, alpha, "search"))
+        assert len(found) == 1, seed
+
+
 @given(any_nets(bases=(2,), max_s=7, max_n=7, max_m=14), ORDER)
 def test_batches_find_the_same_weight_on_any_number_of_threads(net, alpha):
     found = searched(net, alpha, "batches", threads=1)
