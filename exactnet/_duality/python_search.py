@@ -3,7 +3,7 @@
 It visits the tree in the same order as the compiled kernel, so both find the same rows.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from .._clock import checkpoint
 from .._net import DigitalNet
@@ -16,21 +16,7 @@ Place = tuple[int, int]
 def search_in_python(
     net: DigitalNet, tree: SupportTree, budget: int, floor: int, report: Callable[[list[int]], None]
 ) -> None:
-    """Report the lightest dependent set of rows within the budget, or the best so far when stopped.
-
-    Like the kernel it reports no earlier find: one may hold a word that ties, and so change the witness.
-    """
-    best: list[int] = []
-    try:
-        for rows in _ever_lighter_sets(net, tree, budget, floor):
-            best = rows
-    finally:
-        if best:
-            report(best)
-
-
-def _ever_lighter_sets(net: DigitalNet, tree: SupportTree, budget: int, floor: int) -> Iterator[list[int]]:
-    """Dependent sets of rows within the budget, until one weighs `floor`."""
+    """Report ever lighter dependent sets of rows within the budget, until one weighs `floor`."""
     b, n = net.b, tree.shape[1]
     rows = {(j, a): net._rows[j * n + a - 1].tolist() for j, a, _ in tree.candidates(Node(), budget)}
     # Each frame holds the rows that could still be added, reduced modulo the rows chosen.
@@ -48,7 +34,7 @@ def _ever_lighter_sets(net: DigitalNet, tree: SupportTree, budget: int, floor: i
         reduced = _reduce({(j, a): rows[j, a] for j, a, _ in candidates}, rows[child.j, child.last], b)
         for j, a, weight in candidates:
             if weight <= budget and not any(reduced[j, a]):
-                yield [*chosen, j * n + a - 1]
+                report([*chosen, j * n + a - 1])
                 budget = weight - 1
         stack.append((tree.children(child, budget), reduced, chosen))
 

@@ -69,16 +69,19 @@ def search_pass(bounds: Bounds, budget: int, threads: int) -> None:
     """Find the lightest word within the budget. It needs budget < bounds.upper, after the obvious words."""
     net, floor = bounds.net, int(bounds.lower)
     tree = SupportTree(net.s, net.n, bounds.alpha)
-
-    def report(rows: list[int]) -> None:
-        word = first_relation(net, rows)
-        if word is None:
-            raise AssertionError(f"the search took the independent rows {rows} for dependent")
-        bounds.offer(word)
-
     small = _python_cost(net, tree, budget) < python_below_nanoseconds.get()
-    if representation(net) is None or (small and not is_loaded(net)):
-        search_in_python(net, tree, budget, floor, report)
-    else:
-        search_compiled(net, tree, budget, floor, report, threads)
+    finds: list[list[int]] = []
+    try:
+        if representation(net) is None or (small and not is_loaded(net)):
+            search_in_python(net, tree, budget, floor, finds.append)
+        else:
+            search_compiled(net, tree, budget, floor, finds.append, threads)
+    finally:
+        # Only the last find counts, also when stopped: an earlier one may hold a word that ties with it,
+        # and the witness would then depend on which search ran.
+        if finds:
+            word = first_relation(net, finds[-1])
+            if word is None:
+                raise AssertionError(f"the search took the independent rows {finds[-1]} for dependent")
+            bounds.offer(word)
     bounds.exclude_below(budget + 1)
