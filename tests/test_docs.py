@@ -2,10 +2,9 @@
 
 import doctest
 import re
-import shlex
 
 import pytest
-from support import ROOT
+from support import ROOT, runner
 
 import exactnet._cli
 import proofs_check._cli
@@ -19,16 +18,15 @@ FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 def run_session(block, capsys):
     for line, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
         command, _, target = line.partition(" > ")
-        name, *arguments = shlex.split(command)
-        status, (output, errors) = COMMANDS[name](arguments), capsys.readouterr()
+        name, _, arguments = command.partition(" ")
+        status, output, errors = runner(COMMANDS[name], capsys)(arguments)
         if target:
             with open(target, "w") as file:
                 file.write(output)
-        assert doctest.OutputChecker().check_output(expected, output + errors, FLAGS) if expected else status == 0, (
-            line,
-            output,
-            errors,
-        )
+        if expected:
+            assert doctest.OutputChecker().check_output(expected, output + errors, FLAGS), (line, output, errors)
+        else:
+            assert status == 0, (line, output, errors)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -100,7 +100,7 @@ def test_a_word_inside_an_earlier_find_is_not_the_witness():
 @pytest.mark.parametrize("b, s, n, m", [(2, 2, 6, 7), (2, 4, 8, 10), (2, 9, 6, 14), (3, 3, 4, 6), (257, 3, 2, 3)])
 @pytest.mark.parametrize("alpha", [None, 1, 2, 3])
 def test_the_witness_is_the_same_before_and_after_the_kernel_is_loaded(monkeypatch, b, s, n, m, alpha):
-    """Random nets of full rank have many ties, which the small entries that Hypothesis prefers seldom give."""
+    """At these sizes the lightest words often tie."""
     for seed in range(20):
         net, found = en.random_net(b=b, s=s, n=n, m=m, seed=seed), set()
         for loaded in (False, True):
