@@ -5,12 +5,12 @@ from typing import Any, Self
 import numpy as np
 from scipy.stats.qmc import QMCEngine
 
-from . import _arguments as check
 from ._constructions.randomised import digital_shift
-from ._digits import expand
-from ._errors import InvalidInput
 from ._net import ORDERS, PointSet, ShiftedNet, require_point_set
-from ._text import brief
+from ._net.digits import expand
+from ._support import arguments as check
+from ._support.exceptions import InvalidInput
+from ._support.text import brief
 
 __all__ = ["NetEngine"]
 

@@ -22,15 +22,15 @@ try:
 except ImportError as error:
     raise ImportError('this needs Hypothesis: run pip install ".[strategies]" in the checkout') from error
 
-from . import _arguments as check
 from ._constructions.goda_suzuki_yoshiki import least_g
 from ._constructions.randomised import random_net
-from ._digits import assemble, expand
 from ._duality.dual import DualNet, word_of
-from ._errors import InvalidInput
-from ._field import field
 from ._formats.vectors import WORD_BOUNDARIES
 from ._net import DigitalNet, PointSet, require_point_set
+from ._net.digits import assemble, expand
+from ._net.field import field
+from ._support import arguments as check
+from ._support.exceptions import InvalidInput
 
 __all__ = [
     "admissible_parameters",

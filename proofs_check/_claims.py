@@ -6,14 +6,14 @@ from contextlib import suppress
 from fractions import Fraction
 
 from exactnet import Cyclotomic, DigitalNet, DualNet, Undecided, to_text
-from exactnet import _arguments as check
-from exactnet._balls import ball, rounded
-from exactnet._digits import weight_name
 from exactnet._duality.bounds import Bounds
 from exactnet._duality.minimum import METHODS, tighten
 from exactnet._duality.t_values import t_from_weight, tighten_for_t
-from exactnet._limits import SECOND, positive_number
-from exactnet._text import scientific, word_text
+from exactnet._net.digits import weight_name
+from exactnet._support import arguments as check
+from exactnet._support.balls import ball, rounded
+from exactnet._support.limits import SECOND, positive_number
+from exactnet._support.text import scientific, word_text
 
 from ._paper import claimed_bound
 from ._results import Audit, Claim, Json, Verdict, figures, holds_if

@@ -9,13 +9,13 @@ from typing import Annotated
 import typer
 
 from exactnet import InvalidInput, __version__, limits, read_net
-from exactnet import _arguments as check
-from exactnet._console import BAD_USAGE, CRASHED, UNDECIDED, MaxMegabytes, MaxSeconds, new_app, progress, run
 from exactnet._duality.minimum import METHODS as WEIGHT_METHODS
-from exactnet._figures import picture_format
-from exactnet._files import file_name
-from exactnet._limits import limit, positive_number, require_affordable
-from exactnet._text import amount, printable
+from exactnet._support import arguments as check
+from exactnet._support.console import BAD_USAGE, CRASHED, UNDECIDED, MaxMegabytes, MaxSeconds, new_app, progress, run
+from exactnet._support.files import file_name
+from exactnet._support.limits import limit, positive_number, require_affordable
+from exactnet._support.pictures import picture_format
+from exactnet._support.text import amount, printable
 
 from ._case import REFUSED, Settings
 from ._catalogue import CATALOGUE

@@ -6,9 +6,9 @@ from itertools import product
 from typing import Any
 
 import exactnet as en
-from exactnet._digits import expand, weight
-from exactnet._limits import SECOND
-from exactnet._text import from_text
+from exactnet._net.digits import expand, weight
+from exactnet._support.limits import SECOND
+from exactnet._support.text import from_text
 from exactnet._walsh.cells import double_cost
 
 from ._results import Json, Verdict

@@ -12,8 +12,8 @@ from multiprocessing.connection import wait
 from typing import Any
 
 from exactnet import ExactnetError, InvalidInput
-from exactnet._clock import checkpoint
-from exactnet._text import brief
+from exactnet._support.clock import checkpoint
+from exactnet._support.text import brief
 
 from ._case import error_record
 from ._grid import Case

@@ -7,9 +7,9 @@ from math import prod
 from typing import Any, NamedTuple
 
 from exactnet import InvalidInput
-from exactnet import _arguments as check
-from exactnet._console import integer_list
-from exactnet._text import brief
+from exactnet._support import arguments as check
+from exactnet._support.console import integer_list
+from exactnet._support.text import brief
 
 from ._catalogue import CATALOGUE
 from ._results import Json

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 
 from exactnet import Cyclotomic
-from exactnet._clock import checkpoint
-from exactnet._limits import SECOND, require_affordable
-from exactnet._text import amount
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import SECOND, require_affordable
+from exactnet._support.text import amount
 
 from ._claims import coefficient_evidence, short, strings
 from ._paper import optional

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from exactnet import InvalidInput, __version__
-from exactnet._files import file_name
+from exactnet._support.files import file_name
 
 from ._case import Settings
 from ._grid import Case

@@ -4,9 +4,9 @@ import random
 from typing import Any
 
 from exactnet import DigitalNet, chen_skriganov, goda_suzuki_yoshiki, interlace, random_net
-from exactnet._arguments import least_prime_from
 from exactnet._constructions.chen_skriganov import require_buildable
 from exactnet._constructions.goda_suzuki_yoshiki import least_g
+from exactnet._support.arguments import least_prime_from
 
 from ._results import Json
 

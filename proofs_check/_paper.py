@@ -4,8 +4,8 @@ from fractions import Fraction
 from typing import Any
 
 from exactnet import DigitalNet, InvalidInput
-from exactnet import _arguments as check
 from exactnet._net import require_net
+from exactnet._support import arguments as check
 
 from ._results import Json
 

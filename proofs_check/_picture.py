@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from exactnet._blocks import split_digits
-from exactnet._figures import figure_in
-from exactnet._files import FilePath
+from exactnet._net.blocks import split_digits
+from exactnet._support.files import FilePath
+from exactnet._support.pictures import figure_in
 
 from ._identities import all_pairs, range_digits
 from ._sparsity import Coefficients, pair_cost

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from exactnet import InvalidInput
-from exactnet._files import FilePath, atomic_writer, decode, named_in_errors, parse_json, read_bytes
-from exactnet._text import brief
+from exactnet._support.files import FilePath, atomic_writer, decode, named_in_errors, parse_json, read_bytes
+from exactnet._support.text import brief
 
 from ._results import Json, Result
 

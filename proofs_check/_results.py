@@ -7,8 +7,8 @@ from enum import StrEnum
 from typing import Any
 
 from exactnet import DigitalNet, Undecided
-from exactnet._clock import deadline
-from exactnet._text import json_number
+from exactnet._support.clock import deadline
+from exactnet._support.text import json_number
 
 Json = dict[str, Any]
 

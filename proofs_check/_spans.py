@@ -19,9 +19,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from exactnet._clock import checkpoint
-from exactnet._limits import require_affordable
-from exactnet._text import brief
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import require_affordable
+from exactnet._support.text import brief
 from exactnet._walsh.integrands import Integrand
 
 Rows = list[list[Any]]

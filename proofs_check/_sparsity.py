@@ -8,12 +8,12 @@ from math import comb
 import numpy as np
 
 from exactnet import Cyclotomic, to_text
-from exactnet import _arguments as check
-from exactnet._blocks import split_digits
-from exactnet._clock import checkpoint
-from exactnet._digits import assemble, combine, weight
-from exactnet._limits import SECOND, require_affordable
-from exactnet._text import amount
+from exactnet._net.blocks import split_digits
+from exactnet._net.digits import assemble, combine, weight
+from exactnet._support import arguments as check
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import SECOND, require_affordable
+from exactnet._support.text import amount
 from exactnet._walsh.integrands import Integrand, bernoulli_in_x, bernoulli_product, periodic_bernoulli, sobolev_kernel
 from exactnet._walsh.recursion import recursion
 

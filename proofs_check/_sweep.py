@@ -5,7 +5,7 @@ from contextlib import closing
 from functools import partial
 from typing import Any
 
-from exactnet._clock import observed_within
+from exactnet._support.clock import observed_within
 
 from ._case import Settings, check_case
 from ._executors import in_processes, in_this_process, on_dask

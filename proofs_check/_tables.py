@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from exactnet._text import printable
+from exactnet._support.text import printable
 
 from ._results import Json
 

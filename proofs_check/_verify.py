@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from exactnet import LimitExceeded
-from exactnet._clock import checkpoint
 from exactnet._duality.t_values import t_from_weight
-from exactnet._files import FilePath
+from exactnet._support.clock import checkpoint
+from exactnet._support.files import FilePath
 
 from ._evidence import CONFIRMERS, Refuted, expect, net_of
 from ._paper import claimed_bound

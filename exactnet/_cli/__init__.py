@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from .._console import new_app, run
-from . import checks, errors, nets, weights
+from .._support.console import new_app, run
+from . import checks, merit, nets, weights
 
 app = new_app(
     "Digital nets in exact arithmetic. NET is a file or the name of a construction; see a command's --help.\n\n"
@@ -25,18 +25,7 @@ def _root(
         raise typer.Exit
 
 
-for _name, _command in {
-    "matrices": nets.matrices,
-    "points": nets.points,
-    "convert": nets.convert,
-    "weights": weights.weights,
-    "t-value": weights.t_value_command,
-    "enumerator": weights.enumerator,
-    "error": errors.error,
-    "compare": checks.compare,
-    "boxes": checks.boxes,
-    "vectors": nets.vectors,
-}.items():
+for _name, _command in (nets.COMMANDS | weights.COMMANDS | merit.COMMANDS | checks.COMMANDS).items():
     app.command(_name, short_help=str(_command.__doc__).split(". ")[0].rstrip(".") + ".")(_command)
 
 

@@ -7,14 +7,14 @@ from typing import Annotated
 import typer
 
 from .. import oracle
-from .._console import integer_list
-from .._errors import InvalidInput
-from .._figures import picture_format
 from .._formats.points import read_points
-from .._limits import require_affordable
-from .._plots import draw_box
-from .._text import brief
+from .._support.console import integer_list
+from .._support.exceptions import InvalidInput
+from .._support.limits import require_affordable
+from .._support.pictures import picture_format
+from .._support.text import brief
 from .output import AsJson, Order, Shift, Start, TimeLimit, emit
+from .plots import draw_box
 from .source import NetOptions, on_a_net, shifted
 
 Tolerance = Annotated[float | None, typer.Option(help="Absolute.", show_default="4 machine epsilons")]
@@ -77,3 +77,6 @@ def boxes(
     emit(as_json, {"b": b} | asdict(found), lines + [f"t = {found.t - 1} fails: {found.box}"] * bool(found.box))
     if plot is not None:
         draw_box(plot, (values / (denominator or 1)).astype(float), found.box)
+
+
+COMMANDS = {"compare": compare, "boxes": boxes}

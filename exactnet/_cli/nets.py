@@ -8,15 +8,15 @@ from typing import Annotated
 
 import typer
 
-from .. import _arguments as check
-from .._blocks import PointRange
-from .._console import optional_list
-from .._files import atomic_writer
 from .._formats.nets import WRITERS, write_net
 from .._formats.vectors import standard_nets, vectors_document
-from .._limits import require_affordable
-from .._rounding import float_type, to_floats
-from .._text import amount, to_text
+from .._net.blocks import PointRange
+from .._net.rounding import float_type, to_floats
+from .._support import arguments as check
+from .._support.console import optional_list
+from .._support.files import atomic_writer
+from .._support.limits import require_affordable
+from .._support.text import amount, to_text
 from .output import AsJson, Order, Shift, Start, emit, heading, plain, sizes, write
 from .source import NetOptions, on_a_net, shifted
 
@@ -107,3 +107,6 @@ def vectors(
     else:
         with atomic_writer(output) as file:
             file.write(json.dumps(document) + "\n")
+
+
+COMMANDS = {"matrices": matrices, "points": points, "convert": convert, "vectors": vectors}

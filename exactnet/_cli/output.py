@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
-from .._console import end_progress
 from .._net import PointSet
-from .._text import json_number
+from .._support.console import end_progress
+from .._support.text import json_number
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
 TimeLimit = Annotated[float | None, typer.Option(help="Stop after this many seconds, with the bounds proven.")]

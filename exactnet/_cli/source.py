@@ -11,11 +11,11 @@ import typer
 
 import exactnet as en
 
-from .._console import MaxMegabytes, MaxSeconds, integer_list, optional_list, progress
-from .._errors import InvalidInput
 from .._formats.nets import READ_FORMATS
 from .._net import DigitalNet, PointSet
-from .._text import brief
+from .._support.console import MaxMegabytes, MaxSeconds, integer_list, optional_list, progress
+from .._support.exceptions import InvalidInput
+from .._support.text import brief
 
 _CONSTRUCTIONS: dict[str, Callable[..., DigitalNet]] = {
     "gsy": en.goda_suzuki_yoshiki,

@@ -6,17 +6,17 @@ from typing import Annotated, Any
 
 import typer
 
-from .. import _arguments as check
-from .._clock import deadline
-from .._console import UNDECIDED
-from .._digits import weight_name
 from .._duality.dual import DualNet
 from .._duality.enumerators import dick_enumerator, hamming_enumerator
 from .._duality.minimum import METHODS, min_dick_weight, min_hamming_weight
 from .._duality.t_values import projection_t_values, t_bounds, t_from_weight, t_values_by_m
-from .._errors import InvalidInput, Undecided
 from .._net import DigitalNet
-from .._text import to_text, word_text
+from .._net.digits import weight_name
+from .._support import arguments as check
+from .._support.clock import deadline
+from .._support.console import UNDECIDED
+from .._support.exceptions import InvalidInput, Undecided
+from .._support.text import to_text, word_text
 from .output import AsJson, TimeLimit, aligned, emit, heading, sizes
 from .source import NetOptions, on_a_net
 
@@ -150,3 +150,6 @@ def enumerator(
         counts = hamming_enumerator(net, method) if alpha is None else dick_enumerator(net, alpha, method)
     table = aligned([(weight_name(alpha), "words"), *((value, to_text(count)) for value, count in counts.items())])
     emit(as_json, sizes(net) | {"weight": weight, "alpha": alpha, "counts": counts}, [heading(net), *table])
+
+
+COMMANDS = {"weights": weights, "t-value": t_value_command, "enumerator": enumerator}

@@ -5,11 +5,11 @@ from math import comb
 
 import numpy as np
 
-from .. import _arguments as check
-from .._entries import require_storable, storage_dtype
-from .._errors import InvalidInput
 from .._net import Construction, DigitalNet
-from .._text import brief
+from .._net.entries import require_storable, storage_dtype
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
+from .._support.text import brief
 
 
 def checked_nodes(b: int, count: int, rule: str, nodes: Iterable[int] | None) -> tuple[int, ...]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from .. import _arguments as check
 from .._net import Construction, DigitalNet
+from .._support import arguments as check
 from .chen_skriganov import checked_nodes, matrices_from_nodes, require_buildable
 from .interlacing import interlace
 

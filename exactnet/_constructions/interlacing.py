@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from .. import _arguments as check
-from .._digits import Index, assemble, digits_needed, expand
-from .._errors import InvalidInput
-from .._limits import require_affordable
 from .._net import DigitalNet, Point, require_net
-from .._text import brief
+from .._net.digits import Index, assemble, digits_needed, expand
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
+from .._support.limits import require_affordable
+from .._support.text import brief
 
 
 def _checked_factor(beta: Any, dimension: int) -> int:

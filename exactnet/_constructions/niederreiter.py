@@ -10,10 +10,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arguments as check
-from .._clock import checkpoint
-from .._entries import require_storable, storage_dtype
 from .._net import DigitalNet
+from .._net.entries import require_storable, storage_dtype
+from .._support import arguments as check
+from .._support.clock import checkpoint
 from .polynomials import laurent_digits, polynomial
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .. import _arguments as check
-from .._entries import require_storable, storage_dtype
-from .._errors import InvalidInput
 from .._net import DigitalNet
+from .._net.entries import require_storable, storage_dtype
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
 from .polynomials import laurent_digits, polynomial
 
 

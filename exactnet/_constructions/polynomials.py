@@ -4,7 +4,7 @@ from typing import Any
 
 from flint import fmpz_mod_poly_ctx
 
-from .._digits import expand
+from .._net.digits import expand
 
 
 def polynomial(value: int, b: int) -> Any:

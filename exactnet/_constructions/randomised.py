@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arguments as check
-from .._entries import require_storable, storage_dtype
-from .._errors import InvalidInput
-from .._linalg import product
 from .._net import DigitalNet, ShiftedNet, require_net
+from .._net.entries import require_storable, storage_dtype
+from .._net.linalg import product
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
 
 
 def _generator(seed: Any) -> random.Random:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._entries import require_storable
-from .._errors import ExactnetError
-from .._linalg import exact_dtype
 from .._net import DigitalNet
+from .._net.entries import require_storable
+from .._net.linalg import exact_dtype
+from .._support.exceptions import ExactnetError
 
 
 class Direction(NamedTuple):

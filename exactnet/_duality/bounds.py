@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from .._digits import weight
 from .._net import DigitalNet
+from .._net.digits import weight
 from .dual import Word, first_relation
 
 

@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from .. import _arguments as check
-from .._blocks import PointRange
-from .._clock import checkpoint
-from .._digits import Index, assemble, expand
-from .._errors import InvalidInput
-from .._limits import require_affordable
-from .._linalg import echelon_form, exact_dtype, first_dependence, product, rank
 from .._net import DigitalNet, require_net
-from .._text import amount
+from .._net.blocks import PointRange
+from .._net.digits import Index, assemble, expand
+from .._net.linalg import echelon_form, exact_dtype, first_dependence, product, rank
+from .._support import arguments as check
+from .._support.clock import checkpoint
+from .._support.exceptions import InvalidInput
+from .._support.limits import require_affordable
+from .._support.text import amount
 
 Word = tuple[int, ...]
 

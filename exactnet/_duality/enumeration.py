@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .._clock import checkpoint
-from .._limits import require_affordable
+from .._support.clock import checkpoint
+from .._support.limits import require_affordable
 from .bounds import Bounds
 from .dual import DualNet, word_of
 from .literal import SEARCH_HINT

@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 from flint import fmpz_poly
 
-from .. import _arguments as check
-from .._clock import checkpoint, deadline
-from .._digits import weight
-from .._limits import require_affordable
 from .._net import DigitalNet, require_net
-from .._text import amount
+from .._net.digits import weight
+from .._support import arguments as check
+from .._support.clock import checkpoint, deadline
+from .._support.limits import require_affordable
+from .._support.text import amount
 from .dual import DualNet
 
 

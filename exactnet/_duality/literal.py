@@ -5,10 +5,10 @@ from itertools import combinations, count
 
 import numpy as np
 
-from .._clock import checkpoint
-from .._field import uncompiled_field
-from .._limits import require_affordable
-from .._text import amount
+from .._net.field import uncompiled_field
+from .._support.clock import checkpoint
+from .._support.limits import require_affordable
+from .._support.text import amount
 from .bounds import Bounds
 from .dual import DualNet, first_relation
 from .tree import SupportTree

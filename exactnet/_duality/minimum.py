@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from .. import _arguments as check
-from .._clock import deadline
-from .._digits import weight_name
-from .._errors import Interrupted, Undecided
-from .._limits import SECOND, limit
 from .._net import DigitalNet, require_net
+from .._net.digits import weight_name
+from .._support import arguments as check
+from .._support.clock import deadline
+from .._support.exceptions import Interrupted, Undecided
+from .._support.limits import SECOND, limit
 from .bounds import Bounds
 from .dual import DualNet, Word
 from .enumeration import by_enumeration, enumeration_cost

@@ -5,8 +5,8 @@ It visits the tree in the same order as the compiled kernel, so both find the sa
 
 from collections.abc import Callable
 
-from .._clock import checkpoint
 from .._net import DigitalNet
+from .._support.clock import checkpoint
 from .tree import Node, SupportTree
 
 Row = list[int]

@@ -9,11 +9,11 @@ import os
 from bisect import bisect_right
 from contextvars import ContextVar
 
-from .. import _arguments as check
-from .._clock import checkpoint
 from .._net import DigitalNet
+from .._support import arguments as check
+from .._support.clock import checkpoint
 from .bounds import Bounds
-from .compiled_search import compiled_cost, is_loaded, representation, search_compiled
+from .compiled.search import compiled_cost, is_loaded, representation, search_compiled
 from .dual import first_relation
 from .python_search import search_in_python
 from .tree import SupportTree

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from itertools import combinations
 from math import comb
 
-from .. import _arguments as check
-from .._clock import checkpoint, deadline
-from .._errors import Undecided
-from .._limits import require_affordable
 from .._net import DigitalNet, require_net
-from .._text import amount
+from .._support import arguments as check
+from .._support.clock import checkpoint, deadline
+from .._support.exceptions import Undecided
+from .._support.limits import require_affordable
+from .._support.text import amount
 from .bounds import Bounds
 from .minimum import stopped, tighten
 

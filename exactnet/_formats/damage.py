@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._text import brief, to_text
+from .._support.text import brief, to_text
 from .lines import BadLine
 from .source import Row
 

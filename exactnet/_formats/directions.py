@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from .._constructions.sobol_recurrence import Direction, joe_kuo, sobol_net
 from .._net import DigitalNet
-from .._text import brief
+from .._support.text import brief
 from .lines import BadLine
 from .source import MAX_DIGITS, Row, Rows, Source
 

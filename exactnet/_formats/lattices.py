@@ -1,9 +1,9 @@
 """Polynomial lattice rules: LDData's plattice and LatNet Builder's lattice."""
 
 from .._constructions.polynomial_lattice import polynomial_lattice
-from .._digits import expand
 from .._net import DigitalNet
-from .._text import brief
+from .._net.digits import expand
+from .._support.text import brief
 from .lines import BadLine
 from .matrices import columns_declared
 from .source import MAX_DIGITS, Rows, Source, require_below

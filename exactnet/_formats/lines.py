@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._errors import InvalidInput
-from .._text import brief
+from .._support.exceptions import InvalidInput
+from .._support.text import brief
 
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""})
 _BRACKETS = str.maketrans("", "", "[]()")

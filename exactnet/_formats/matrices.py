@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._blocks import numerators, split_digits
-from .._entries import require_storable
-from .._errors import InvalidInput
 from .._net import DigitalNet
-from .._text import brief, to_text
+from .._net.blocks import numerators, split_digits
+from .._net.entries import require_storable
+from .._support.exceptions import InvalidInput
+from .._support.text import brief, to_text
 from .lines import BadLine
 from .source import MAX_DIGITS, Row, Rows, Source, require_below
 

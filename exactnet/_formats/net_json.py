@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .._errors import InvalidInput
-from .._files import parse_json
 from .._net import DigitalNet
-from .._text import brief, from_text, json_number
+from .._support.exceptions import InvalidInput
+from .._support.files import parse_json
+from .._support.text import brief, from_text, json_number
 from .source import Source
 
 _NAME, _VERSION = "exactnet-net", 1

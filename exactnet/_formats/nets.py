@@ -4,10 +4,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from .. import _arguments as check
-from .._errors import InvalidInput
-from .._files import FilePath, atomic_writer, checked_path, decode, named_in_errors, read_bytes
 from .._net import DigitalNet, require_net
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
+from .._support.files import FilePath, atomic_writer, checked_path, decode, named_in_errors, read_bytes
 from .damage import refuse_a_cut_number, refuse_rounded_values
 from .directions import HEADERS, read_sobol
 from .lattices import read_latnet_lattice, read_plattice

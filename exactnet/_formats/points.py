@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import InvalidInput
-from .._files import FilePath, decode, named_in_errors, read_bytes
-from .._rounding import float_type
-from .._text import brief, from_text
+from .._net.rounding import float_type
+from .._support.exceptions import InvalidInput
+from .._support.files import FilePath, decode, named_in_errors, read_bytes
+from .._support.text import brief, from_text
 from .lines import BadLine, Line, Sheet, sheet_of
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")

@@ -1,11 +1,11 @@
 """Sobol' nets, from Joe and Kuo's table or from a file of direction numbers."""
 
-from .. import _arguments as check
 from .._constructions.sobol_recurrence import joe_kuo, sobol_net
-from .._errors import InvalidInput
-from .._files import FilePath
 from .._net import DigitalNet
-from .._text import brief
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
+from .._support.files import FilePath
+from .._support.text import brief
 from .nets import read_source
 
 

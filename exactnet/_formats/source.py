@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .. import _arguments as check
 from .._constructions.interlacing import interlace
-from .._errors import InvalidInput
 from .._net import DigitalNet, with_rows
-from .._text import brief, from_text
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
+from .._support.text import brief, from_text
 from .lines import BadLine, Line
 
 # Far above any published file, and low enough that no header can ask for endless arithmetic.

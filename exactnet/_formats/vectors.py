@@ -11,9 +11,9 @@ from .._constructions.interlacing import interlace
 from .._constructions.niederreiter import niederreiter
 from .._constructions.polynomial_lattice import polynomial_lattice
 from .._constructions.randomised import random_net
-from .._limits import require_affordable
 from .._net import DigitalNet
-from .._text import amount, to_text
+from .._support.limits import require_affordable
+from .._support.text import amount, to_text
 from .net_json import net_to_json
 from .sobol import sobol
 

@@ -1,1 +1,18 @@
 """The field Q(ω_b), Walsh functions and Walsh coefficients."""
+
+from .coefficients import (
+    bernoulli_walsh_coefficient,
+    kernel_walsh_coefficient,
+    periodic_bernoulli_walsh_coefficient,
+)
+from .cyclotomic import Cyclotomic
+from .functions import walsh, walsh_exponent
+
+__all__ = [
+    "Cyclotomic",
+    "bernoulli_walsh_coefficient",
+    "kernel_walsh_coefficient",
+    "periodic_bernoulli_walsh_coefficient",
+    "walsh",
+    "walsh_exponent",
+]

@@ -6,10 +6,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from .._clock import checkpoint
-from .._digits import expand
-from .._limits import require_affordable
-from .._text import amount
+from .._net.digits import expand
+from .._support.clock import checkpoint
+from .._support.limits import require_affordable
+from .._support.text import amount
 from .cyclotomic import Cyclotomic
 from .integrands import scaled_bernoulli
 

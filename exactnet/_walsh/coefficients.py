@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from .. import _arguments as check
-from .._digits import Index
-from .._limits import require_affordable
-from .._text import brief
+from .._net.digits import Index
+from .._support import arguments as check
+from .._support.limits import require_affordable
+from .._support.text import brief
 from .cells import double_by_cells, kernel_cell_integral, periodic_cell_integral, single_by_cells
 from .cyclotomic import Cyclotomic, checked_base
 from .integrands import periodic_bernoulli, scaled_bernoulli, sobolev_kernel

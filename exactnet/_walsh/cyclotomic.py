@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import arb, fmpq, fmpq_poly
 
-from .. import _arguments as check
-from .._balls import enclosures, is_positive, to_fmpq, to_fraction
-from .._errors import InvalidInput
-from .._limits import require_affordable
-from .._text import brief, to_text
+from .._support import arguments as check
+from .._support.balls import enclosures, is_positive, to_fmpq, to_fraction
+from .._support.exceptions import InvalidInput
+from .._support.limits import require_affordable
+from .._support.text import brief, to_text
 
 
 def checked_base(b: Any) -> int:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from .. import _arguments as check
-from .._digits import Index, expand
+from .._net.digits import Index, expand
+from .._support import arguments as check
 from .cyclotomic import Cyclotomic
 
 

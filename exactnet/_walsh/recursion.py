@@ -16,9 +16,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
-from .._clock import checkpoint
-from .._digits import expand
-from .._limits import require_affordable
+from .._net.digits import expand
+from .._support.clock import checkpoint
+from .._support.limits import require_affordable
 from .cyclotomic import Cyclotomic, reduced
 from .integrands import Integrand
 

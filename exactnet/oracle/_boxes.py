@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arguments as check
-from .._clock import checkpoint, deadline
-from .._errors import InvalidInput, Undecided
-from .._limits import require_affordable
-from .._text import amount, scientific, to_text
+from .._support import arguments as check
+from .._support.clock import checkpoint, deadline
+from .._support.exceptions import InvalidInput, Undecided
+from .._support.limits import require_affordable
+from .._support.text import amount, scientific, to_text
 from ._sample import Sample
 
 _ROWS_AT_ONCE = 2**14

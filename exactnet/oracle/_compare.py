@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arguments as check
-from .._errors import InvalidInput
 from .._net import PointSet, require_point_set
-from .._rounding import to_floats
-from .._text import brief, scientific
+from .._net.rounding import to_floats
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
+from .._support.text import brief, scientific
 from ._diagnosis import Diagnosis, Explanation
 from ._findings import Finding
 from ._sample import Sample

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arguments as check
 from .._constructions.randomised import random_net
-from .._digits import expand
-from .._errors import InvalidInput
 from .._formats.vectors import WORD_BOUNDARIES
 from .._net import ORDERS, DigitalNet
+from .._net.digits import expand
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
 from ._compare import compare
 
 Backend = Callable[[DigitalNet, int, int], Any]

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._blocks import PointRange, split_digits
-from .._digits import assemble, expand
-from .._linalg import relations, solve
 from .._net import PointSet
-from .._rounding import to_floats
-from .._text import brief
+from .._net.blocks import PointRange, split_digits
+from .._net.digits import assemble, expand
+from .._net.linalg import relations, solve
+from .._net.rounding import to_floats
+from .._support.text import brief
 from ._recover import spanned_by
 from ._sample import Sample
 

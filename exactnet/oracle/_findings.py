@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from .._text import brief
+from .._support.text import brief
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arguments as check
-from .._blocks import PointRange, split_digits
-from .._digits import digits_needed, expand
-from .._entries import require_storable
-from .._errors import InvalidInput
 from .._net import DigitalNet, with_rows
-from .._text import brief
+from .._net.blocks import PointRange, split_digits
+from .._net.digits import digits_needed, expand
+from .._net.entries import require_storable
+from .._support import arguments as check
+from .._support.exceptions import InvalidInput
+from .._support.text import brief
 from ._sample import Sample
 
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .. import _arguments as check
-from .._blocks import PointRange
-from .._clock import checkpoint
-from .._digits import expand
-from .._errors import InvalidInput
-from .._limits import positive_number
-from .._text import brief
+from .._net.blocks import PointRange
+from .._net.digits import expand
+from .._support import arguments as check
+from .._support.clock import checkpoint
+from .._support.exceptions import InvalidInput
+from .._support.limits import positive_number
+from .._support.text import brief
 
 _DEFAULT_EPSILONS = 4
 _VALUES_AT_ONCE = 2**15

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from exactnet._digits import combine, positions, weight
+from exactnet._net.digits import combine, positions, weight
 from exactnet._walsh.cyclotomic import checked_base
 
 from .._claims import coefficient_evidence

@@ -8,10 +8,10 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from exactnet import _arguments as check
-from exactnet._balls import to_fmpq, to_fraction
-from exactnet._clock import checkpoint
-from exactnet._limits import require_affordable
+from exactnet._support import arguments as check
+from exactnet._support.balls import to_fmpq, to_fraction
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import require_affordable
 
 from .._claims import comparison
 from .._results import Claim, Result, Verdict, auditing, figures

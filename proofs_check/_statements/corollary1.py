@@ -1,8 +1,8 @@
 """Corollary 1: K̂_{α,s}(k, l) = 0 whenever ϰ(k ⊖ l) > 2αs."""
 
-from exactnet import _arguments as check
 from exactnet import digit_subtract, hamming_weight, kernel_walsh_coefficient
-from exactnet._text import amount, word_text
+from exactnet._support import arguments as check
+from exactnet._support.text import amount, word_text
 from exactnet._walsh.coefficients import checked_order
 from exactnet._walsh.cyclotomic import checked_base
 

@@ -1,7 +1,7 @@
 """Sections 4.2 and 4.3 use |K̂_α(k, l)| <= D b^(-μ_α(k) - μ_α(l)), with a D that the paper does not give."""
 
 from exactnet import Cyclotomic, dick_weight
-from exactnet._balls import rounded, rounded_sqrt
+from exactnet._support.balls import rounded, rounded_sqrt
 from exactnet._walsh.coefficients import checked_order
 from exactnet._walsh.cyclotomic import checked_base
 

@@ -10,7 +10,7 @@ from exactnet import (
     kernel_walsh_coefficient,
     periodic_bernoulli_walsh_coefficient,
 )
-from exactnet._limits import SECOND
+from exactnet._support.limits import SECOND
 from exactnet._walsh.cells import double_cost
 from exactnet._walsh.coefficients import checked_order
 from exactnet._walsh.cyclotomic import checked_base

@@ -7,12 +7,12 @@ from itertools import product
 from math import prod
 
 from exactnet import Cyclotomic, DigitalNet, DualNet, kernel_walsh_coefficient, squared_error
-from exactnet import _arguments as check
-from exactnet._balls import to_fraction
-from exactnet._clock import checkpoint
-from exactnet._limits import require_affordable
 from exactnet._net import require_net, with_rows
-from exactnet._text import amount, scientific
+from exactnet._support import arguments as check
+from exactnet._support.balls import to_fraction
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import require_affordable
+from exactnet._support.text import amount, scientific
 from exactnet._walsh.cells import kernel_cell_integral
 from exactnet._walsh.coefficients import checked_order
 

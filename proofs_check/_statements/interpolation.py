@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from exactnet import _arguments as check
-from exactnet._clock import checkpoint
-from exactnet._digits import weight
-from exactnet._limits import require_affordable
-from exactnet._text import amount
+from exactnet._net.digits import weight
+from exactnet._support import arguments as check
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import require_affordable
+from exactnet._support.text import amount
 
 from .._paper import interpolation_weights
 from .._results import Claim, Result, Verdict, auditing, figures

@@ -1,8 +1,8 @@
 """Lemma 2: interlacing a (t', m, αs)-net gives an order α net with t = α min(m, t' + ⌊s(α-1)/2⌋)."""
 
 from exactnet import DigitalNet, interlace, t_value
-from exactnet import _arguments as check
 from exactnet._net import require_net
+from exactnet._support import arguments as check
 
 from .._claims import DEFAULT_EFFORT, minimum_claims, t_claim
 from .._paper import optional

@@ -1,8 +1,8 @@
 """Lemma 3: an order α (t, m, s)-net is an order α' net with t' = ⌈t α'/α⌉, for every α' < α."""
 
 from exactnet import DigitalNet, t_value
-from exactnet import _arguments as check
 from exactnet._net import require_net
+from exactnet._support import arguments as check
 
 from .._claims import t_claim
 from .._paper import optional

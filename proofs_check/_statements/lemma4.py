@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from exactnet import DigitalNet, DualNet, deinterlace_index, interlace_index
-from exactnet._clock import checkpoint
-from exactnet._text import word_text
+from exactnet._support.clock import checkpoint
+from exactnet._support.text import word_text
 
 from .._claims import DEFAULT_EFFORT, minimum_claims, strings
 from .._interlaced import underlying

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import islice, permutations
 
 from exactnet import DigitalNet, DualNet, digit_subtract, kernel_walsh_coefficient
-from exactnet._clock import checkpoint
 from exactnet._duality.dual import Word, first_relation
 from exactnet._net import require_net
-from exactnet._text import word_text
+from exactnet._support.clock import checkpoint
+from exactnet._support.text import word_text
 from exactnet._walsh.coefficients import checked_order
 
 from .._claims import coefficient_evidence

@@ -6,15 +6,15 @@ from fractions import Fraction
 from typing import Any
 
 from exactnet import DigitalNet, min_dick_weight
-from exactnet import _arguments as check
-from exactnet._balls import ball, enclosures
 from exactnet._duality.bounds import Bounds
 from exactnet._duality.minimum import tighten
-from exactnet._limits import SECOND, positive_number
-from exactnet._sobolev.means import NetMean
-from exactnet._sobolev.shift_kernel import shift_kernel
-from exactnet._sobolev.weight_series import weight_series
-from exactnet._text import scientific
+from exactnet._merit.means import NetMean
+from exactnet._merit.shift_kernel import shift_kernel
+from exactnet._merit.weight_series import weight_series
+from exactnet._support import arguments as check
+from exactnet._support.balls import ball, enclosures
+from exactnet._support.limits import SECOND, positive_number
+from exactnet._support.text import scientific
 
 from .._claims import DEFAULT_EFFORT, comparison, minimum_claim, over_log_power
 from .._paper import interpolation_weights, net_parameters, unmet_in_theorem1

@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 from exactnet import DigitalNet
-from exactnet import _arguments as check
-from exactnet._sobolev.means import NetMean
-from exactnet._sobolev.weight_series import weight_series
-from exactnet._text import scientific
+from exactnet._merit.means import NetMean
+from exactnet._merit.weight_series import weight_series
+from exactnet._support import arguments as check
+from exactnet._support.text import scientific
 
 from .._claims import over_log_power
 from .._paper import net_parameters, unmet_in_theorem1

@@ -11,7 +11,7 @@ from itertools import pairwise
 from math import prod
 
 from exactnet import Cyclotomic
-from exactnet._digits import expand
+from exactnet._net.digits import expand
 from exactnet._walsh.coefficients import checked_order
 from exactnet._walsh.cyclotomic import checked_base
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from exactnet import _arguments as check
-from exactnet._clock import checkpoint
+from exactnet._support import arguments as check
+from exactnet._support.clock import checkpoint
 
 from .._results import Claim, Result, auditing, holds_if
 

@@ -6,12 +6,12 @@ from itertools import product
 import numpy as np
 
 from exactnet import DigitalNet, DualNet, min_dick_weight, to_text
-from exactnet import _arguments as check
-from exactnet._clock import checkpoint
-from exactnet._limits import require_affordable
-from exactnet._linalg import echelon_form
 from exactnet._net import require_net
-from exactnet._text import amount, scientific, word_text
+from exactnet._net.linalg import echelon_form
+from exactnet._support import arguments as check
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import require_affordable
+from exactnet._support.text import amount, scientific, word_text
 
 from .._results import Claim, Result, Verdict, auditing, figures
 

@@ -1,8 +1,8 @@
 """Chen–Skriganov nets have t = 0 (Section 3.2), so P has order β and t = β min(gw, ⌊s(β-1)/2⌋)."""
 
 from exactnet import DigitalNet
-from exactnet import _arguments as check
 from exactnet._net import require_net
+from exactnet._support import arguments as check
 
 from .._claims import t_claim
 from .._interlaced import underlying

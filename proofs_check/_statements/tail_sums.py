@@ -3,10 +3,10 @@
 from fractions import Fraction
 from math import prod
 
-from exactnet import _arguments as check
-from exactnet._clock import checkpoint
-from exactnet._limits import require_affordable
-from exactnet._text import brief, scientific
+from exactnet._support import arguments as check
+from exactnet._support.clock import checkpoint
+from exactnet._support.limits import require_affordable
+from exactnet._support.text import brief, scientific
 
 from .._claims import comparison
 from .._results import Claim, Result, auditing, figures

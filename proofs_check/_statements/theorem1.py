@@ -1,7 +1,7 @@
 """Theorem 1: e(H_{α,s}; P) <= C (log N)^((s-1)/2) / N^α, with C independent of w."""
 
 from exactnet import DigitalNet, worst_case_error
-from exactnet import _arguments as check
+from exactnet._support import arguments as check
 
 from .._paper import net_parameters, unmet_in_theorem1
 from .._results import Claim, Result, Verdict, auditing, figures

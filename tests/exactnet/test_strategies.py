@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 import exactnet as en
 import proofs_check
 from exactnet import strategies
-from exactnet._linalg import rank
+from exactnet._net.linalg import rank
 
 FIND = settings(max_examples=2000, database=None, derandomize=True)
 

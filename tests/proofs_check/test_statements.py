@@ -12,7 +12,7 @@ from support import REFERENCE, any_nets, constructed, edited
 
 import exactnet as en
 import proofs_check as pc
-from exactnet._digits import combine, weight
+from exactnet._net.digits import combine, weight
 from exactnet._walsh.integrands import Integrand
 from proofs_check._spans import distances_with_non_zero
 from proofs_check._sparsity import Coefficients

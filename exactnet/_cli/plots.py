@@ -1,0 +1,59 @@
+"""The pictures of the `exactnet` command. Floats here are only positions on the page."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from .._merit.worst_case import WorstCaseError
+from .._support.files import FilePath
+from .._support.pictures import figure_in
+from ..oracle import Box
+
+
+def draw_errors(path: FilePath, errors: Sequence[WorstCaseError], label: str) -> None:
+    """log e against log N, beside the rate of Theorem 1. Logarithms of integers never underflow."""
+    errors = [error for error in errors if error.squared]
+    sizes = np.array([math.log10(error.size) for error in errors])
+    logs = np.array([(math.log10(e.squared.numerator) - math.log10(e.squared.denominator)) / 2 for e in errors])
+    with figure_in(path, 6.4, 4.4) as figure:
+        axes = figure.subplots()
+        if errors:
+            alpha, s = errors[0].alpha, errors[0].s
+            rate = -alpha * sizes + (s - 1) / 2 * np.log10(sizes * math.log(10))
+            name = (
+                f"$C\\,N^{{-{alpha}}}"
+                + (f"(\\log N)^{{{s - 1}/2}}" if s > 1 else "")
+                + "$, with the least $C$ that fits"
+            )
+            axes.plot(sizes, rate + (logs - rate).max(), "--", color="grey", label=name)
+        axes.plot(sizes, logs, "o", label=label)
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(lambda exponent, _: f"$10^{{{exponent:g}}}$")
+        axes.set(xlabel="number of points $N$", ylabel="worst-case error $e$")
+        axes.grid(alpha=0.3)
+        axes.legend()
+
+
+def draw_box(path: FilePath, points: np.ndarray, box: Box | None) -> None:
+    """The points in the two coordinates where the box is narrowest, with those inside it marked."""
+    s = points.shape[1]
+    lower, upper = (np.array(side, dtype=float) for side in ((box.lower, box.upper) if box else ([0] * s, [1] * s)))
+    shown = sorted(np.argsort(upper - lower, kind="stable")[:2].tolist())
+    x, y = points[:, shown[0]], points[:, shown[1]] if s > 1 else np.full(len(points), 0.5)
+    with figure_in(path, 5.6, 5.8) as figure:
+        from matplotlib.patches import Rectangle
+
+        axes = figure.subplots()
+        size = min(20.0, max(0.3, 8000 / len(points)))
+        axes.scatter(x, y, s=size, color="grey", linewidths=0)
+        if box:
+            inside = ((lower - 1e-13 <= points) & (points < upper - 1e-13)).all(axis=1)
+            corner, extent = [*lower[shown], 0][:2], [*(upper - lower)[shown], 1][:2]
+            axes.add_patch(Rectangle((corner[0], corner[1]), *extent, facecolor="#e31a1c22", edgecolor="#e31a1c"))
+            axes.scatter(x[inside], y[inside], s=2 * size + 4, color="#e31a1c", linewidths=0, clip_on=False)
+        title = (
+            f"This box holds {box.count:,} points, not {box.expected:,}" if box else "Every box holds its share: t = 0"
+        )
+        axes.set(xlim=(0, 1), ylim=(0, 1), aspect="equal", title=title, xlabel=f"coordinate {shown[0]}")
+        axes.set_ylabel(f"coordinate {shown[1]}" if s > 1 else "")

@@ -1,0 +1,24 @@
+"""The Sobolev space H_{α,s}: its kernel and worst-case errors. docs/errors.md derives the methods."""
+
+from .kernel import kernel
+from .polynomials import integration_error, squared_norm
+from .shift_mean import shift_mean_squared_error
+from .worst_case import (
+    ErrorEnclosure,
+    WorstCaseError,
+    squared_error,
+    squared_error_enclosure,
+    worst_case_error,
+)
+
+__all__ = [
+    "ErrorEnclosure",
+    "WorstCaseError",
+    "integration_error",
+    "kernel",
+    "shift_mean_squared_error",
+    "squared_error",
+    "squared_error_enclosure",
+    "squared_norm",
+    "worst_case_error",
+]

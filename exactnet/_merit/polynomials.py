@@ -1,0 +1,103 @@
+"""Polynomials with rational coefficients as integrands: their QMC error and their norm in H_{α,s}."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cache
+from math import perm, prod
+from typing import Any
+
+import numpy as np
+from flint import fmpq_poly
+
+from .._net import DigitalNet, PointSet, require_point_set
+from .._support import arguments as check
+from .._support.balls import to_fraction
+from .._support.clock import checkpoint
+from .._support.exceptions import InvalidInput
+from .._support.limits import require_affordable
+from .._support.text import amount, brief
+from .guarantee import hamming_exceeds
+from .kernel import Weights, checked_weights
+from .pairs import integer_cost
+
+Monomials = dict[tuple[int, ...], Fraction]
+
+
+def _monomials(f: Any) -> Monomials:
+    if hasattr(f, "gens") and hasattr(f, "as_dict"):
+        f = f.as_dict()
+    if not isinstance(f, Mapping):
+        raise InvalidInput(f"f must map exponents to coefficients or be a sympy.Poly, not {brief(f)}")
+    terms: Monomials = {}
+    for key, c in f.items():
+        exponents = check.index_vector("the exponents of f", key)
+        check.same_length("all exponents of f", next(iter(terms), exponents), exponents)
+        terms[exponents] = terms.get(exponents, 0) + check.rational("a coefficient of f", c)
+    return terms
+
+
+def _grid_moment(p: int, cells: int) -> Fraction:
+    """The mean of x^p over x = 0, 1/cells, ..., by Faulhaber's formula."""
+    bernoulli = fmpq_poly.bernoulli_poly(p + 1)
+    return to_fraction(bernoulli(cells) - bernoulli(0)) / ((p + 1) * cells ** (p + 1))
+
+
+def _mean_over_points(net: PointSet, terms: Monomials) -> Fraction:
+    sums, done = dict.fromkeys(terms, 0), 0
+    for block in net._range().numerator_blocks():
+        checkpoint("summing over points", done, net.size)
+        for exponents in terms:
+            sums[exponents] += (block ** np.array(exponents, dtype=object)).prod(axis=1).sum()
+        done += len(block)
+    return sum((c * sums[e] / net.b ** (net.n * sum(e)) for e, c in terms.items()), Fraction(0)) / net.size
+
+
+def integration_error(net: PointSet, f: Any, method: str = "auto") -> Fraction:
+    """I(f; P) - I(f) for a polynomial f: a dict from exponent tuples to coefficients, or a sympy.Poly.
+
+    "definition" sums over the points. A monomial of total degree d involves at most d digits at a
+    time, so where the dual's Hamming weight exceeds d, "auto" takes its mean over the whole grid.
+
+    >>> integration_error(DigitalNet([[[1]]], b=3), {(2,): 1})  # (0 + 1/9 + 4/9)/3 - 1/3
+    Fraction(-4, 27)
+    """
+    net, terms = require_point_set(net), _monomials(f)
+    for exponents in terms:
+        if len(exponents) != net.s:
+            raise InvalidInput(f"f must have s = {net.s} variables, not {len(exponents)}")
+    degree = max(map(sum, terms), default=0)
+    each = len(terms) * net.s * 2 * integer_cost(degree * net.n * net.b.bit_length())
+    require_affordable(f"a polynomial of degree {brief(degree)}", nanoseconds=each)
+    cost = net.size * (each + 100 * net.s)
+    integral = sum((c / prod(p + 1 for p in exponents) for exponents, c in terms.items()), Fraction(0))
+    by_grid = check.choice("method", method, ("auto", "definition")) == "auto" and cost > 10**6
+    if by_grid and isinstance(net, DigitalNet) and hamming_exceeds(net, degree, min(cost, 10**10))[0]:
+        means = (c * prod(_grid_moment(p, net.b**net.n) for p in exponents) for exponents, c in terms.items())
+        return sum(means, Fraction(0)) - integral
+    require_affordable(f"summing a polynomial of degree {degree} over {amount(net.size)} points", nanoseconds=cost)
+    return _mean_over_points(net, terms) - integral
+
+
+def squared_norm(f: Any, alpha: int, *, weights: Weights = None) -> Fraction:
+    """⟨f, f⟩_{α,s} from Section 2.2, for a polynomial given as to `integration_error`.
+
+    >>> squared_norm({(2,): 1}, alpha=2) == Fraction(1, 3) ** 2 + 1**2 + 2**2
+    True
+    """
+    terms, alpha = _monomials(f), check.positive("alpha", alpha)
+    if not terms:
+        return Fraction(0)
+    gammas = checked_weights(weights, len(next(iter(terms))))
+    if 0 in gammas:
+        raise InvalidInput("weights must be positive for a norm, not 0")
+
+    @cache
+    def inner(p: int, q: int, gamma: Fraction) -> Fraction:
+        """⟨x^p, x^q⟩_α. The weight divides every term but that of the two means."""
+        orders = range(min(alpha - 1, p, q) + 1)
+        means = [Fraction(perm(p, r) * perm(q, r), (p - r + 1) * (q - r + 1)) for r in orders]
+        last = Fraction(perm(p, alpha) * perm(q, alpha), p + q - 2 * alpha + 1) if min(p, q) >= alpha else 0
+        return means[0] + (sum(means[1:], Fraction(0)) + last) / gamma
+
+    products = (c * d * prod(map(inner, e, g, gammas)) for e, c in terms.items() for g, d in terms.items())
+    return sum(products, Fraction(0))

@@ -1,0 +1,73 @@
+"""The mean of the squared worst-case error over all n-digit digital shifts."""
+
+from fractions import Fraction
+from functools import cache
+from math import prod
+
+from .._net import DigitalNet, require_net
+from .._net.digits import combine
+from .._support import arguments as check
+from .._support.clock import checkpoint, deadline
+from .._support.limits import require_affordable
+from .._support.text import amount
+from .._walsh.coefficients import checked_order
+from .expansion import Expansion
+from .kernel import Weights, checked_weights, kernel
+from .means import NetMean
+from .shift_kernel import shift_kernel
+
+
+def weighted_kernels(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...]) -> list[Expansion]:
+    weighted = cache(shift_kernel(net.b, net.n, alpha).weighted)
+    return [weighted(gamma) for gamma in gammas]
+
+
+def _by_definition(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...]) -> Fraction:
+    """The mean of K(x ⊕ σ, y ⊕ σ) over σ, x and y. The kernel and the shifts are both products."""
+    b, cells = net.b, net.b**net.n
+    cost = (min(net.size * net.s, cells) * cells + net.size**2 * net.s) * (30_000 + 10_000 * alpha)
+    require_affordable(f"averaging over {amount(cells)} shifts of each coordinate", nanoseconds=cost)
+
+    @cache
+    def mean_kernel(difference: int) -> Fraction:
+        """As σ runs over all cells so does x ⊕ σ, and y ⊕ σ = (x ⊕ σ) ⊕ (y ⊖ x)."""
+        checkpoint("averaging over shifts")
+        pairs = ((Fraction(x, cells), Fraction(combine(x, difference, b, 1), cells)) for x in range(cells))
+        return sum((kernel(x, y, alpha=alpha) for x, y in pairs), Fraction(0)) / cells
+
+    points, total = net._range().all_numerators().tolist(), Fraction(0)
+    for done, x in enumerate(points):
+        checkpoint("summing over pairs of points", done, net.size)
+        for y in points:
+            factors = zip(x, y, gammas, strict=True)
+            total += prod(1 + gamma * (mean_kernel(combine(v, u, b, -1)) - 1) for u, v, gamma in factors)
+    return total / net.size**2 - 1
+
+
+def shift_mean_with_method(net: DigitalNet, alpha: int, method: str, weights: Weights) -> tuple[Fraction, str]:
+    alpha, gammas = checked_order("alpha", alpha, 1), checked_weights(weights, require_net(net).s)
+    if check.choice("method", method, ("auto", "definition", "points", "digits")) == "definition":
+        return _by_definition(net, alpha, gammas), method
+    mean = NetMean(net, weighted_kernels(net, alpha, gammas), method)
+    return mean.value() - 1, mean.method
+
+
+def shift_mean_squared_error(
+    net: DigitalNet,
+    alpha: int,
+    method: str = "auto",
+    *,
+    weights: Weights = None,
+    time_limit: float | None = None,
+) -> Fraction:
+    """The mean of e²(P ⊕ σ) over the b^(ns) shifts σ with n digits in each coordinate.
+
+    `method` is "definition", "points" (a sum over the N points), "digits" (which does not grow
+    with N) or "auto".
+
+    >>> net = DigitalNet([[[1], [1]]], b=3)
+    >>> shift_mean_squared_error(net, 2) == shift_mean_squared_error(net, 2, "definition")
+    True
+    """
+    with deadline(time_limit):
+        return shift_mean_with_method(net, alpha, method, weights)[0]

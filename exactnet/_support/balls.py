@@ -1,0 +1,60 @@
+"""Irrational numbers, decided by ball arithmetic at whatever precision it takes."""
+
+import threading
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from math import isqrt
+from typing import Any
+
+from flint import arb, ctx, fmpq
+
+from .exceptions import Undecided
+from .text import decimal_exponent, scientific
+
+_precision_lock = threading.RLock()  # FLINT's working precision is global.
+_MOST_BITS = 2**18
+
+
+def to_fmpq(x: int | Fraction) -> Any:
+    return fmpq(x.numerator, x.denominator)
+
+
+def to_fraction(x: Any) -> Fraction:
+    return Fraction(int(x.p), int(x.q))
+
+
+def ball(x: int | Fraction) -> Any:
+    return arb(to_fmpq(x))
+
+
+def enclosures(number: Callable[[], Any]) -> Iterator[tuple[Fraction, Fraction]]:
+    """Ever tighter rational bounds on the ball that `number` computes."""
+    bits = 128
+    while bits <= _MOST_BITS:
+        with _precision_lock, ctx.workprec(bits):
+            value = number()
+            bounds = (value.lower().fmpq(), value.upper().fmpq()) if value.is_finite() else None
+        if bounds:
+            yield to_fraction(bounds[0]), to_fraction(bounds[1])
+        bits *= 4
+    raise Undecided(f"ball arithmetic did not settle a comparison at {_MOST_BITS:,} bits")
+
+
+def is_positive(number: Callable[[], Any]) -> bool:
+    """The sign of a number that is not zero."""
+    return next(lower > 0 for lower, upper in enclosures(number) if lower > 0 or upper < 0)
+
+
+def rounded(number: Callable[[], Any], digits: int = 6) -> str:
+    """Correctly rounded decimals of an irrational number."""
+    texts = ((scientific(lower, digits), scientific(upper, digits)) for lower, upper in enclosures(number))
+    return next(lower for lower, upper in texts if lower == upper)
+
+
+def rounded_sqrt(square: Fraction, digits: int = 6) -> str:
+    """Correctly rounded decimals of a square root, which may be rational and fall on a tie."""
+    if square == 0:
+        return "0"
+    scale = Fraction(10) ** (digits + 2 - decimal_exponent(square) // 2)
+    root = isqrt(int(square * scale**2))
+    return scientific((root + Fraction(root * root != square * scale**2, 2)) / scale, digits)

@@ -1,0 +1,59 @@
+"""Deadlines and progress. Every long loop calls `checkpoint`, which serves both."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from .exceptions import Undecided
+from .limits import positive_number
+
+Observer = Callable[[str, int, int], None]
+
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+_observer: ContextVar[Observer | None] = ContextVar("observer", default=None)
+
+
+@contextmanager
+def deadline(time_limit: float | None) -> Iterator[None]:
+    """Make checkpoints fail after `time_limit` seconds, or at an enclosing deadline if that is sooner."""
+    seconds = math.inf if time_limit is None else positive_number("time_limit", time_limit, or_zero=True)
+    token = _deadline.set(min(_deadline.get(), time.monotonic() + seconds))
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+@contextmanager
+def observed_by(observer: Observer) -> Iterator[None]:
+    token = _observer.set(observer)
+    try:
+        yield
+    finally:
+        _observer.reset(token)
+
+
+@contextmanager
+def observed_within(cases: Callable[[], tuple[int, int]]) -> Iterator[None]:
+    """Show progress as part of a larger job, of which `cases` tells the finished and the total count."""
+    outer = _observer.get()
+
+    def observer(work: str, done: int, total: int) -> None:
+        finished, count = cases()
+        if outer is not None and count > 1:
+            outer(f"case {finished + 1:,} of {count:,}: {work}", finished, count)
+        elif outer is not None:
+            outer(work, done, total)
+
+    with observed_by(observer):
+        yield
+
+
+def checkpoint(work: str, done: int = 0, total: int = 0) -> None:
+    """Report progress, and raise `Undecided` if the deadline has passed."""
+    if (observer := _observer.get()) is not None:
+        observer(work, done, total)
+    if time.monotonic() >= _deadline.get():
+        raise Undecided(f"the time limit was reached while {work}")

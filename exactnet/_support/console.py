@@ -1,0 +1,144 @@
+"""What both commands share: one-line errors, progress on a terminal, and lists of numbers."""
+
+import math
+import os
+import re
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Annotated, Any
+
+import typer
+
+from .clock import observed_by
+from .exceptions import ExactnetError, InvalidInput, Undecided
+from .text import brief, from_text, printable
+
+BAD_USAGE, UNDECIDED, CRASHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
+_MOST_VALUES = 1_000_000
+_end_progress: ContextVar[Callable[[], None]] = ContextVar("end_progress", default=lambda: None)
+
+MaxSeconds = Annotated[
+    float | None, typer.Option(help="Refuse work estimated at more seconds than this.", show_default="600")
+]
+MaxMegabytes = Annotated[
+    float | None, typer.Option(help="Refuse work estimated at more memory than this.", show_default="2000")
+]
+
+
+def new_app(description: str) -> typer.Typer:
+    settings = {"help_option_names": ["-h", "--help"], "max_content_width": 110}
+    return typer.Typer(
+        help=description,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings=settings,
+    )
+
+
+def run(app: typer.Typer, name: str, arguments: Sequence[str] | None) -> int:
+    """Run a command and return its exit status. Whatever goes wrong becomes one line on standard error."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+
+    def complain(message: object, status: int) -> int:
+        print(f"{name}: {printable(str(message))}", file=sys.stderr, flush=True)
+        return status
+
+    command = typer.main.get_command(app)
+    try:
+        with command.make_context(name, list(sys.argv[1:] if arguments is None else arguments)) as context:
+            status = command.invoke(context) or 0
+        sys.stdout.flush()
+        return int(status)
+    except typer.Exit as finished:
+        return finished.exit_code
+    except typer.TyperException as error:
+        return complain(f"error: {' '.join(error.format_message().split()).rstrip('.')}. See --help.", BAD_USAGE)
+    except Undecided as error:
+        return complain(f"undecided: {error}", UNDECIDED)
+    except ExactnetError as error:
+        return complain(f"error: {error}", BAD_USAGE)
+    except KeyboardInterrupt as stop:
+        complain(str(stop) or "interrupted", INTERRUPTED)
+        if arguments is None and any(thread.name == "exactnet-search" for thread in threading.enumerate()):
+            os._exit(INTERRUPTED)  # A normal exit would wait for the kernel to finish compiling.
+        return INTERRUPTED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return CLOSED_PIPE
+    except Exception as error:
+        if os.environ.get("EXACTNET_TRACEBACK"):
+            raise
+        return complain(f"unexpected {type(error).__name__}: {error} (EXACTNET_TRACEBACK=1 shows where)", CRASHED)
+
+
+@contextmanager
+def progress() -> Iterator[None]:
+    """On a terminal, show the checkpoints of work that takes longer than half a second."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = (
+        SpinnerColumn(),
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TimeElapsedColumn(),
+    )
+    display = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task, due = display.add_task("", total=None), time.monotonic() + 0.5
+
+    def show(work: str, done: int, total: int) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            due = time.monotonic() + 0.1
+            display.update(task, description=work, total=1001, completed=1000 * done // total if total else 0)
+            display.start()
+
+    def end() -> None:
+        nonlocal due
+        due = math.inf
+        display.stop()
+
+    token = _end_progress.set(end)
+    try:
+        with observed_by(show):
+            yield
+    finally:
+        _end_progress.reset(token)
+        end()
+
+
+def end_progress() -> None:
+    """Clear the progress bar for good, before results are printed where it stood."""
+    _end_progress.get()()
+
+
+def integer_list(name: str, text: str) -> list[int]:
+    """Values such as "5,7,11" or "1..4,8", in the order given."""
+    values: list[int] = []
+    for item in text.split(","):
+        match = re.fullmatch(r"\s*([+-]?[0-9]+)(?:\s*\.\.\s*([+-]?[0-9]+))?\s*", item)
+        if match is None:
+            raise InvalidInput(f"{name} must be integers or ranges, as in 5,7 or 1..4, not {brief(item)}")
+        first, last = int(from_text(match[1])), int(from_text(match[2] or match[1]))
+        if last < first:
+            raise InvalidInput(f"a range in {name} must rise, not {brief(item)}")
+        if len(values) + last - first >= _MOST_VALUES:
+            raise InvalidInput(
+                f"{name} must have at most {_MOST_VALUES:,} values; split {brief(text)} over several runs"
+            )
+        values.extend(range(first, last + 1))
+    return values
+
+
+def optional_list(name: str, text: str | None) -> Any:
+    return None if text is None else integer_list(name, text)

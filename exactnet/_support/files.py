@@ -1,0 +1,121 @@
+"""Files: written whole or not at all, and read as text however they were saved."""
+
+import codecs
+import json
+import os
+import secrets
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+from .exceptions import InvalidInput
+from .limits import limit, require_affordable
+from .text import brief, from_text, printable
+
+FilePath = str | os.PathLike[str]
+# Parsing takes about this many bytes of memory for each byte of a file.
+_MEMORY_PER_BYTE = 10
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def checked_path(path: Any) -> Path:
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InvalidInput(f"path must be a file name, not {brief(path)}")
+    return Path(path)
+
+
+def file_name(path: FilePath) -> str:
+    return "standard input" if str(path) == "-" else printable(str(path))
+
+
+@contextmanager
+def atomic_writer(path: FilePath, mode: str = "w") -> Iterator[IO[Any]]:
+    """A file that replaces `path` only once the block has finished."""
+    given = checked_path(path)
+    options: dict[str, Any] = {} if "b" in mode else {"encoding": "utf-8", "newline": "\n"}
+    try:
+        if given.exists() and not given.is_file():  # A pipe or a device cannot be replaced.
+            with given.open(mode, **options) as file:
+                yield file
+            return
+        target = Path(os.path.realpath(given))
+        temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
+        try:
+            with temporary.open(mode.replace("w", "x"), **options) as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, temporary)
+            os.replace(temporary, target)
+        finally:
+            temporary.unlink(missing_ok=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InvalidInput(f"cannot write {file_name(path)}: {error.strerror or error}") from error
+
+
+def read_bytes(path: FilePath) -> bytes:
+    """A whole file, or standard input for "-", within the memory limit."""
+    most = int(min(limit("max_megabytes") * 10**6 // _MEMORY_PER_BYTE, 2**50))
+
+    def require_readable(size: int) -> None:
+        require_affordable(f"reading {file_name(path)}", memory=size * _MEMORY_PER_BYTE)
+
+    def read(file: IO[bytes]) -> bytes:
+        data = bytearray()
+        while len(data) <= most and (chunk := file.read(2**22)):
+            data += chunk
+        require_readable(len(data))
+        return bytes(data)
+
+    try:
+        if str(path) == "-":
+            return read(sys.stdin.buffer)
+        with checked_path(path).open("rb") as file:
+            require_readable(os.fstat(file.fileno()).st_size)
+            return read(file)
+    except OSError as error:
+        raise InvalidInput(f"cannot read {file_name(path)}: {error.strerror or error}") from error
+
+
+def decode(data: bytes) -> str:
+    """Text from UTF-8, UTF-16 or UTF-32. Only comments and titles can depend on a legacy code page."""
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    if encoding is None and 4 * data[:400].count(0) > len(data[:400]):
+        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8-sig")
+    except UnicodeDecodeError as error:
+        if encoding is not None:
+            raise InvalidInput(f"the {encoding.upper()} text is damaged at byte {error.start}") from None
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise InvalidInput(f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}: a NUL byte, so this is not text")
+    return text
+
+
+@contextmanager
+def named_in_errors(path: FilePath) -> Iterator[None]:
+    try:
+        yield
+    except InvalidInput as error:
+        raise InvalidInput(f"{file_name(path)}: {error}") from None
+
+
+def parse_json(text: str) -> Any:
+    try:
+        return json.loads(text, parse_int=lambda digits: int(from_text(digits)))
+    except json.JSONDecodeError as error:
+        raise InvalidInput(f"line {error.lineno}: the JSON is damaged or cut short ({error.msg})") from None
+    except RecursionError:
+        raise InvalidInput("the JSON is nested too deeply") from None
