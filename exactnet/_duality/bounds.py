@@ -1,7 +1,7 @@
 """What is known about a minimum weight while it is being computed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .._net import DigitalNet
 from .._net.digits import weight
@@ -10,7 +10,27 @@ from .dual import Word, first_relation
 
 @dataclass
 class Bounds:
-    """lower <= the minimum <= upper, where `witness` is a dual word of weight `upper`."""
+    """What is proven so far about a minimum weight: lower <= the minimum <= upper.
+
+    `tighten_bounds` improves it in place, so it keeps what was proven when time runs out.
+
+    Attributes:
+        net: The net whose dual is weighed.
+        alpha: The order of the Dick weight, or None for the Hamming weight.
+        lower: No non-zero dual word is lighter.
+        upper: The weight of `witness`, or `math.inf` while there is none.
+        witness: A non-zero dual word.
+        method: What proved `lower`.
+        certificate: The net's certificate, once it has been checked.
+        certified: The lower bound that the certificate alone proves.
+
+    Example:
+        >>> from exactnet import WeightBounds, faure, tighten_bounds
+        >>> bounds = WeightBounds(faure(b=3, s=3, m=4), alpha=1)
+        >>> tighten_bounds(bounds, "certificate")
+        >>> bounds.lower, bounds.upper, bounds.exact
+        (5, 5, True)
+    """
 
     net: DigitalNet
     alpha: int | None
@@ -18,6 +38,8 @@ class Bounds:
     upper: int | float = math.inf
     witness: Word | None = None
     method: str = "search"
+    certificate: tuple[tuple[tuple[int, int], ...], ...] | None = field(default=None, repr=False)
+    certified: int | float = 1
 
     def offer(self, word: Word | None) -> None:
         """Take a non-zero dual word as the witness if it is lighter than the present one."""

@@ -8,15 +8,17 @@ from .._net.digits import weight_name
 from .._support import arguments as check
 from .._support.clock import deadline
 from .._support.exceptions import Interrupted, Undecided
-from .._support.limits import SECOND, limit
+from .._support.limits import SECOND, limit, positive_number
 from .bounds import Bounds
+from .certificates.method import by_certificate
 from .dual import DualNet, Word
 from .enumeration import by_enumeration, enumeration_cost
 from .enumerators import enumerator_by_points, macwilliams_cost
 from .literal import by_definition, by_rank
 from .search import by_search, search_cost, search_pass, thread_count
 
-METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition")
+METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate")
+NO_WITNESS_MEETS = 'no witness meets the certificate\'s bound (the method "auto" searches on)'
 _NEGLIGIBLE_NANOSECONDS = 2_000_000
 
 
@@ -42,7 +44,7 @@ def tighten(
     Under "auto" and "search", steps estimated at over `effort` nanoseconds are left out.
     """
     workers = thread_count(threads)
-    if check.choice("method", method, METHODS) != "auto":
+    if check.choice("method", method, METHODS) not in ("auto", "certificate"):
         bounds.method = method
     if method == "definition":
         by_definition(bounds)
@@ -56,8 +58,37 @@ def tighten(
             _by_macwilliams(bounds, up_to, workers)
         elif method == "search":
             by_search(bounds, up_to, workers, effort)
-        else:
+        elif method == "auto" or not by_certificate(bounds):
             _by_cheapest_method(bounds, up_to, workers, effort)
+
+
+def tighten_bounds(
+    bounds: Bounds,
+    method: str = "auto",
+    *,
+    up_to: int | float = math.inf,
+    effort: float = math.inf,
+    threads: int | None = None,
+) -> None:
+    """Improve what is known of a minimum weight, in place. To decide a bound costs less than the minimum.
+
+    Args:
+        bounds: What is known so far. It stays valid if `Undecided` or Ctrl-C ends the work.
+        method: As in `min_hamming_weight`.
+        up_to: Stop once the minimum is known, or is proven to exceed this.
+        effort: Under "auto" and "search", leave out steps estimated at more seconds than this.
+        threads: As in `min_hamming_weight`.
+
+    Example:
+        >>> from exactnet import WeightBounds, sobol
+        >>> bounds = WeightBounds(sobol(s=2, m=10), alpha=1)  # A (0, 10, 2)-net.
+        >>> tighten_bounds(bounds, up_to=4)
+        >>> 4 < bounds.lower <= 11 == bounds.upper
+        True
+    """
+    tighten(
+        bounds, method, up_to=up_to, threads=threads, effort=positive_number("effort", effort, or_zero=True) * SECOND
+    )
 
 
 def _by_macwilliams(bounds: Bounds, up_to: int | float, threads: int) -> None:
@@ -78,13 +109,20 @@ def _by_cheapest_method(bounds: Bounds, up_to: int | float, threads: int, effort
         return
     up_to = min(up_to, bounds.upper - 1)
     costs = {}
-    if search_cost(net, alpha, int(up_to)) > _NEGLIGIBLE_NANOSECONDS:
+    if (searching := search_cost(net, alpha, int(up_to))) > _NEGLIGIBLE_NANOSECONDS:
+        if by_certificate(bounds, min(max(searching, SECOND), limit("max_seconds") * SECOND)):
+            if bounds.exact or bounds.lower > up_to:
+                return
+            up_to = min(up_to, bounds.upper - 1)
         costs["macwilliams"] = macwilliams_cost(net, alpha, up_to)
         if net.s * net.n - net.m < 64:
             costs["enumeration"] = enumeration_cost(DualNet(net))
     affordable = min(effort, limit("max_seconds") * SECOND)
     rival = min((method for method in costs if costs[method] <= affordable), key=costs.__getitem__, default=None)
+    before = bounds.lower, bounds.upper
     by_search(bounds, up_to, threads, effort if rival is None else costs[rival])
+    if (bounds.lower, bounds.upper) != before:
+        bounds.method = "search"
     if rival is not None and not bounds.exact and bounds.lower <= up_to:
         tighten(bounds, rival, up_to=up_to, threads=threads)
 
@@ -102,6 +140,8 @@ def _minimum(
     try:
         with deadline(time_limit):
             tighten(bounds, method, threads=threads)
+            if not bounds.exact:
+                raise Undecided(NO_WITNESS_MEETS)
     except (Undecided, KeyboardInterrupt) as reason:
         bounds.offer_obvious_words()
         raise stopped(reason, weight_name(alpha), bounds.lower, bounds.upper) from None
@@ -113,7 +153,7 @@ def min_hamming_weight(
 ) -> MinimumWeight:
     """ϰ(P): the least number of non-zero digits in a non-zero word of P^⊥.
 
-    `method` is "search", "enumeration", "macwilliams", "rank", "definition" or "auto". After
+    `method` is "search", "enumeration", "macwilliams", "rank", "definition", "certificate" or "auto". After
     `time_limit` seconds it raises `Undecided`, with proven bounds.
 
     >>> min_hamming_weight(DigitalNet([[[1, 1]], [[1, 2]], [[1, 3]], [[1, 4]]], b=5))

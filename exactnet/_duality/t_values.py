@@ -11,11 +11,25 @@ from .._support.exceptions import Undecided
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .bounds import Bounds
-from .minimum import stopped, tighten
+from .minimum import NO_WITNESS_MEETS, stopped, tighten
 
 
 def t_from_weight(net: DigitalNet, alpha: int, weight: int | float) -> int:
-    """Rows beyond n count as zero, so row n + 1 alone is a dependent set of weight n + 1."""
+    """The order alpha t-value of a net with μ_alpha(P) = weight: max(0, αm + 1 - min(weight, n + 1)).
+
+    Rows beyond n count as zero, so row n + 1 alone is a dependent set of weight n + 1.
+
+    Args:
+        net: It supplies n and m.
+        alpha: The order.
+        weight: The minimum weight. A lower bound on it gives an upper bound on t.
+
+    Example:
+        >>> from exactnet import min_dick_weight, sobol
+        >>> net = sobol(s=4, m=6)
+        >>> t_from_weight(net, 1, min_dick_weight(net, 1).value) == t_value(net, method="definition")
+        True
+    """
     return max(0, alpha * net.m + 1 - int(min(weight, net.n + 1)))
 
 
@@ -30,6 +44,8 @@ def t_bounds(net: DigitalNet, alpha: int, method: str, threads: int | None) -> B
     bounds = Bounds(require_net(net), alpha)
     try:
         tighten_for_t(bounds, method, threads)
+        if t_from_weight(net, alpha, bounds.lower) != t_from_weight(net, alpha, bounds.upper):
+            raise Undecided(NO_WITNESS_MEETS)
     except (Undecided, KeyboardInterrupt) as reason:
         lower, upper = (t_from_weight(net, alpha, value) for value in (bounds.upper, bounds.lower))
         raise stopped(reason, "t", lower, upper) from None

@@ -1,24 +1,20 @@
 """Proof that the dual's Hamming weight exceeds a bound: then any that many digits of the points are uniform."""
 
 from .._duality.bounds import Bounds
+from .._duality.certificates.method import by_certificate
 from .._duality.enumerators import macwilliams_cost
 from .._duality.minimum import tighten
 from .._duality.search import search_cost
 from .._net import DigitalNet
-from .._support.limits import SECOND
+from .._support.limits import SECOND, limit
 
 
 def hamming_exceeds(net: DigitalNet, bound: int, effort: int | float) -> tuple[bool, str]:
     """Whether ϰ(P) > bound is proven with steps of at most `effort` nanoseconds, and on what grounds."""
-    built = net._construction
-    if built is not None and built.g >= bound:
-        lemma = "Lemma 1" if built.beta == 1 else "Lemma 4"
-        return (
-            True,
-            f"the dual's Hamming weight exceeds {bound} by {lemma}, as the net is unchanged from the construction",
-        )
     bounds = Bounds(net, None)
     bounds.offer_obvious_words()
+    if bounds.upper > bound and by_certificate(bounds, limit("max_seconds") * SECOND) and bounds.lower > bound:
+        return True, f"the dual's Hamming weight exceeds {bound} by a certificate, checked against the matrices"
     if bounds.upper > bound:
         # A search that cannot finish would only delay the refusal, so it just looks for a light word.
         hopeless = min(search_cost(net, None, bound), macwilliams_cost(net, None, bound)) > effort

@@ -55,7 +55,7 @@ def test_out_of_time_is_status_3_with_bounds(run):
 
 def test_errors(run, tmp_path):
     status, output, _ = run("error optimal --s 1 --w 1..3 --fraction --plot rate.png")
-    assert status == 0 and "5.69340e-11" in output and "Lemma 4" in output
+    assert status == 0 and "5.69340e-11" in output and "certificate" in output
     assert all(case["error_squared"] in output for case in REFERENCE["squared_error"] if case["b"] == 17)
     assert (tmp_path / "rate.png").read_bytes().startswith(b"\x89PNG")
     (mean,) = as_json(run, "error sobol --s 2 --m 3 --shift-mean --weights 1/2,0.1")["results"]

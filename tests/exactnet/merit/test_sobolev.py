@@ -152,11 +152,11 @@ def test_the_shift_mean_is_not_used_where_it_differs():
             en.squared_error(net, 2, method)
 
 
-def test_only_an_unchanged_net_keeps_the_guarantee_of_lemma_4():
+def test_the_guarantee_comes_from_the_matrices_alone():
     net = en.optimal_order_net(alpha=2, s=1, w=2)
-    assert "Lemma 4" in en.worst_case_error(pickle.loads(pickle.dumps(net)), 2).basis
+    assert "certificate" in en.worst_case_error(pickle.loads(pickle.dumps(net)), 2).basis
     for same_points in (en.DigitalNet(net.matrices), net.truncate(), net.project([0])):
-        assert "search" in en.worst_case_error(same_points, 2).basis
+        assert "certificate" in en.worst_case_error(same_points, 2).basis
     for damaged in (net.truncate(m=3), edited(net, (0, 31), 0)):
         with pytest.raises(ValueError, match="needs the dual's Hamming weight"):
             en.squared_error(damaged, 2, "digits")
