@@ -12,16 +12,19 @@ from ._constructions.niederreiter import niederreiter
 from ._constructions.polynomial_lattice import polynomial_lattice
 from ._constructions.randomised import digital_shift, linear_scramble, random_net
 from ._duality import *  # noqa: F403
+from ._duality.shapes import shape_enumerator
 from ._formats.nets import read_net, write_net
 from ._formats.points import read_points
 from ._formats.sobol import sobol
 from ._merit import *  # noqa: F403
+from ._merit.proof_sums import cell_averaged_squared_error, dick_weight_sum, kernel_diagonal_sum
 from ._net import Construction, DigitalNet, ShiftedNet
 from ._net.digits import dick_weight, digit_add, digit_subtract, hamming_weight, nrt_weight
 from ._support.exceptions import ExactnetError, Interrupted, InvalidInput, LimitExceeded, Undecided
 from ._support.limits import limits
 from ._support.text import to_text
 from ._walsh import *  # noqa: F403
+from ._walsh.families import WalshCoefficients
 
 __version__ = "0.1.0"
 
@@ -34,9 +37,12 @@ __all__ = [
     "LimitExceeded",
     "ShiftedNet",
     "Undecided",
+    "WalshCoefficients",
+    "cell_averaged_squared_error",
     "chen_skriganov",
     "deinterlace_index",
     "dick_weight",
+    "dick_weight_sum",
     "digit_add",
     "digit_subtract",
     "digital_shift",
@@ -46,6 +52,7 @@ __all__ = [
     "interlace",
     "interlace_index",
     "interlace_point",
+    "kernel_diagonal_sum",
     "limits",
     "linear_scramble",
     "niederreiter",
@@ -56,6 +63,7 @@ __all__ = [
     "random_net",
     "read_net",
     "read_points",
+    "shape_enumerator",
     "sobol",
     "to_text",
     "write_net",

@@ -16,10 +16,10 @@ from exactnet._support.limits import SECOND, require_affordable
 from exactnet._support.text import amount
 from exactnet._walsh.integrands import Integrand, bernoulli_in_x, bernoulli_product, periodic_bernoulli, sobolev_kernel
 from exactnet._walsh.recursion import recursion
+from exactnet._walsh.spans import distances_with_non_zero
 
 from ._claims import coefficient_evidence, short
 from ._results import Audit, Claim, Verdict, figures
-from ._spans import distances_with_non_zero
 
 METHODS = ("auto", "enumeration", "spans")
 

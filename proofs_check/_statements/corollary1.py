@@ -5,11 +5,11 @@ from exactnet._support import arguments as check
 from exactnet._support.text import amount, word_text
 from exactnet._walsh.coefficients import checked_order
 from exactnet._walsh.cyclotomic import checked_base
+from exactnet._walsh.spans import distances_with_non_zero
 
 from .._claims import coefficient_evidence
 from .._paper import optional
 from .._results import Claim, Result, Verdict, auditing, figures
-from .._spans import distances_with_non_zero
 from .._sparsity import Coefficients, non_zero_pair, pairs_beyond, require_pairs
 
 

@@ -14,7 +14,7 @@ import exactnet as en
 import proofs_check as pc
 from exactnet._net.digits import combine, weight
 from exactnet._walsh.integrands import Integrand
-from proofs_check._spans import distances_with_non_zero
+from exactnet._walsh.spans import distances_with_non_zero
 from proofs_check._sparsity import Coefficients
 from proofs_check._statements.skriganov_count import words_by_profile
 from proofs_check._statements.tail_sums import TailSums

@@ -19,10 +19,10 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from exactnet._support.clock import checkpoint
-from exactnet._support.limits import require_affordable
-from exactnet._support.text import brief
-from exactnet._walsh.integrands import Integrand
+from .._support.clock import checkpoint
+from .._support.limits import require_affordable
+from .._support.text import brief
+from .integrands import Integrand
 
 Rows = list[list[Any]]
 
