@@ -1,6 +1,6 @@
 """The search in plain Python, for small trees and for primes too large for machine words.
 
-It visits the tree in the same order as the compiled kernel, so both find the same rows.
+It visits the tree in the same order as the compiled search, so both find the same rows.
 """
 
 from collections.abc import Callable

@@ -5,32 +5,22 @@ is too generous costs little, and the passes can grow geometrically.
 """
 
 import math
-import os
 from bisect import bisect_right
 from contextvars import ContextVar
 
 from .._net import DigitalNet
-from .._support import arguments as check
 from .._support.clock import checkpoint
+from .._support.threads import thread_count as thread_count
 from .bounds import Bounds
 from .compiled.search import compiled_cost, is_loaded, representation, search_compiled
 from .dual import first_relation
 from .python_search import search_in_python
 from .tree import SupportTree
 
-# Until the kernel is loaded, passes estimated below this run in Python: loading it, or compiling it, would
+# Until the compiled search is loaded, passes estimated below this run in Python: loading or compiling it would
 # trip the deadline of a property-based test. A caller with many searches ahead lowers the figure.
 # It must stay below the passes that run in batches, whose order breaks ties differently.
 python_below_nanoseconds: ContextVar[float] = ContextVar("python_below_nanoseconds", default=150_000_000)
-
-
-def thread_count(threads: int | None) -> int:
-    if threads is not None:
-        return check.positive("threads", threads)
-    for variable in ("EXACTNET_THREADS", "NUMBA_NUM_THREADS"):
-        if text := os.environ.get(variable):
-            return check.positive(variable, int(text) if text.isdecimal() else text)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:

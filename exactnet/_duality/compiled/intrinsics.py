@@ -1,6 +1,6 @@
-"""Vector and atomic instructions for the search kernel, as portable LLVM IR.
+"""Vector and atomic instructions for the compiled searches, as portable LLVM IR.
 
-Offsets count array elements. None of these checks bounds: the kernel's arrays are padded to whole vectors.
+Offsets count array elements. None of these checks bounds: their callers' arrays are padded to whole vectors.
 """
 
 from typing import Any

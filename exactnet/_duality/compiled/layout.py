@@ -1,4 +1,4 @@
-"""The memory layout on which the search kernel and its caller agree. Importing it does not load numba."""
+"""The memory layout on which the compiled search and its caller agree. Importing it does not load numba."""
 
 VECTOR_BYTES = 32
 LANES = 16  # uint16 digits in one vector

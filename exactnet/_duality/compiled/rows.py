@@ -1,4 +1,4 @@
-"""Row operations for the search kernel. The type of the work array selects the representation.
+"""Row operations for the compiled search. The type of the work array selects the representation.
 
 - uint32, uint64: base 2, one word a row, so m <= 32 or m <= 64.
 - the same with two axes: a batch, in which a row holds one word for each of several searches.
@@ -12,9 +12,10 @@ Rows are numbered through the work array.
 from collections.abc import Callable
 from typing import Any
 
-from numba import njit, types
+from numba import types
 from numba.extending import overload
 
+from ..._support.compile_cache import OPTIONS, inlined
 from .intrinsics import (
     equal_in_batch,
     fold_scaled_digits,
@@ -28,8 +29,6 @@ from .intrinsics import (
 from .layout import LANES, VECTOR_BYTES
 
 _MIX = 0x3C79AC492BA7B653
-_OPTIONS = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
-inlined = njit(**_OPTIONS)
 
 
 def _by_representation(words: Any, lanes: Any, wide: Any, batch: Any = None) -> Callable[..., Any]:
@@ -38,7 +37,7 @@ def _by_representation(words: Any, lanes: Any, wide: Any, batch: Any = None) -> 
     def operation(*arguments: Any) -> Any:
         raise TypeError("a row operation runs in compiled code only")
 
-    @overload(operation, jit_options=_OPTIONS, strict=False)
+    @overload(operation, jit_options={"forceinline": True, **OPTIONS}, strict=False)
     def choose(*arguments: Any) -> Any:
         work = arguments[0]
         return batch if work.ndim == 2 else {types.uint16: lanes, types.int64: wide}.get(work.dtype, words)

@@ -1,21 +1,19 @@
-"""Lays out the rows for the compiled kernel and runs it on threads that can be stopped."""
+"""Lays out the rows for the compiled search and runs it on threads that can be stopped."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from ..._net import DigitalNet
 from ..._support.clock import checkpoint
+from ..._support.compile_cache import can_compile
 from ..._support.limits import require_affordable
+from ..._support.threads import run_stoppably
 from ..tree import SupportTree
 from . import layout
 from .batches import BatchPlan, batch_plan
 
-_POLL_SECONDS = 0.05
 _BYTES_FOR_ALL_THREADS = 250_000_000
 # Estimates in nanoseconds: too short to be worth a thread, worth dividing, and worth batches.
 _INLINE_BELOW = 500_000
@@ -26,6 +24,8 @@ _loaded: set[tuple[type, bool]] = set()
 
 def representation(net: DigitalNet) -> tuple[type, int] | None:
     """The element type and the elements in a row, within the bounds of `rows`; None if there is none."""
+    if not can_compile():
+        return None
     if net.b == 2 and net.m <= 64:
         return (np.uint32 if net.m <= 32 else np.uint64), 1
     if net.b < 256:
@@ -78,14 +78,14 @@ class _Pass:
         self.positions = tree.n if tree.alpha is None else min(tree.n, budget)
         tree = SupportTree(tree.s, self.positions, tree.alpha and min(tree.alpha, self.positions + 1))
         self.nanoseconds, self.batches = _plan(net, tree, budget)
-        self.kernel = (self.dtype, self.batches is not None)
+        self.form = (self.dtype, self.batches is not None)
 
         s, n = (self.batches.rest if self.batches else tree).shape
         packed = self.dtype in (np.uint32, np.uint64)
         stride = -(-n // 8) * 8 if packed and not self.batches else n
         self.shape = (s, n, stride, tree.alpha or 0)
         self.field = (net.b, layout.BATCH_BYTES // item_bytes if self.batches else width)
-        self.floor = floor
+        self.budget, self.floor = budget, floor
         self.most_rows = min(budget, tree.s * tree.n) + 1
         self.levels = min(self.most_rows, net.m) + 2
         self.row_count = layout.SPARE_ROWS + self.levels * s * stride + self.most_rows
@@ -128,9 +128,17 @@ class _Pass:
             root = work[layout.SPARE_ROWS :][: s * stride].reshape(s, stride, width)
             root[:, :n] = self.rows.reshape(s, n, width)
             walk.search_paths((work.ravel(), *helpers), *common)
-        _loaded.add(self.kernel)
+        _loaded.add(self.form)
         if found[layout.KEY]:
             self.finds.append(found)
+
+    def poll(self) -> None:
+        done = min(int(self.shared[layout.NEXT_TASK]), len(self.tasks))
+        checkpoint(f"searching up to weight {self.budget}" if done else "compiling", done, len(self.tasks))
+
+    def stop(self) -> None:
+        # Threads only ever lower the bound, atomically, so none of them can undo this.
+        self.shared[layout.BEST] = 0
 
     def best_rows(self) -> list[int]:
         if not self.finds:
@@ -138,20 +146,6 @@ class _Pass:
         found = min(self.finds, key=lambda found: found[layout.KEY])
         j, index = np.divmod(found[layout.ROWS :][: found[layout.COUNT]], self.positions)
         return sorted((j * self.all_positions + index).tolist())
-
-
-def _start(work: Callable[[], None]) -> Future[None]:
-    future: Future[None] = Future()
-
-    def run() -> None:
-        try:
-            work()
-            future.set_result(None)
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, name="exactnet-search").start()
-    return future
 
 
 def search_compiled(
@@ -164,22 +158,12 @@ def search_compiled(
 ) -> None:
     """Report the lightest dependent set of rows within the budget, or the best so far when stopped."""
     search = _Pass(net, tree, budget, floor)
-    running: list[Any] = []
     try:
-        if search.nanoseconds < _INLINE_BELOW and search.kernel in _loaded:
+        if search.nanoseconds < _INLINE_BELOW and search.form in _loaded:
             search.work()
-            return
-        # Loading and compiling happen on the threads too, so that this one can always answer.
-        for _ in range(max(1, min(threads, len(search.tasks), _BYTES_FOR_ALL_THREADS // search.bytes_each))):
-            running.append(_start(search.work))
-        while wait(running, _POLL_SECONDS).not_done:
-            done = min(int(search.shared[layout.NEXT_TASK]), len(search.tasks))
-            checkpoint(f"searching up to weight {budget}" if done else "compiling", done, len(search.tasks))
-        for future in running:
-            future.result()
+        else:
+            threads = max(1, min(threads, len(search.tasks), _BYTES_FOR_ALL_THREADS // search.bytes_each))
+            run_stoppably(search.work, threads, poll=search.poll, stop=search.stop)
     finally:
-        # Threads only ever lower the bound, atomically, so none of them can undo this.
-        search.shared[layout.BEST] = 0
-        wait(running, 4 * _POLL_SECONDS)
         if rows := search.best_rows():
             report(rows)

@@ -1,9 +1,10 @@
-"""Tests with which the kernel skips a subtree. Each proves it free of dependent sets, or it is walked."""
+"""Tests with which the compiled search skips a subtree. Each proves it free of dependent sets, or it is walked."""
 
 from typing import Any
 
+from ..._support.compile_cache import inlined
 from .intrinsics import equal_in_batch, item
-from .rows import inlined, line_key, reduce_rows, take_pivot
+from .rows import line_key, reduce_rows, take_pivot
 
 
 @inlined

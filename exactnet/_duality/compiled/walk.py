@@ -7,11 +7,11 @@ chosen. A row that becomes zero closes a dependent set.
 Rows are read only through `item`: numba turns a mixture of uint64 and int64 into floats.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from numba import njit
 
+from ..._support.compile_cache import compiled, inlined
 from .intrinsics import atomic_add, atomic_load, atomic_min, item
 from .layout import (
     BEST,
@@ -30,16 +30,8 @@ from .layout import (
     WEIGHT,
     J,
 )
-from .rows import inlined, reduce_rows, take_pivot, zero_lane
+from .rows import reduce_rows, take_pivot, zero_lane
 from .shortcuts import are_independent, may_hold_a_pair
-
-
-def _compiled(function: Callable[..., Any]) -> Any:
-    options = {"nogil": True, "_nrt": False, "error_model": "numpy"}
-    try:
-        return njit(cache=True, **options)(function)
-    except RuntimeError:  # No cache directory is writable.
-        return njit(**options)(function)
 
 
 @inlined
@@ -129,7 +121,7 @@ def _walk(arrays: Any, field: Any, shape: Any, goal: Any, task: int, path: Any, 
             return stamp
 
 
-@_compiled
+@compiled
 def search_paths(arrays: Any, field: Any, shape: Any, goal: Any, paths: Any) -> None:
     """Take subtrees until none is left.
 
@@ -165,7 +157,7 @@ def _choose_rows(plan: Any, weight: int, number: int, chosen: Any) -> None:
     chosen[0] = count
 
 
-@_compiled
+@compiled
 def search_batches(
     arrays: Any, field: Any, shape: Any, goal: Any, tasks: Any, plan: Any, words: Any, chosen: Any
 ) -> None:

@@ -85,7 +85,7 @@ def test_rank_tests_and_the_search_agree_in_any_base(net, alpha):
 
 
 @given(any_nets(bases=(2, 2, 3, 7, 251, 257, 65537, 2**31 - 1), max_s=5, max_n=6, max_m=8), ORDER)
-def test_the_kernel_finds_what_python_finds(net, alpha):
+def test_the_compiled_search_finds_what_python_finds(net, alpha):
     assume(alpha is not None or net.s * net.n <= 18)
     expected = searched(net, alpha, "python")
     assert searched(net, alpha, "whole") == expected == searched(net, alpha, "tasks")
@@ -100,7 +100,7 @@ def test_a_word_inside_an_earlier_find_is_not_the_witness():
 
 @pytest.mark.parametrize("b, s, n, m", [(2, 2, 6, 7), (2, 4, 8, 10), (2, 9, 6, 14), (3, 3, 4, 6), (257, 3, 2, 3)])
 @pytest.mark.parametrize("alpha", [None, 1, 2, 3])
-def test_the_witness_is_the_same_before_and_after_the_kernel_is_loaded(monkeypatch, b, s, n, m, alpha):
+def test_the_witness_is_the_same_before_and_after_the_compiled_search_is_loaded(monkeypatch, b, s, n, m, alpha):
     """At these sizes the lightest words often tie."""
     for seed in range(20):
         net, found = en.random_net(b=b, s=s, n=n, m=m, seed=seed), set()
@@ -263,7 +263,7 @@ def test_the_time_limit_bounds_a_t_value():
     assert caught.value.lower == 0 < caught.value.upper <= 30
 
 
-def test_ctrl_c_stops_the_kernel_with_bounds():
+def test_ctrl_c_stops_the_compiled_search_with_bounds():
     def interrupt_deep_in_the_search(work, done, total):
         if work.startswith("searching up to") and done and int(work.split()[-1]) >= 5:
             os.kill(os.getpid(), signal.SIGINT)
@@ -272,7 +272,7 @@ def test_ctrl_c_stops_the_kernel_with_bounds():
         en.min_hamming_weight(HOPELESS[0])
     assert 5 <= caught.value.lower < caught.value.upper == 13
     for thread in threading.enumerate():
-        if thread.name == "exactnet-search":
+        if thread.name == "exactnet-worker":
             thread.join(60)
             assert not thread.is_alive()
 
@@ -295,9 +295,9 @@ def test_batches_keep_every_bit_of_a_row(m):
     assert en.t_value(en.sobol(s=4, m=m)) == 3
 
 
-def test_no_float_enters_the_compiled_kernels(tmp_path):
-    """A cached kernel cannot be inspected, so a new process compiles them all afresh."""
-    (tmp_path / "inspect_kernels.py").write_text(
+def test_no_float_enters_the_compiled_search(tmp_path):
+    """A cached function cannot be inspected, so a new process compiles each form afresh."""
+    (tmp_path / "inspect_code.py").write_text(
         "import exactnet as en\n"
         "from exactnet._duality import search; from exactnet._duality.compiled import walk\n"
         "search.python_below_nanoseconds.set(0)\n"
@@ -306,5 +306,5 @@ def test_no_float_enters_the_compiled_kernels(tmp_path):
         "for function in (walk.search_paths, walk.search_batches):\n"
         "    print(*(' double' in code or ' float' in code for code in function.inspect_llvm().values()))\n"
     )
-    process = command("inspect_kernels", cwd=tmp_path, env={"NUMBA_CACHE_DIR": str(tmp_path)})
+    process = command("inspect_code", cwd=tmp_path, env={"NUMBA_CACHE_DIR": str(tmp_path)})
     assert process.communicate()[0].split() == ["False"] * 6
