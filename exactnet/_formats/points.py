@@ -2,6 +2,7 @@
 
 import io
 import re
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from math import prod
@@ -14,12 +15,48 @@ from .._support.exceptions import InvalidInput
 from .._support.files import FilePath, decode, named_in_errors, read_bytes
 from .._support.text import brief, from_text
 from .lines import BadLine, Line, Sheet, sheet_of
+from .precision import Printing, Rounding, significant_digits
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 _FRACTION = re.compile(r"[-+]?[0-9]+(/0*[1-9][0-9]*)?")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,4})?")
 _FLOAT = re.compile(rf"{_DECIMAL.pattern}|[-+]?(nan|inf|infinity)", re.IGNORECASE)
 _INDEX_HEADING = re.compile(r'\s*(?:"?(?:h|index)"?[\s,;]|(?:"")?[,;])|\t', re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class PointTable:
+    """The points in a file, with what a judge of them should know."""
+
+    values: np.ndarray
+    rounding: Rounding | None = None
+    remarks: tuple[str, ...] = ()
+    looks_transposed: bool = False
+
+    def transposed(self) -> "PointTable":
+        rounding = self.rounding and replace(self.rounding, radii=self.rounding.radii.T)
+        return PointTable(np.ascontiguousarray(self.values.T), rounding, self.remarks)
+
+
+def read_point_table(path: FilePath, *, s: int | None = None, dtype: Any = None) -> PointTable:
+    exact = isinstance(dtype, str) and dtype == "exact"
+    kind = None if exact else float_type(np.float64 if dtype is None else dtype)
+    data, rounding = read_bytes(path), None
+    with named_in_errors(path):
+        if data.startswith(b"\x93NUMPY"):
+            values = _from_npy(data)
+        else:
+            lines = _data_lines(sheet_of(decode(data), of_points=True), s)
+            values = _values(lines, kind)
+            if values.dtype.kind == "f":
+                digits = significant_digits([cell.lower().replace(",", ".") for line in lines for cell in line.cells])
+                printing = Printing(values.astype(float), digits.reshape(values.shape))
+                if dtype is None and printing.restores_float32():
+                    values = values.astype(np.float32)
+                else:
+                    rounding = printing.rounding(values.dtype)
+    rows, columns = values.shape
+    return PointTable(values, rounding, (), rows == s != columns if s else columns > max(rows, 7))
 
 
 def read_points(path: FilePath, *, s: int | None = None, dtype: Any = np.float64) -> np.ndarray:

@@ -1,0 +1,121 @@
+"""What printing may have cost a table of decimals, judged from the digits that it shows."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+_FLOAT64_DIGITS = 17  # With this many significant digits, a float comes back as it was.
+_FLOAT32_DIGITS = 9
+_NUMPY_DECIMALS = 8  # NumPy's print cuts even the shortest form here.
+_LEAST_EXPONENT = -300
+_POWERS_OF_TEN = np.array([float(f"1e{exponent}") for exponent in range(_LEAST_EXPONENT, -_LEAST_EXPONENT + 1)])
+
+
+@dataclass(frozen=True, eq=False)
+class Rounding:
+    """How far the values of a table may lie from the numbers that were printed.
+
+    A file cannot show that it was rounded, only that it may have been: 0.04 is also exactly 1/25.
+
+    Attributes:
+        description: How the values were printed, as in "6 decimals" or "7 significant digits".
+        radii: Floats in the shape of the values. Each is an upper bound on the distance of its value from the
+            number that was printed, and includes the error of reading the decimal as a float.
+    """
+
+    description: str
+    radii: np.ndarray
+
+    @property
+    def largest(self) -> Fraction:
+        """A bound that holds for every value."""
+        return Fraction(float(self.radii.max()))
+
+    def __str__(self) -> str:
+        return self.description
+
+
+def significant_digits(cells: list[str]) -> np.ndarray:
+    """How many digits each decimal shows from its first that is not zero.
+
+    >>> significant_digits(["0.0250", "-1.50e-03", "0.00", "12"]).tolist()
+    [3, 3, 0, 2]
+    """
+    shown = np.strings.lstrip(np.array(cells, dtype=bytes), b"+-0.")
+    exponent_at = np.strings.find(shown, b"e")
+    length = np.where(exponent_at < 0, np.strings.str_len(shown), exponent_at)
+    return np.minimum(length - (np.strings.find(shown, b".") >= 0), 1000).astype(np.int16)
+
+
+def _half_unit(exponents: np.ndarray | int) -> np.ndarray:
+    return _POWERS_OF_TEN.take(exponents - _LEAST_EXPONENT, mode="clip") / 2
+
+
+class Printing:
+    """Decimals as float64 `values`, each shown with its number of significant `digits`."""
+
+    def __init__(self, values: np.ndarray, digits: np.ndarray) -> None:
+        self._counts = np.isfinite(values) & (values != 0)
+        self._sizes = np.where(self._counts, abs(values), 0)
+        self._digits = np.where(self._counts, digits, 0)
+        self._exponents = (np.searchsorted(_POWERS_OF_TEN, self._sizes, "right") - 1 + _LEAST_EXPONENT).astype(np.int16)
+        self._decimals = np.where(self._counts, self._digits - 1 - self._exponents, 0)
+        # A rounded decimal is a binary fraction only by a chance of 5^-decimals.
+        with np.errstate(over="ignore"):
+            scaled = np.ldexp(self._sizes, np.maximum(self._decimals, 0))
+        self._inexact = scaled != np.floor(scaled)
+        self._most_digits, self._most_decimals = int(self._digits.max()), int(self._decimals.max())
+
+    def _long_values_if_float32(self) -> int:
+        """How many distinct values speak for float32, in its shortest form or in full; 0 if one speaks against."""
+        if self._most_digits not in (_FLOAT32_DIGITS - 1, _FLOAT32_DIGITS) or self._sizes.max() > 1e30:
+            return 0
+        gaps = abs(self._sizes - self._sizes.astype(np.float32)) * (1 - 1e-6)
+        long = self._sizes[(self._digits >= _FLOAT32_DIGITS - 1) & self._inexact]
+        long = np.unique(long[:: 1 + len(long) // 4096])
+        if self._most_digits == _FLOAT32_DIGITS and (gaps <= _half_unit(self._exponents - _FLOAT32_DIGITS + 1)).all():
+            return len(long)
+        is_shortest = (long.astype(np.float32).astype(str).astype(float) == long).all()
+        return len(long) if is_shortest and (gaps <= 2 * _half_unit(-self._decimals)).all() else 0
+
+    def restores_float32(self) -> bool:
+        """Whether these were float32 beyond reasonable doubt, and show enough digits to bring each back."""
+        return self._most_decimals > _NUMPY_DECIMALS + 1 and self._long_values_if_float32() >= 8
+
+    def _precision_of_columns(self) -> tuple[np.ndarray, np.ndarray]:
+        """The most decimals and digits. R and pandas pad each column to a precision of its own."""
+        decimals, digits = self._decimals.max(axis=0), self._digits.max(axis=0)
+        same_decimals = ((self._decimals == decimals) | ~self._counts).all(axis=0)
+        same_digits = ((self._digits == digits) | ~self._counts).all(axis=0)
+        padded = (same_decimals | same_digits) & self._inexact.any(axis=0) & (digits >= 6) & (len(self._sizes) > 2)
+        return np.where(padded, decimals, self._most_decimals), np.where(padded, digits, self._most_digits)
+
+    def rounding(self, dtype: np.dtype) -> Rounding | None:
+        """None if the values, read as `dtype`, are the numbers that were printed."""
+        enough = _FLOAT64_DIGITS if dtype == np.float64 else _FLOAT32_DIGITS
+        short = self._inexact & (self._digits < enough)
+        at_last_place = self._decimals == self._most_decimals
+        # Where a value reaches the last place with few digits and others have many, the decimals are fixed.
+        fixed = (short & at_last_place).any() and 2 * at_last_place.sum() > self._counts.sum()
+        if not short.any() or (self._most_digits >= enough and not fixed):
+            return None
+        like_float32 = self._long_values_if_float32() > 0
+        if like_float32 and dtype != np.float64 and self._most_decimals > _NUMPY_DECIMALS:
+            return None
+        decimals, digits = self._precision_of_columns()
+        by_decimals, by_digits = _half_unit(-decimals), _half_unit(self._exponents - digits + 1)
+        radii = np.maximum(by_decimals, by_digits)
+        if like_float32:
+            description = "the digits of float32"
+            radii = np.maximum(radii, np.spacing(self._sizes.astype(np.float32)) / 2)
+        elif (by_digits > by_decimals).any():
+            description = _counted(digits, "significant digit")
+        else:
+            description = _counted(decimals, "decimal")
+        return Rounding(description, radii * (1 + 2.0**-50) + self._sizes * float(np.finfo(dtype).eps))
+
+
+def _counted(counts: np.ndarray, unit: str) -> str:
+    least, most = int(counts.min()), int(counts.max())
+    return f"{f'{least} to ' if least < most else ''}{most} {unit}{'s' if most != 1 else ''}"
