@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from exactnet import DigitalNet, InvalidInput, LimitExceeded, limits
-from exactnet._duality.search import python_below_nanoseconds
+from exactnet._support.compile_cache import many_runs_ahead
 
 from ._catalogue import CATALOGUE
 from ._grid import Case
@@ -26,14 +26,11 @@ class Settings:
 
 def check_case(case: Case, settings: Settings) -> Json:
     """A result, or an error if the case crashed."""
-    token = python_below_nanoseconds.set(20_000_000)
     try:
-        with limits(max_seconds=settings.max_seconds, max_megabytes=settings.max_megabytes):
+        with many_runs_ahead(), limits(max_seconds=settings.max_seconds, max_megabytes=settings.max_megabytes):
             return _result(case, settings).to_json()
     except Exception as error:
         return error_record(case, f"{type(error).__name__}: {error}")
-    finally:
-        python_below_nanoseconds.reset(token)
 
 
 def error_record(case: Case, message: str) -> Json:

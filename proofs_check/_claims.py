@@ -6,7 +6,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from exactnet import Cyclotomic, DigitalNet, DualNet, Undecided, to_text
-from exactnet._duality.bounds import Bounds
+from exactnet._duality.bounds import WeightBounds
 from exactnet._duality.minimum import METHODS, tighten
 from exactnet._duality.t_values import t_from_weight, tighten_for_t
 from exactnet._net.digits import weight_name
@@ -33,14 +33,14 @@ def _method_for(net: DigitalNet, method: str) -> str:
     return "enumeration" if small else "auto"
 
 
-def _word_evidence(bounds: Bounds, net_name: str) -> Json | None:
+def _word_evidence(bounds: WeightBounds, net_name: str) -> Json | None:
     if bounds.witness is None:
         return None
     found = {"kind": "dual-word", "net": net_name, "word": strings(bounds.witness)}
     return found | figures(alpha=bounds.alpha, weight=bounds.upper)
 
 
-def _support(bounds: Bounds, verdict: Verdict) -> str:
+def _support(bounds: WeightBounds, verdict: Verdict) -> str:
     role = "counterexample" if verdict == Verdict.FAILS else "witness"
     return (f", {role} {word_text(bounds.witness)}" if bounds.witness else "") + f" [{bounds.method}]"
 
@@ -53,7 +53,7 @@ def minimum_claims(audit: Audit, orders: dict[str, int | None], method: str, eff
     """
     net, nanoseconds = audit.nets["P"], positive_number("effort", effort, or_zero=True) * SECOND
     method = _method_for(net, method)
-    known = {name: Bounds(net, alpha) for name, alpha in orders.items()}
+    known = {name: WeightBounds(net, alpha) for name, alpha in orders.items()}
     bound = {name: claimed_bound(audit.statement, name, audit.parameters) for name in orders}
     with suppress(Undecided):
         for name, bounds in reversed(known.items()):  # The Hamming weight, listed first, costs the most.
@@ -64,7 +64,7 @@ def minimum_claims(audit: Audit, orders: dict[str, int | None], method: str, eff
     return [minimum_claim(name, bounds, bound[name]) for name, bounds in known.items()]
 
 
-def minimum_claim(name: str, bounds: Bounds, bound: int) -> Claim:
+def minimum_claim(name: str, bounds: WeightBounds, bound: int) -> Claim:
     if bounds.witness is None:
         bounds.offer_obvious_words()
     lower, upper = bounds.lower, bounds.upper
@@ -84,7 +84,7 @@ def minimum_claim(name: str, bounds: Bounds, bound: int) -> Claim:
 def t_claim(audit: Audit, name: str, net_name: str, alpha: int, method: str) -> Claim:
     """The order α t-value is at most the statement's bound."""
     net, bound = audit.nets[net_name], claimed_bound(audit.statement, name, audit.parameters)
-    bounds = Bounds(net, alpha)
+    bounds = WeightBounds(net, alpha)
     with suppress(Undecided):
         tighten_for_t(bounds, _method_for(net, method))
     lower, upper = (t_from_weight(net, alpha, weight) for weight in (bounds.upper, bounds.lower))

@@ -4,7 +4,7 @@ Throughout, `alpha=None` stands for the Hamming weight, and row `j * n + a - 1` 
 position a of coordinate j.
 """
 
-from .bounds import Bounds as WeightBounds
+from .bounds import WeightBounds
 from .certificates.checker import certified_lower_bound
 from .certificates.finder import find_certificate
 from .dual import DualNet

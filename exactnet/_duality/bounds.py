@@ -9,7 +9,7 @@ from .dual import Word, first_relation
 
 
 @dataclass
-class Bounds:
+class WeightBounds:
     """What is proven so far about a minimum weight: lower <= the minimum <= upper.
 
     `tighten_bounds` improves it in place, so it keeps what was proven when time runs out.

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
-from .bounds import Bounds
+from .bounds import WeightBounds
 from .dual import DualNet, word_of
 from .literal import SEARCH_HINT
 
@@ -14,7 +14,7 @@ def enumeration_cost(dual: DualNet) -> int:
     return dual.size // (net.b - 1) * net.s * net.n * (4 if net.b < 2**31 else 100) + 300_000 * dual.dimension
 
 
-def by_enumeration(bounds: Bounds) -> None:
+def by_enumeration(bounds: WeightBounds) -> None:
     dual = DualNet(bounds.net)
     require_affordable(f"listing {dual._described()}", nanoseconds=enumeration_cost(dual), hint=SEARCH_HINT)
     done, total = 0, dual.size // (dual.net.b - 1)

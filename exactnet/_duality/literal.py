@@ -9,14 +9,14 @@ from .._net.field import uncompiled_field
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import amount
-from .bounds import Bounds
+from .bounds import WeightBounds
 from .dual import DualNet, first_relation
 from .tree import SupportTree
 
 SEARCH_HINT = 'use the method "search"'
 
 
-def by_definition(bounds: Bounds) -> None:
+def by_definition(bounds: WeightBounds) -> None:
     """φ(P) is the least φ(k) over the non-zero k in P^⊥."""
     for k in DualNet(bounds.net)._listed(SEARCH_HINT):
         if any(k):
@@ -24,7 +24,7 @@ def by_definition(bounds: Bounds) -> None:
     bounds.lower = bounds.upper
 
 
-def by_rank(bounds: Bounds, up_to: int | float) -> None:
+def by_rank(bounds: WeightBounds, up_to: int | float) -> None:
     """φ(P) is the least weight of a set of rows that are linearly dependent."""
     net = bounds.net
     if DualNet(net).dimension == 0:

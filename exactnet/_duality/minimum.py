@@ -9,13 +9,14 @@ from .._support import arguments as check
 from .._support.clock import deadline
 from .._support.exceptions import Interrupted, Undecided
 from .._support.limits import SECOND, limit, positive_number
-from .bounds import Bounds
+from .._support.threads import thread_count
+from .bounds import WeightBounds
 from .certificates.method import by_certificate
 from .dual import DualNet, Word
 from .enumeration import by_enumeration, enumeration_cost
 from .enumerators import enumerator_by_points, macwilliams_cost
 from .literal import by_definition, by_rank
-from .search import by_search, search_cost, search_pass, thread_count
+from .search import by_search, search_cost, search_pass
 
 METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate")
 NO_WITNESS_MEETS = 'no witness meets the certificate\'s bound (the method "auto" searches on)'
@@ -32,7 +33,7 @@ class MinimumWeight:
 
 
 def tighten(
-    bounds: Bounds,
+    bounds: WeightBounds,
     method: str = "auto",
     *,
     up_to: int | float = math.inf,
@@ -63,7 +64,7 @@ def tighten(
 
 
 def tighten_bounds(
-    bounds: Bounds,
+    bounds: WeightBounds,
     method: str = "auto",
     *,
     up_to: int | float = math.inf,
@@ -91,7 +92,7 @@ def tighten_bounds(
     )
 
 
-def _by_macwilliams(bounds: Bounds, up_to: int | float, threads: int) -> None:
+def _by_macwilliams(bounds: WeightBounds, up_to: int | float, threads: int) -> None:
     """The enumerator gives the value. It names no word, so the search then fetches one of that weight."""
     up_to = min(up_to, bounds.upper)
     value = min(enumerator_by_points(bounds.net, bounds.alpha, up_to).keys() - {0}, default=up_to + 1)
@@ -102,7 +103,7 @@ def _by_macwilliams(bounds: Bounds, up_to: int | float, threads: int) -> None:
         raise AssertionError(f"the enumerator gives the minimum {value}, but the search disagrees")
 
 
-def _by_cheapest_method(bounds: Bounds, up_to: int | float, threads: int, effort: int | float) -> None:
+def _by_cheapest_method(bounds: WeightBounds, up_to: int | float, threads: int, effort: int | float) -> None:
     """The search may end long before its estimate, so it goes first while its passes are the cheaper."""
     net, alpha = bounds.net, bounds.alpha
     if bounds.exact or bounds.lower > up_to:
@@ -136,7 +137,7 @@ def stopped(reason: BaseException, quantity: str, lower: int | float, upper: int
 def _minimum(
     net: DigitalNet, alpha: int | None, method: str, time_limit: float | None, threads: int | None
 ) -> MinimumWeight:
-    bounds = Bounds(require_net(net), alpha)
+    bounds = WeightBounds(require_net(net), alpha)
     try:
         with deadline(time_limit):
             tighten(bounds, method, threads=threads)

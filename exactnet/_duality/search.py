@@ -6,21 +6,15 @@ is too generous costs little, and the passes can grow geometrically.
 
 import math
 from bisect import bisect_right
-from contextvars import ContextVar
 
 from .._net import DigitalNet
 from .._support.clock import checkpoint
-from .._support.threads import thread_count as thread_count
-from .bounds import Bounds
+from .._support.compile_cache import is_worth_loading
+from .bounds import WeightBounds
 from .compiled.search import compiled_cost, is_loaded, representation, search_compiled
 from .dual import first_relation
 from .python_search import search_in_python
 from .tree import SupportTree
-
-# Until the compiled search is loaded, passes estimated below this run in Python: loading or compiling it would
-# trip the deadline of a property-based test. A caller with many searches ahead lowers the figure.
-# It must stay below the passes that run in batches, whose order breaks ties differently.
-python_below_nanoseconds: ContextVar[float] = ContextVar("python_below_nanoseconds", default=150_000_000)
 
 
 def _python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
@@ -38,7 +32,7 @@ def _sets_allowed(done: int) -> int:
     return 4000 if done == 1 else max(500_000, min(30 * done, 10**8), 6 * done)
 
 
-def by_search(bounds: Bounds, up_to: int | float, threads: int, effort: int | float = math.inf) -> None:
+def by_search(bounds: WeightBounds, up_to: int | float, threads: int, effort: int | float = math.inf) -> None:
     """Settle the minimum if it is at most `up_to`, skipping passes estimated at over `effort` nanoseconds."""
     net = bounds.net
     tree = SupportTree(net.s, net.n, bounds.alpha)
@@ -55,11 +49,12 @@ def by_search(bounds: Bounds, up_to: int | float, threads: int, effort: int | fl
         search_pass(bounds, budgets[-1], threads)
 
 
-def search_pass(bounds: Bounds, budget: int, threads: int) -> None:
+def search_pass(bounds: WeightBounds, budget: int, threads: int) -> None:
     """Find the lightest word within the budget. It needs budget < bounds.upper, after the obvious words."""
     net, floor = bounds.net, int(bounds.lower)
     tree = SupportTree(net.s, net.n, bounds.alpha)
-    small = _python_cost(net, tree, budget) < python_below_nanoseconds.get()
+    # Passes this small never run in batches, whose order breaks ties differently from Python's.
+    small = not is_worth_loading(_python_cost(net, tree, budget))
     finds: list[list[int]] = []
     try:
         if representation(net) is None or (small and not is_loaded(net)):

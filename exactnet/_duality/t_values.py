@@ -10,7 +10,7 @@ from .._support.clock import checkpoint, deadline
 from .._support.exceptions import Undecided
 from .._support.limits import require_affordable
 from .._support.text import amount
-from .bounds import Bounds
+from .bounds import WeightBounds
 from .minimum import NO_WITNESS_MEETS, stopped, tighten
 
 
@@ -33,15 +33,15 @@ def t_from_weight(net: DigitalNet, alpha: int, weight: int | float) -> int:
     return max(0, alpha * net.m + 1 - int(min(weight, net.n + 1)))
 
 
-def tighten_for_t(bounds: Bounds, method: str = "auto", threads: int | None = None) -> None:
+def tighten_for_t(bounds: WeightBounds, method: str = "auto", threads: int | None = None) -> None:
     """Weights above αm or n do not affect t, so they are not searched. Definition 6 tests ranks."""
     assert bounds.alpha is not None
     up_to = min(bounds.alpha * bounds.net.m, bounds.net.n)
     tighten(bounds, "rank" if method == "definition" else method, up_to=up_to, threads=threads)
 
 
-def t_bounds(net: DigitalNet, alpha: int, method: str, threads: int | None) -> Bounds:
-    bounds = Bounds(require_net(net), alpha)
+def t_bounds(net: DigitalNet, alpha: int, method: str, threads: int | None) -> WeightBounds:
+    bounds = WeightBounds(require_net(net), alpha)
     try:
         tighten_for_t(bounds, method, threads)
         if t_from_weight(net, alpha, bounds.lower) != t_from_weight(net, alpha, bounds.upper):

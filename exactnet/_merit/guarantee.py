@@ -1,6 +1,6 @@
 """Proof that the dual's Hamming weight exceeds a bound: then any that many digits of the points are uniform."""
 
-from .._duality.bounds import Bounds
+from .._duality.bounds import WeightBounds
 from .._duality.certificates.method import by_certificate
 from .._duality.enumerators import macwilliams_cost
 from .._duality.minimum import tighten
@@ -11,7 +11,7 @@ from .._support.limits import SECOND, limit
 
 def hamming_exceeds(net: DigitalNet, bound: int, effort: int | float) -> tuple[bool, str]:
     """Whether ϰ(P) > bound is proven with steps of at most `effort` nanoseconds, and on what grounds."""
-    bounds = Bounds(net, None)
+    bounds = WeightBounds(net, None)
     bounds.offer_obvious_words()
     if bounds.upper > bound and by_certificate(bounds, limit("max_seconds") * SECOND) and bounds.lower > bound:
         return True, f"the dual's Hamming weight exceeds {bound} by a certificate, checked against the matrices"

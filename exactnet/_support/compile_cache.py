@@ -23,7 +23,8 @@ import sys
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -32,6 +33,7 @@ from typing import Any
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _PACKAGE = Path(__file__).parents[1]
 _IMPORTED_AT = time.time()
+_patience: ContextVar[int] = ContextVar("patience", default=150_000_000)
 
 
 def can_compile() -> bool:
@@ -41,6 +43,24 @@ def can_compile() -> bool:
 
         return not config.DISABLE_JIT
     return True
+
+
+def is_worth_loading(python_nanoseconds: int) -> bool:
+    """Whether to load compiled code for work that would take this long in Python.
+
+    Short work does without: loading or compiling would trip the deadline of a property-based test.
+    """
+    return python_nanoseconds >= _patience.get()
+
+
+@contextmanager
+def many_runs_ahead() -> Iterator[None]:
+    """Inside the block, load compiled code for shorter work too, since later work will repay the loading."""
+    token = _patience.set(20_000_000)
+    try:
+        yield
+    finally:
+        _patience.reset(token)
 
 
 def inlined(function: Callable[..., Any]) -> Any:

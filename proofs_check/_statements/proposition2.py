@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from exactnet import DigitalNet, min_dick_weight
-from exactnet._duality.bounds import Bounds
+from exactnet._duality.bounds import WeightBounds
 from exactnet._duality.minimum import tighten
 from exactnet._merit.means import NetMean
 from exactnet._merit.shift_kernel import shift_kernel
@@ -66,7 +66,7 @@ def proposition2(
 
 def _far_apart(net: DigitalNet, bound: int, effort: float) -> Claim:
     """Where the search costs too much, a constructed net falls back on Lemma 4, and says so."""
-    bounds, built = Bounds(net, None), net._construction
+    bounds, built = WeightBounds(net, None), net._construction
     by_lemma = built is not None and built.g + 1 >= bound
     tighten(bounds, up_to=bound - 1, effort=effort * SECOND if by_lemma else math.inf)
     claim = minimum_claim("hamming", bounds, bound)

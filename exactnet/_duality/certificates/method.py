@@ -2,7 +2,7 @@
 
 from ..._net import DigitalNet
 from ..._support.limits import require_affordable
-from ..bounds import Bounds
+from ..bounds import WeightBounds
 from ..dual import first_relation
 from .checker import certified_lower_bound
 from .finder import Certificate, find_certificate, lightest_surplus
@@ -20,7 +20,7 @@ def certificate_cost(net: DigitalNet, certificate: Certificate, alpha: int | Non
     return rows + 300 * s * m * min(n, m) + 300 * min(n, m) * n * (1 + states)
 
 
-def by_certificate(bounds: Bounds, effort: int | float | None = None) -> bool:
+def by_certificate(bounds: WeightBounds, effort: int | float | None = None) -> bool:
     """Whether the net has a certificate. With `effort`, one that costs more nanoseconds to check is passed over."""
     net, alpha = bounds.net, bounds.alpha
     if bounds.certificate is not None:

@@ -3,7 +3,6 @@ import os
 import signal
 import threading
 from collections import Counter
-from contextvars import ContextVar
 from itertools import combinations, islice, product
 
 import numpy as np
@@ -40,9 +39,7 @@ def minimum(net, alpha, *arguments, **options):
 def searched(net, alpha, backend, threads=2):
     """The search, forced into one of its forms however small the net is."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(
-            search, "python_below_nanoseconds", ContextVar("", default=math.inf if backend == "python" else 0)
-        )
+        patch.setattr(search, "is_worth_loading", lambda nanoseconds: backend != "python")
         patch.setattr(search, "is_loaded", lambda net: False)
         patch.setattr(compiled_search, "_UNDIVIDED_BELOW", math.inf if backend == "whole" else 0)
         patch.setattr(compiled_search, "_INLINE_BELOW", 0)
@@ -246,7 +243,7 @@ def test_a_hopeless_enumeration_is_refused_with_its_size(method):
         en.min_hamming_weight(en.optimal_order_net(alpha=2, s=1, w=1), method)
 
 
-HOPELESS = [en.optimal_order_net(alpha=2, s=3, w=1), en.goda_suzuki_yoshiki(b=2**61 - 1, s=3, beta=4, g=12, w=1)]
+HOPELESS = [en.random_net(b=b, s=3, n=48, m=12, seed=1) for b in (2**31 - 1, 2**61 - 1)]
 
 
 @pytest.mark.parametrize("net", HOPELESS, ids=["compiled", "python"])
@@ -259,7 +256,7 @@ def test_the_time_limit_gives_proven_bounds(net, time_limit):
 
 def test_the_time_limit_bounds_a_t_value():
     with pytest.raises(en.Undecided) as caught:
-        en.t_value(en.faure(b=31, s=31, m=30), time_limit=0.2)
+        en.t_value(edited(en.faure(b=31, s=31, m=30), (30, 29, 0)), time_limit=0.2)
     assert caught.value.lower == 0 < caught.value.upper <= 30
 
 
@@ -300,7 +297,7 @@ def test_no_float_enters_the_compiled_search(tmp_path):
     (tmp_path / "inspect_code.py").write_text(
         "import exactnet as en\n"
         "from exactnet._duality import search; from exactnet._duality.compiled import walk\n"
-        "search.python_below_nanoseconds.set(0)\n"
+        "search.is_worth_loading = lambda nanoseconds: True\n"
         "for b, s, m in ((2, 6, 30), (2, 6, 40), (3, 6, 20), (257, 5, 14)):\n"
         "    en.t_value(en.random_net(b=b, s=s, m=m, seed=1), method='search')\n"
         "for function in (walk.search_paths, walk.search_batches):\n"

@@ -5,12 +5,15 @@ import shutil
 import subprocess
 import sys
 import threading
+import venv
+import zipfile
 
 import pytest
 from support import ROOT
 
 import exactnet as en
 from exactnet._support.clock import checkpoint, deadline
+from exactnet._support.compile_cache import is_worth_loading, many_runs_ahead
 from exactnet._support.threads import is_still_compiling, run_stoppably
 
 MODULES = {
@@ -76,6 +79,36 @@ def test_an_upgrade_of_a_side_module_is_compiled(site):
     upgrade(site / "exactnet/_probe/constants.py", "2", "5")
     assert run(site, ASK) == ["16", "0"]
     assert len(list(site.rglob("*.nbc"))) == 1
+
+
+def wheel(site, version):
+    path, info = site / f"exactnet-{version}-py3-none-any.whl", f"exactnet-{version}.dist-info"
+    with zipfile.ZipFile(path, "w") as archive:
+        for source in (site / "exactnet").rglob("*.py"):
+            archive.write(source, source.relative_to(site))
+        archive.writestr(f"{info}/METADATA", f"Metadata-Version: 2.1\nName: exactnet\nVersion: {version}\n")
+        archive.writestr(f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
+        archive.writestr(f"{info}/RECORD", "")
+    return path
+
+
+def test_an_upgrade_by_pip_is_compiled(site):
+    pytest.importorskip("pip")
+    venv.create(site / "venv", symlinks=os.name != "nt")
+    pip = [sys.executable, "-I", "-m", "pip", "--isolated", "--python", site / "venv"]
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+
+    def install(version):
+        options = ["--upgrade", "--no-index", "--no-compile", "--quiet"]
+        subprocess.run([*pip, "install", *options, wheel(site, version)], env=environment, check=True)
+
+    install(1)
+    (installed,) = (site / "venv").glob("[Ll]ib/**/site-packages")
+    assert run(installed, ASK) == ["21", "0"]
+    upgrade(site / "exactnet/_probe/side.py", "* x", "+ x")
+    install(2)
+    assert list(installed.rglob("*.nbc")), "pip leaves the old entry behind"
+    assert run(installed, ASK) == ["13", "0"]
 
 
 def test_an_upgrade_under_a_running_process_leaves_no_old_code(site):
@@ -170,3 +203,9 @@ def test_a_fault_on_one_thread_stops_the_others():
     with pytest.raises(ZeroDivisionError):
         run_stoppably(lambda: next(jobs)(), 2, poll=lambda: None, stop=stopped.set)
     assert stopped.is_set()
+
+
+def test_many_runs_repay_the_loading_of_shorter_work():
+    with many_runs_ahead():
+        assert is_worth_loading(50_000_000) and not is_worth_loading(1000)
+    assert not is_worth_loading(50_000_000)
