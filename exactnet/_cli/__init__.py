@@ -8,10 +8,11 @@ import typer
 from .. import __version__
 from .._support.console import new_app, run
 from . import checks, merit, nets, weights
+from .subcommands import register
 
 app = new_app(
     "Digital nets in exact arithmetic. NET is a file or the name of a construction; see a command's --help.\n\n"
-    "Exit status: 0 all is well, 1 the points are wrong, 2 bad usage, 3 undecided."
+    "Exit status: 0 all is well, 1 the points are wrong, 2 bad usage, 3 undecided or out of time."
 )
 
 
@@ -26,7 +27,7 @@ def _root(
 
 
 for _name, _command in (nets.COMMANDS | weights.COMMANDS | merit.COMMANDS | checks.COMMANDS).items():
-    app.command(_name, short_help=str(_command.__doc__).split(". ")[0].rstrip(".") + ".")(_command)
+    register(app, _name, _command, verdict=_name in checks.COMMANDS)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

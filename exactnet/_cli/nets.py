@@ -13,6 +13,7 @@ from .._formats.vectors import standard_nets, vectors_document
 from .._net.blocks import PointRange
 from .._net.rounding import float_type, to_floats
 from .._support import arguments as check
+from .._support.clock import checkpoint
 from .._support.console import optional_list
 from .._support.files import atomic_writer
 from .._support.limits import require_affordable
@@ -44,6 +45,7 @@ def matrices(source: NetOptions, as_json: AsJson = False) -> None:
 
 def _texts(points: PointRange, form: str) -> Iterator[list[str]]:
     for first in range(0, points.stop - points.start, _POINTS_AT_ONCE):
+        checkpoint("printing points")
         part = points.part(first, first + _POINTS_AT_ONCE)
         if form.startswith("float"):
             yield from ([str(x) for x in row] for row in to_floats(part, float_type(form)))
@@ -103,7 +105,7 @@ def vectors(
     nets = standard_nets() if source.is_empty else {Path(source.name or "net").name: source.build()}
     document = vectors_document(nets, check.integer("--count", count, 0), optional_list("--indices", indices) or ())
     if output is None:
-        write([json.dumps(document), "\n"])
+        write([json.dumps(document) + "\n"])
     else:
         with atomic_writer(output) as file:
             file.write(json.dumps(document) + "\n")

@@ -2,7 +2,6 @@
 
 import json
 import math
-import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import Annotated, Any
@@ -11,10 +10,14 @@ import typer
 
 from .._net import PointSet
 from .._support.console import end_progress
+from .._support.supervisor import tell
 from .._support.text import json_number
+from .effects import name_idle_options
+
+_CHARACTERS_AT_ONCE = 2**16
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
-TimeLimit = Annotated[float | None, typer.Option(help="Stop after this many seconds, with the bounds proven.")]
+TimeLimit = Annotated[float | None, typer.Option(help="Stop after this many seconds, with any bounds proven.")]
 Order = Annotated[str, typer.Option(help="natural or gray.")]
 Start = Annotated[int, typer.Option(help="The index of the first point.")]
 Shift = Annotated[int | None, typer.Option(help="Shift the points digitally, with this seed.")]
@@ -40,12 +43,26 @@ def heading(net: PointSet) -> str:
 
 
 def write(pieces: Iterable[str]) -> None:
+    """Print whole pieces at a time, so that a command which is stopped leaves no number cut short."""
     end_progress()
-    sys.stdout.writelines(pieces)
+    name_idle_options()
+    tell(output="")
+    waiting: list[str] = []
+    size = 0
+    for piece in pieces:
+        waiting.append(piece)
+        if (size := size + len(piece)) >= _CHARACTERS_AT_ONCE:
+            print("".join(waiting), end="", flush=True)
+            waiting, size = [], 0
+    print("".join(waiting), end="", flush=True)
+
+
+def rendered(as_json: bool, document: dict[str, Any], lines: Iterable[str]) -> Iterable[str]:
+    return [json.dumps({"schema": 1} | plain(document)) + "\n"] if as_json else (f"{line}\n" for line in lines)
 
 
 def emit(as_json: bool, document: dict[str, Any], lines: Iterable[str]) -> None:
-    write([json.dumps({"schema": 1} | plain(document)), "\n"] if as_json else (f"{line}\n" for line in lines))
+    write(rendered(as_json, document, lines))
 
 
 def aligned(rows: Sequence[Sequence[object]]) -> list[str]:

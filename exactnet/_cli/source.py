@@ -1,9 +1,11 @@
 """The options that name a net, which every subcommand shares."""
 
+import copy
 import inspect
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, fields
 from functools import wraps
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -13,9 +15,11 @@ import exactnet as en
 
 from .._formats.nets import READ_FORMATS
 from .._net import DigitalNet, PointSet
-from .._support.console import MaxMegabytes, MaxSeconds, integer_list, optional_list, progress
+from .._support.clock import checkpoint
+from .._support.console import integer_list, optional_list
 from .._support.exceptions import InvalidInput
-from .._support.text import brief
+from .._support.text import brief, to_text
+from .effects import mark_read, refuse_a_misleading_verdict
 
 _CONSTRUCTIONS: dict[str, Callable[..., DigitalNet]] = {
     "gsy": en.goda_suzuki_yoshiki,
@@ -40,13 +44,16 @@ _DEFINING = (
     "modulus",
     "vector",
     "directions",
+    "convention",
     "seed",
     "format",
 )
 
 
-@dataclass(frozen=True)
+@dataclass
 class NetOptions:
+    """To read an option here is to give it an effect, so read one only where it is used."""
+
     name: Annotated[str | None, typer.Argument(metavar="NET", help=_NET_HELP)] = None
     b: Annotated[int | None, typer.Option(help="The prime base.")] = None
     s: Annotated[int | None, typer.Option(help="The dimension; of a file, the first s coordinates.")] = None
@@ -60,19 +67,25 @@ class NetOptions:
     modulus: Annotated[int | None, typer.Option(help="The modulus of a polynomial lattice, evaluated at b.")] = None
     vector: Annotated[str | None, typer.Option(help="Its generating vector, as in 1,800,839.")] = None
     directions: Annotated[Path | None, typer.Option(help="A file of direction numbers for sobol.")] = None
+    convention: Annotated[str | None, typer.Option(help="Of niederreiter, as in bratley-fox.")] = None
     seed: Annotated[int | None, typer.Option(help="The seed of random.")] = None
     format: Annotated[str | None, typer.Option(help=f"The file's format: {', '.join(READ_FORMATS)}.")] = None
     project: Annotated[str | None, typer.Option(help="Then keep these coordinates, counted from 0.")] = None
     interlace: Annotated[int | None, typer.Option(help="Then interlace at this order.")] = None
     scramble: Annotated[int | None, typer.Option(help="Then scramble linearly with this seed.")] = None
-    max_seconds: MaxSeconds = None
-    max_megabytes: MaxMegabytes = None
+
+    def __getattribute__(self, name: str) -> Any:
+        mark_read(name)
+        return super().__getattribute__(name)
 
     def each(self) -> Iterator["NetOptions"]:
         """One for each value of a list or range in --w or --m."""
-        for w in optional_list("--w", self.w) or [None]:
-            for m in optional_list("--m", self.m) or [None]:
-                yield replace(self, w=None if w is None else str(w), m=None if m is None else str(m))
+        ws, ms = optional_list("--w", self.w) or [None], optional_list("--m", self.m) or [None]
+        for w, m in product(ws, ms):
+            checkpoint("building the nets")
+            one = copy.copy(self)  # `dataclasses.replace` would read every option.
+            one.w, one.m = (None if size is None else to_text(size) for size in (w, m))
+            yield one
 
     @property
     def is_empty(self) -> bool:
@@ -93,24 +106,28 @@ class NetOptions:
         return given
 
     def build(self) -> DigitalNet:
-        name, given = (
-            self.name or ("gsy" if self.beta is not None else "optimal" if self.w else None),
-            self._given(),
-        )
+        """The net. A subcommand that gives a verdict must have read any other option it uses by now."""
+        name = self.name or ("gsy" if self.beta is not None else "optimal" if self.w else None)
+        given, coordinates, order, seed = self._given(), self.project, self.interlace, self.scramble
+        if name == "optimal":
+            given["alpha"] = 2 if self.alpha is None else self.alpha
         if name is None:
             raise InvalidInput(f"name a net: a file, or one of {', '.join(_CONSTRUCTIONS)}")
+        refuse_a_misleading_verdict()
         if name in _CONSTRUCTIONS:
-            given |= {"alpha": 2 if self.alpha is None else self.alpha} if name == "optimal" else {}
             net = _called(_CONSTRUCTIONS[name], name, given)
         elif name != "-" and not Path(name).exists():
             raise InvalidInput(f"{brief(name)} is neither a file nor one of {', '.join(_CONSTRUCTIONS)}")
         else:
             net = _called(en.read_net, "a file", {"path": name} | given)
-        if self.project is not None:
-            net = net.project(integer_list("--project", self.project))
-        if self.interlace is not None:
-            net = en.interlace(net, self.interlace)
-        return net if self.scramble is None else en.linear_scramble(net, seed=self.scramble)
+        if coordinates is not None:
+            net = net.project(integer_list("--project", coordinates))
+        if order is not None:
+            net = en.interlace(net, order)
+        return net if seed is None else en.linear_scramble(net, seed=seed)
+
+
+NET_OPTIONS = tuple(option.name for option in fields(NetOptions))
 
 
 def _called(build: Callable[..., DigitalNet], name: str, given: dict[str, Any]) -> DigitalNet:
@@ -126,21 +143,25 @@ def _called(build: Callable[..., DigitalNet], name: str, given: dict[str, Any]) 
 
 
 def on_a_net(command: Callable[..., int | None]) -> Callable[..., int | None]:
-    """Replace a command's parameter `source` by the options of `NetOptions`, and run it under their limits."""
+    """Replace a command's parameter `source` by the options of `NetOptions`."""
     shared = inspect.signature(NetOptions).parameters
     own = inspect.signature(command).parameters
 
     @wraps(command)
     def wrapper(**options: Any) -> int | None:
         source = NetOptions(**{name: options.pop(name) for name in shared})
-        with en.limits(max_seconds=source.max_seconds, max_megabytes=source.max_megabytes), progress():
-            return command(source=source, **options)
+        return command(source=source, **options)
 
-    merged = [p for name in own for p in (shared.values() if name == "source" else [own[name]])]
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in merged]
-    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
+    set_parameters(wrapper, [p for name in own for p in (shared.values() if name == "source" else [own[name]])])
+    wrapper.takes_a_net = True  # type: ignore[attr-defined]
     return wrapper
+
+
+def set_parameters(function: Any, parameters: Iterable[inspect.Parameter]) -> None:
+    """Make typer see these parameters on a function that takes `**options`."""
+    by_keyword = [p.replace(kind=p.KEYWORD_ONLY) for p in parameters]
+    function.__signature__ = inspect.Signature(by_keyword)
+    function.__annotations__ = {p.name: p.annotation for p in by_keyword}
 
 
 def shifted(net: DigitalNet, seed: int | None) -> PointSet:

@@ -1,8 +1,10 @@
 """Subcommands on the dual net: weights, t-value and enumerator."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any
+from functools import partial
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
@@ -13,30 +15,74 @@ from .._duality.t_values import projection_t_values, t_bounds, t_from_weight, t_
 from .._net import DigitalNet
 from .._net.digits import weight_name
 from .._support import arguments as check
-from .._support.clock import deadline
+from .._support.clock import Proven, deadline
 from .._support.console import UNDECIDED
 from .._support.exceptions import InvalidInput, Undecided
+from .._support.supervisor import last_words
 from .._support.text import to_text, word_text
-from .output import AsJson, TimeLimit, aligned, emit, heading, sizes
+from .effects import no_effect
+from .output import AsJson, TimeLimit, aligned, emit, heading, rendered, sizes, write
 from .source import NetOptions, on_a_net
 
 Method = Annotated[str, typer.Option(help=f"One of {', '.join(METHODS)}.")]
 Threads = Annotated[int | None, typer.Option(help="Threads for the search.", show_default="all cores")]
+_NO_SIZES: dict[str, Any] = dict.fromkeys("bsnm")  # Of a net that time did not suffice to build.
 
 
 def _orders(source: NetOptions, net: DigitalNet, weight: str | None) -> dict[str, int | None]:
     """The Dick weight is at --alpha, or else at the interlacing order."""
+    orders: dict[str, int | None] = {"hamming": None, "nrt": 1}
+    if weight is not None and check.choice("--weight", weight, [*orders, "dick"]) != "dick":
+        no_effect("alpha", when=f"with --weight {weight}")
+        return {weight: orders[weight]}
     alpha = source.alpha
     if alpha is None:
         alpha = source.interlace or (net._construction.beta if net._construction else 1)
-    orders = {"hamming": None, "nrt": 1, "dick": check.positive("alpha", alpha)}
-    if weight is not None:
-        return {weight: orders[check.choice("--weight", weight, list(orders))]}
-    return {name: order for name, order in orders.items() if name != "dick" or alpha > 1}
+    dick = {"dick": check.positive("alpha", alpha)}
+    return dict(dick) if weight else orders | (dick if alpha > 1 else {})
+
+
+def _check_threads(method: str) -> None:
+    if method in ("definition", "rank", "enumeration"):
+        no_effect("threads", when=f"with --method {method}")
 
 
 def _strings(word: tuple[int, ...] | None) -> list[str] | None:
     return None if word is None else [to_text(k) for k in word]
+
+
+@contextmanager
+def _if_stopped(report: Callable[[Proven | Undecided | None], Iterable[str]]) -> Iterator[None]:
+    """Print the same report whether a checkpoint or the supervisor ends the block."""
+    try:
+        with last_words(lambda proven: "".join(report(proven))):
+            yield
+    except Undecided as reason:
+        write(report(reason))
+        raise
+
+
+class _Result(NamedTuple):
+    record: dict[str, Any]
+    row: list[str]
+
+
+def _undecided(alpha: int | None, lower: float | None, upper: float | None) -> _Result:
+    record = {"alpha": alpha, "value": None, "lower": lower, "upper": upper}
+    return _Result(record, [weight_name(alpha), f"undecided: {lower} to {upper}", "", ""])
+
+
+def _least_weight(net: DigitalNet, alpha: int | None, method: str, threads: int | None) -> _Result:
+    try:
+        if alpha is None:
+            least = min_hamming_weight(net, method, threads=threads)
+        else:
+            least = min_dick_weight(net, alpha, method, threads=threads)
+    except Undecided as reason:
+        return _undecided(alpha, reason.lower, reason.upper)
+    record = {"alpha": alpha, "value": least.value, "witness": _strings(least.witness), "method": least.method}
+    witness = word_text(least.witness) if least.witness else "none"
+    return _Result(record, [weight_name(alpha), str(least.value), least.method, witness])
 
 
 @on_a_net
@@ -49,44 +95,27 @@ def weights(
     as_json: AsJson = False,
 ) -> int:
     """Print the minimum Hamming, NRT and Dick weights of the dual, each with a witness."""
-    net = source.build()
-    orders, rows = _orders(source, net, weight), {}
-    found: dict[str, dict[str, Any]] = {}
+    with _if_stopped(lambda _: rendered(as_json, _NO_SIZES | {"dual_dimension": None, "weights": {}}, [])):
+        net = source.build()
+        orders, dimension = _orders(source, net, weight), DualNet(net).dimension
+    _check_threads(method)
+    found = {name: _undecided(alpha, 1, math.inf) for name, alpha in orders.items()}
+
+    def report(results: dict[str, _Result]) -> Iterable[str]:
+        document = sizes(net) | {"dual_dimension": dimension, "weights": {k: r.record for k, r in results.items()}}
+        table = aligned([["weight", "minimum", "method", "witness"], *(r.row for r in results.values())])
+        return rendered(as_json, document, [f"{heading(net)}; the dual has {net.b}^{dimension} words", *table])
+
+    def report_if_killed(name: str, proven: Proven | None) -> str:
+        partial_result = {name: _undecided(orders[name], proven.lower, proven.upper)} if proven else {}
+        return "".join(report(found | partial_result))
+
     with deadline(time_limit):
         for name in sorted(orders, key=lambda name: name == "hamming"):  # That one costs the most.
-            alpha, options = orders[name], {"method": method, "threads": threads}
-            try:
-                least = min_hamming_weight(net, **options) if alpha is None else min_dick_weight(net, alpha, **options)  # type: ignore[arg-type]
-            except Undecided as reason:
-                found[name] = {"alpha": alpha, "value": None, "lower": reason.lower, "upper": reason.upper}
-                rows[name] = [weight_name(alpha), f"undecided: {reason.lower} to {reason.upper}", "", ""]
-            else:
-                found[name] = {
-                    "alpha": alpha,
-                    "value": least.value,
-                    "witness": _strings(least.witness),
-                    "method": least.method,
-                }
-                rows[name] = [
-                    weight_name(alpha),
-                    str(least.value),
-                    least.method,
-                    word_text(least.witness) if least.witness else "none",
-                ]
-    dimension = DualNet(net).dimension
-    table = aligned([["weight", "minimum", "method", "witness"], *(rows[name] for name in orders)])
-    document = sizes(net) | {"dual_dimension": dimension, "weights": {name: found[name] for name in orders}}
-    emit(as_json, document, [f"{heading(net)}; the dual has {net.b}^{dimension} words", *table])
-    return UNDECIDED if any(entry["value"] is None for entry in found.values()) else 0
-
-
-@contextmanager
-def _bounds_as_json(as_json: bool, head: dict[str, Any]) -> Iterator[None]:
-    try:
-        yield
-    except Undecided as reason:
-        emit(as_json, head | {"t": None, "lower": reason.lower, "upper": reason.upper}, [])
-        raise
+            with last_words(partial(report_if_killed, name)):
+                found[name] = _least_weight(net, orders[name], method, threads)
+    write(report(found))
+    return UNDECIDED if any(result.record["value"] is None for result in found.values()) else 0
 
 
 @on_a_net
@@ -102,10 +131,19 @@ def t_value_command(
     """Print the t-value of order --alpha (1 by default), with a dual word that rules out t - 1."""
     if each_m and projections is not None:
         raise InvalidInput("--each-m and --projections exclude each other")
-    net, alpha = source.build(), 1 if source.alpha is None else check.positive("alpha", source.alpha)
-    head: dict[str, Any] = sizes(net) | {"alpha": alpha}
+    alpha = 1 if source.alpha is None else check.positive("alpha", source.alpha)
+    _check_threads(method)
+    head = _NO_SIZES | {"alpha": alpha}
+
+    def report(bounds: Proven | Undecided | None) -> Iterable[str]:
+        lower, upper = (bounds.lower, bounds.upper) if bounds else (None, None)
+        return rendered(as_json, head | {"t": None, "lower": lower, "upper": upper}, [])
+
+    with _if_stopped(report):
+        net = source.build()
+    head |= sizes(net)
     title = f"{heading(net)}, order {alpha}"
-    with _bounds_as_json(as_json, head), deadline(time_limit):
+    with _if_stopped(report), deadline(time_limit):
         if each_m:
             by_m = t_values_by_m(net, alpha, method, threads=threads)
             emit(as_json, head | {"t_by_m": by_m}, [title, *aligned([("m", "t"), *by_m.items()])])

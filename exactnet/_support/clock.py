@@ -5,12 +5,26 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import NamedTuple
 
 from .exceptions import Undecided
 from .limits import positive_number
 
 Observer = Callable[[str, int, int], None]
 
+
+class Proven(NamedTuple):
+    """Bounds on a quantity that hold even if the work goes no further."""
+
+    lower: int | float
+    quantity: str
+    upper: int | float
+
+    def __str__(self) -> str:
+        return f"{self.lower} <= {self.quantity} <= {self.upper}"
+
+
+_proven: ContextVar[Callable[[], Proven] | None] = ContextVar("proven", default=None)
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _observer: ContextVar[Observer | None] = ContextVar("observer", default=None)
 
@@ -35,6 +49,10 @@ def observed_by(observer: Observer) -> Iterator[None]:
         _observer.reset(token)
 
 
+def observer_in_force() -> Observer | None:
+    return _observer.get()
+
+
 @contextmanager
 def observed_within(cases: Callable[[], tuple[int, int]]) -> Iterator[None]:
     """Show progress as part of a larger job, of which `cases` tells the finished and the total count."""
@@ -49,6 +67,21 @@ def observed_within(cases: Callable[[], tuple[int, int]]) -> Iterator[None]:
 
     with observed_by(observer):
         yield
+
+
+@contextmanager
+def proving(bounds: Callable[[], Proven]) -> Iterator[None]:
+    """Let each checkpoint in the block read a search's bounds, so that they survive a kill. The outermost counts."""
+    token = _proven.set(_proven.get() or bounds)
+    try:
+        yield
+    finally:
+        _proven.reset(token)
+
+
+def proven_so_far() -> Proven | None:
+    bounds = _proven.get()
+    return bounds() if bounds else None
 
 
 def checkpoint(work: str, done: int = 0, total: int = 0) -> None:

@@ -4,8 +4,8 @@ import math
 import os
 import re
 import sys
-import threading
 import time
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -13,12 +13,15 @@ from typing import Annotated, Any
 
 import typer
 
-from .clock import observed_by
+from .clock import observed_by, observer_in_force
 from .exceptions import ExactnetError, InvalidInput, Undecided
+from .supervisor import WorkerDied, WorkerFinished, end_worker, may_fork, tell
 from .text import brief, from_text, printable
+from .threads import is_still_compiling
 
 BAD_USAGE, UNDECIDED, CRASHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
 _MOST_VALUES = 1_000_000
+_name: ContextVar[str] = ContextVar("name", default="exactnet")
 _end_progress: ContextVar[Callable[[], None]] = ContextVar("end_progress", default=lambda: None)
 
 MaxSeconds = Annotated[
@@ -45,19 +48,60 @@ def run(app: typer.Typer, name: str, arguments: Sequence[str] | None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    named, forkable = _name.set(name), may_fork.set(arguments is None)
+    status = CRASHED
+    try:
+        status = _status_of(app, name, sys.argv[1:] if arguments is None else arguments)
+        if status == UNDECIDED and is_still_compiling():
+            note("compiled code was not ready in time; one run with more time keeps it for all later ones")
+    except Exception:
+        if arguments is not None:
+            raise
+        traceback.print_exc()
+    finally:
+        _name.reset(named)
+        may_fork.reset(forkable)
+        end_worker(status)
+    if status == INTERRUPTED and arguments is None and is_still_compiling():
+        os._exit(INTERRUPTED)  # A normal exit would wait for the compiler.
+    return status
 
-    def complain(message: object, status: int) -> int:
-        print(f"{name}: {printable(str(message))}", file=sys.stderr, flush=True)
+
+def note(message: str) -> None:
+    """One line on standard error, which does not change the exit status."""
+    _say(f"note: {message}")
+
+
+def _say(message: str) -> None:
+    print(f"{_name.get()}: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def _discard_output() -> None:
+    """Otherwise the interpreter tries once more to flush it at exit, and complains."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _status_of(app: typer.Typer, name: str, arguments: Sequence[str]) -> int:
+    def complain(message: str, status: int) -> int:
+        try:
+            sys.stdout.flush()
+        except OSError:
+            _discard_output()
+        _say(message)
         return status
 
     command = typer.main.get_command(app)
     try:
-        with command.make_context(name, list(sys.argv[1:] if arguments is None else arguments)) as context:
+        with command.make_context(name, list(arguments)) as context:
             status = command.invoke(context) or 0
         sys.stdout.flush()
         return int(status)
     except typer.Exit as finished:
         return finished.exit_code
+    except WorkerFinished as finished:
+        return finished.status
+    except WorkerDied as error:
+        return complain(f"error: {error}", CRASHED)
     except typer.TyperException as error:
         return complain(f"error: {' '.join(error.format_message().split()).rstrip('.')}. See --help.", BAD_USAGE)
     except Undecided as error:
@@ -65,12 +109,9 @@ def run(app: typer.Typer, name: str, arguments: Sequence[str] | None) -> int:
     except ExactnetError as error:
         return complain(f"error: {error}", BAD_USAGE)
     except KeyboardInterrupt as stop:
-        complain(str(stop) or "interrupted", INTERRUPTED)
-        if arguments is None and any(thread.name == "exactnet-search" for thread in threading.enumerate()):
-            os._exit(INTERRUPTED)  # A normal exit would wait for the kernel to finish compiling.
-        return INTERRUPTED
+        return complain(str(stop) or "interrupted", INTERRUPTED)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return CLOSED_PIPE
     except Exception as error:
         if os.environ.get("EXACTNET_TRACEBACK"):
@@ -95,18 +136,23 @@ def progress() -> Iterator[None]:
     )
     display = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
     task, due = display.add_task("", total=None), time.monotonic() + 0.5
+    outer = observer_in_force()
 
     def show(work: str, done: int, total: int) -> None:
         nonlocal due
+        if outer is not None:
+            outer(work, done, total)
         if time.monotonic() >= due:
             due = time.monotonic() + 0.1
             display.update(task, description=work, total=1001, completed=1000 * done // total if total else 0)
+            tell(bar=display.console.is_interactive)
             display.start()
 
     def end() -> None:
         nonlocal due
         due = math.inf
         display.stop()
+        tell(bar=False)
 
     token = _end_progress.set(end)
     try:

@@ -13,6 +13,7 @@ from typing import IO, Any
 
 from .exceptions import InvalidInput
 from .limits import limit, require_affordable
+from .supervisor import removed_if_killed
 from .text import brief, from_text, printable
 
 FilePath = str | os.PathLike[str]
@@ -47,7 +48,7 @@ def atomic_writer(path: FilePath, mode: str = "w") -> Iterator[IO[Any]]:
                 yield file
             return
         target = Path(os.path.realpath(given))
-        temporary = target.with_name(f".{secrets.token_hex(8)}.tmp")
+        temporary = removed_if_killed(target.with_name(f".{secrets.token_hex(8)}.tmp"))
         try:
             with temporary.open(mode.replace("w", "x"), **options) as file:
                 yield file

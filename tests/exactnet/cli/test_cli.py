@@ -69,7 +69,7 @@ def test_a_file_serves_as_a_construction_does(run):
     assert run(f"convert gsy net.json {THEOREM}")[0] == run("convert net.json net.txt")[0] == 0
     for subcommand in ("matrices", "weights --alpha 4", "t-value --alpha 3", "points --stop 9", "convert"):
         assert run(f"{subcommand} net.txt") == run(f"{subcommand} {THEOREM}")
-    assert "by complete search" in run("error net.txt")[1]
+    assert "by a certificate" in run("error net.txt")[1]
 
 
 def test_compare_and_boxes(run, tmp_path):
