@@ -149,6 +149,8 @@ def test_progress_on_a_terminal_and_a_clean_ctrl_c():
         1,
         "--weight",
         "hamming",
+        "--method",
+        "search",
         stderr=theirs,
         env={"TERM": "xterm"},
     )
