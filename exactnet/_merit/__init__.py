@@ -1,5 +1,6 @@
 """The Sobolev space H_{α,s}: its kernel and worst-case errors. docs/errors.md derives the methods."""
 
+from .gains import gain_coefficient
 from .kernel import kernel
 from .polynomials import integration_error, squared_norm
 from .shift_mean import shift_mean_squared_error
@@ -14,6 +15,7 @@ from .worst_case import (
 __all__ = [
     "ErrorEnclosure",
     "WorstCaseError",
+    "gain_coefficient",
     "integration_error",
     "kernel",
     "shift_mean_squared_error",
