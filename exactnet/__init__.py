@@ -14,7 +14,8 @@ from ._constructions.randomised import digital_shift, linear_scramble, random_ne
 from ._duality import *  # noqa: F403
 from ._duality.shapes import shape_enumerator
 from ._formats.nets import read_net, write_net
-from ._formats.points import read_points
+from ._formats.points import PointTable, read_point_table, read_points
+from ._formats.precision import Rounding
 from ._formats.sobol import sobol
 from ._merit import *  # noqa: F403
 from ._merit.proof_sums import cell_averaged_squared_error, dick_weight_sum, kernel_diagonal_sum
@@ -35,6 +36,8 @@ __all__ = [
     "Interrupted",
     "InvalidInput",
     "LimitExceeded",
+    "PointTable",
+    "Rounding",
     "ShiftedNet",
     "Undecided",
     "WalshCoefficients",
@@ -62,6 +65,7 @@ __all__ = [
     "polynomial_lattice",
     "random_net",
     "read_net",
+    "read_point_table",
     "read_points",
     "shape_enumerator",
     "sobol",

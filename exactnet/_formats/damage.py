@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._support.text import brief, to_text
-from .lines import BadLine
+from .sheet import BadLine
 from .source import Row
 
 _SPREADSHEET_DIGITS = 15

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .._constructions.sobol_recurrence import Direction, joe_kuo, sobol_net
 from .._net import DigitalNet
 from .._support.text import brief
-from .lines import BadLine
+from .sheet import BadLine
 from .source import MAX_DIGITS, Row, Rows, Source
 
 DEFAULT_M = 32
@@ -42,11 +42,25 @@ def _with_implied_polynomials(body: Sequence[Row]) -> list[Direction]:
     return [_direction(row.number, len(own.initial), own.a, row.values) for row, own in zip(body, table, strict=True)]
 
 
+def _lists_coordinate_1(body: Sequence[Row], *, with_polynomials: bool) -> bool:
+    """Coordinate 1 is the identity: it has no polynomial, and every direction number is 1."""
+    if len(body) < 2:
+        return False
+    first, second = body[0].values, body[1].values
+    if with_polynomials:
+        return first[:3] in ([1, 0], [1, 0, 0], [1, 1, 0], [1, 0, 1]) and set(first[3:]) <= {1} and second[0] == 2
+    return set(first) == {1} and second == [1]
+
+
 def read_sobol(rows: Rows, header: int, *, with_polynomials: bool) -> Source:
     s = rows.value("the dimension s") if header else None
     beta = rows.components(s or 0, header == 4)
     m = rows.value("m", most=MAX_DIGITS) if header > 1 else DEFAULT_M
-    body = rows.body(None if s is None else beta * s - 1)
+    # After s alone, a line "1" is taken as m, since the two cannot be told apart.
+    skipped = _lists_coordinate_1(rows.body(), with_polynomials=with_polynomials) and (
+        with_polynomials or header != 1 or rows.peek_width() > 1
+    )
+    body = rows.body(None if s is None else beta * s - 1 + skipped)[skipped:]
     if not body:
         raise BadLine(rows.last_line, "the file ends before any direction numbers")
     directions = (_with_polynomials if with_polynomials else _with_implied_polynomials)(body)
@@ -54,4 +68,5 @@ def read_sobol(rows: Rows, header: int, *, with_polynomials: bool) -> Source:
     def build(count: int, columns: int, n: int | None) -> DigitalNet:
         return sobol_net(directions[: count - 1], columns, n or columns)
 
-    return Source((len(directions) + 1) // beta, m, MAX_DIGITS, MAX_DIGITS, build, beta)
+    doubt = "the second line was taken as m = 1; if it is coordinate 1, delete it" if (header, m) == (2, 1) else ""
+    return Source((len(directions) + 1) // beta, m, MAX_DIGITS, MAX_DIGITS, build, beta, doubt)

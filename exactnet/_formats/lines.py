@@ -1,122 +1,200 @@
-"""Lines of numbers as people and spreadsheets save them: comments, titles and separators."""
+"""The tokeniser: it tells comments, titles, row labels and numbers apart, for files of nets and of points alike."""
 
-import csv
 import re
-from dataclasses import dataclass
-from typing import NamedTuple
 
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
-from .._support.text import brief
+from .._support.limits import require_affordable
+from .._support.text import amount, brief
+from .brackets import bracketed_rows, opens_list
+from .cells import LINES_AT_ONCE, delimiter_of, heading_cells, split_in_place
+from .numbers import FAILED_VALUE, is_number
+from .sheet import BadLine, Block, Line, Remark, Sheet
+from .titles import is_known_title, is_title
 
-_TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00a0": " ", "\u202f": " ", "\ufeff": "", "\u200b": "", "\x1a": ""})
-_BRACKETS = str.maketrans("", "", "[]()")
-_NOT_FINITE = ("nan", "inf", "infinity")
-_TOKEN = re.compile(r'[^\s,;"]+')
-# How spreadsheets, R and C runtimes write a failed value. It must pass for neither a comment nor a title.
-_NOT_A_NUMBER = re.compile(
-    r'(?<![^\s,;"\[(])(?:#(?:N/A|(?:NUM|VALUE|DIV/0|REF|NULL)!|NAME\?)|N/?A|n/a|None|null|-?nan\(\w*\)|-?1\.#[A-Z]+0*)'
-    r'(?![^\s,;"\])])'
+_TYPOGRAPHY = str.maketrans(
+    {"\u2212": "-", "\ufeff": "", "\u200b": "", "\x1a": "", "\x02": "\ufffd"} | dict.fromkeys("\u00a0\u202f|│┆", " ")
 )
+_BLANK = ' \t,;"'
+_COMMENT = re.compile(r"#|(?<!\d)//|//(?!\d)|(?<!\S)%")  # Julia writes a fraction as 1//2.
+_STARTS_AS_NUMBER = re.compile(r'\s*"?[-+]?\.?\d')
+_RULE = re.compile(r"[\s:+]*[-=_─-╿]{3}[-=_─-╿\s:+]*")
+_ELISION = re.compile(r"(?<![^\s,;\[{(])(?:\.{2,3}|[…⋮⋯⋱]|<<\d+>>)(?![^\s,;\]})])|\breached\b.{0,40}max\.print")
+_R_COLUMNS = re.compile(r"(?:\s*\[,\d+\])+\s*")
+_R_ROW = re.compile(r"\s*\[(\d+),\]")
+_R_ELEMENT = re.compile(r"\s*\[(\d{1,18})\]\s+(?=\S)")
+_ROW_LABELS = (
+    re.compile(r'\s*"(\d+|[^\W\d][^",]*)"\s*[\s,;](?=[^"]*\d)(?![^"]*")'),
+    re.compile(r"\s*((?:[^\W\d]+ *)?[\[(#]?\d+[\])]?)\s*[:=](?=\s*[-+]?\.?\d)"),
+)
+_REPEAT = re.compile(r"(?<![^\s,])(\d{1,4})\*([-+.\d][^\s,]{0,40})")
+_BYTES_PER_LINE = 300
+_NANOSECONDS_PER_LINE = 6000
 
 
-class BadLine(InvalidInput):
-    """Where several readings of a file fail, the one that got the furthest is reported."""
-
-    def __init__(self, number: int, cause: str) -> None:
-        super().__init__(f"line {number}: {cause}")
-        self.number = number
-
-
-class Line(NamedTuple):
-    number: int
-    cells: list[str]
-    comment: str
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """`preamble` holds the comments and titles before the first numbers; `heading` is the last title."""
-
-    preamble: list[str]
-    heading: str
-    lines: list[Line]
-    comments: list[str]
-    delimiter: str | None
+def _raw_lines(text: str) -> list[str]:
+    if not text.isascii() or any(mark in text for mark in "\x1a\x02|"):
+        text = text.translate(_TYPOGRAPHY)
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    count = text.count("\n")
+    require_affordable(
+        f"reading {amount(count)} lines", memory=count * _BYTES_PER_LINE, nanoseconds=count * _NANOSECONDS_PER_LINE
+    )
+    if "\\\n" in text:  # Mathematica breaks a long line anywhere, even inside a number.
+        text = re.sub(r"(?<=\S)\\\n", "", text)
+    return text.split("\n")
 
 
-def _is_title(text: str, following: str) -> bool:
-    """It starts with a word, or is mostly words. But a line that is half numbers and as long as the next is
-    damaged data, and a mistyped number is no word, so both are reported later.
-    """
-    tokens = _TOKEN.findall(text)
-    words = [t for t in tokens if re.search(r"[^\W\d]", t) and re.fullmatch(r"\D+|[^\W\d][\w\[\]()=:'-]*\.?", t)]
-    words = [word for word in words if word.strip("+-[]()").lower() not in _NOT_FINITE]
-    cells = _rough_cells(text)
-    if len(cells) == len(_rough_cells(following)) and 2 * sum(map(_is_number, cells)) >= len(cells):
-        return False
-    mostly_words = len(words) > sum(map(_is_number, tokens))
-    return bool(words and tokens[0] == words[0]) or mostly_words or not re.search(r"\w", text)
+def _without_comment(number: int, text: str, sheet: Sheet) -> str:
+    if (mark := _COMMENT.search(text)) is None:
+        return text
+    if FAILED_VALUE.match(text, mark.start()):
+        raise BadLine(number, f"a spreadsheet's error stands where a value belongs: {brief(text)}")
+    content = text[: mark.start()]
+    sheet.comments[number] = text[mark.end() :].strip(_BLANK)
+    return content.replace('"', "") if content.count('"') % 2 else content
 
 
-def _is_number(cell: str) -> bool:
-    return re.fullmatch(r"[-+\d.,/eE]*\d", cell.strip(' \t"')) is not None
+def _contents(text: str, sheet: Sheet, *, of_points: bool) -> list[Line]:
+    """The lines that hold more than a comment or a rule."""
+    has_comments = "#" in text or "%" in text or "//" in text
+    may_have_failed = of_points and any(mark in text for mark in "#Nnm")
+    contents, raw_lines = [], _raw_lines(text)
+    for number, raw in enumerate(raw_lines, 1):
+        if number % LINES_AT_ONCE == 0:
+            checkpoint("reading lines", number, len(raw_lines))
+        content = FAILED_VALUE.sub("nan", raw) if may_have_failed else raw
+        content = _without_comment(number, content, sheet) if has_comments else content
+        if content.strip(_BLANK) and not _RULE.fullmatch(content):
+            contents.append(Line(number, content.rstrip()))
+        elif number not in sheet.comments:
+            sheet.blanks.append(number)
+            if of_points and raw.strip() and not raw.strip(_BLANK) and not sheet.remarks:
+                sheet.remarks.append(Remark(f"rows of empty cells were skipped, from line {number}", is_guess=True))
+    return contents
 
 
-def _rough_cells(text: str) -> list[str]:
-    return [cell for cell in text.split(";" if ";" in text else "," if "," in text else None) if cell.strip()]
+def _refuse_elision(lines: list[Line]) -> None:
+    for line in lines:
+        text = line.text
+        if (".." in text or "<<" in text or "max.print" in text or not text.isascii()) and _ELISION.search(text):
+            raise BadLine(
+                line.number,
+                "the program left values out here when it printed the table; save it instead, as with numpy.savetxt, "
+                "to_csv, write.csv or writedlm",
+            )
 
 
-def _next_content(lines: list[str], start: int) -> str:
-    contents = (lines[i].partition("#")[0] for i in range(start, len(lines)))
-    return next((content for content in contents if _TOKEN.search(content)), "")
+def _mark_labels(lines: list[Line]) -> None:
+    """Move row labels out of the text. One that could also start a title must still be there in the last rows."""
+    patterns = [p for p in (_R_ROW, *_ROW_LABELS) if any(p.match(line.text) for line in lines[-3:][len(lines) < 4 :])]
+    patterns = patterns or [_R_ROW] * bool(_R_ROW.match(lines[-1].text))
+    for i, line in enumerate(lines if patterns else []):
+        if i % LINES_AT_ONCE == 0:
+            checkpoint("reading row names", i, len(lines))
+        if _R_COLUMNS.fullmatch(line.text):
+            lines[i] = Line(line.number, re.sub(r"\[,(\d+)\]", r"V\1", line.text))
+        elif (match := patterns[0].match(line.text)) and not is_title(rest := line.text[match.end() :], ""):
+            lines[i] = Line(line.number, rest, match[1])
 
 
-def _delimiter(texts: list[str]) -> str | None:
-    """None stands for white space. Commas that do not separate cells are decimal commas."""
-    sample = texts[:500] + texts[-500:]
-    if any(";" in text for text in sample):
-        return ";"
-    if any(re.search(r'[\d"]\s+[-+."\d]', text) for text in sample):
-        return None
-    return "," if any("," in text for text in sample) else None
+def _joined_r_vectors(lines: list[Line]) -> list[Line] | None:
+    """R starts each line of a vector with the place of its first element, so [1] starts a new vector."""
+    vectors: list[tuple[int, list[str]]] = []
+    for line in lines:
+        checkpoint("reading lines")
+        if (match := _R_ELEMENT.match(line.text)) is None:
+            return None
+        if match[1] == "1":
+            vectors.append((line.number, []))
+        if not vectors or int(match[1]) != len(vectors[-1][1]) + 1:
+            return None
+        vectors[-1][1].extend(line.text[match.end() :].split())
+    return [Line(number, " ".join(cells)) for number, cells in vectors]
 
 
-def _cells(number: int, text: str, delimiter: str | None) -> list[str]:
-    if delimiter is None:
-        return text.replace('"', " ").split()
-    try:
-        cells = [cell.strip() for cell in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))]
-    except csv.Error as error:
-        raise BadLine(number, str(error)) from None
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def sheet_of(text: str, *, of_points: bool = False) -> Sheet:
-    text = text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
-    if of_points:
-        text = _NOT_A_NUMBER.sub("nan", text).translate(_BRACKETS)
-    preamble, comments, heading = [], [], ""
-    data: list[tuple[int, str, str]] = []
-    raw = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    for number, line in enumerate(raw, 1):
-        content, mark, comment = line.partition("#")
-        if mark and _NOT_A_NUMBER.match(line, len(content)):
-            raise BadLine(number, f"a spreadsheet's error stands where a value belongs: {brief(line)}")
-        if mark:
-            comments.append(comment.strip(' \t,;"'))
-            content = content.replace('"', "") if content.count('"') % 2 else content
-        content = content.strip()
-        if not content.strip(' \t,;"'):
-            preamble += comments[-1:] if mark and not data else []
-        elif not data and _is_title(content, _next_content(raw, number)):
-            preamble.append(content.strip(' \t,;"'))
-            heading = line
+def _read_blocks(sheet: Sheet, lines: list[Line]) -> None:
+    """Sort the lines, from the first of numbers on, into blocks."""
+    block, is_wrapped = sheet.blocks[0], False
+    blanks = set(sheet.blanks)
+    for i, line in enumerate(lines):
+        if i % LINES_AT_ONCE == 0:
+            checkpoint("reading lines", i, len(lines))
+        # pandas ends a heading with a backslash if more columns follow, after an empty line.
+        if line.text.endswith("\\") or (is_wrapped and line.number - 1 in blanks):
+            heads, is_wrapped = True, line.text.endswith("\\")
+        elif line.label or (_STARTS_AS_NUMBER.match(line.text) and i < len(lines) - 1 and "*" not in line.text):
+            heads = False
         else:
-            data.append((number, content, comment))
-    if not data:
-        raise InvalidInput("there are no numbers in it")
-    delimiter = _delimiter([content for _, content, _ in data])
-    lines = [Line(number, _cells(number, content, delimiter), comment) for number, content, comment in data]
-    return Sheet(preamble, heading, lines, comments, delimiter)
+            heads = i > 0 and is_title(line.text, lines[i - 1].text)
+        if heads and block.lines:
+            sheet.blocks.append(block := Block())
+        if heads:
+            block.titles.append(Line(line.number, line.text.removesuffix("\\")))
+        elif "*" in line.text:  # Fortran may write 3*0.5 for three equal values.
+            block.lines.append(line._replace(text=_REPEAT.sub(_repeated, line.text)))
+        else:
+            block.lines.append(line)
+    if not block.lines:
+        sheet.footer = sheet.blocks.pop().titles
+
+
+def _repeated(match: re.Match[str]) -> str:
+    is_repeat = 1 < int(match[1]) <= 1000 and is_number(match[2])
+    return (", " if "," in match.string else " ").join([match[2]] * int(match[1])) if is_repeat else match[0]
+
+
+def _read_brackets(sheet: Sheet, lines: list[Line], s: int | None) -> None:
+    pieces, number = [], lines[0].number
+    for line in lines:
+        pieces += ["\n" * (line.number - number), line.text]
+        number = line.number
+    rows, is_flat, sheet.footer = bracketed_rows("".join(pieces), lines[0].number, s)
+    sheet.blocks[0].lines, sheet.layout = rows, "flat" if is_flat else "nested"
+
+
+def _read_body(sheet: Sheet, lines: list[Line], s: int | None) -> None:
+    for start, line in enumerate(lines):
+        checkpoint("reading titles", start, len(lines))
+        following = lines[start + 1].text if start + 1 < len(lines) else ""
+        may_be_list = not line.label and not is_known_title(line.text)
+        if may_be_list and _R_ELEMENT.match(line.text) and (vectors := _joined_r_vectors(lines[start:])):
+            sheet.blocks[0].lines, sheet.layout = vectors, "flat" if len(vectors) == 1 else "nested"
+        elif may_be_list and opens_list(line.text, following):
+            _refuse_elision(lines[start:])
+            _read_brackets(sheet, lines[start:], s)
+        elif line.label or not is_title(line.text, following):
+            _refuse_elision(lines[start:])
+            _read_blocks(sheet, lines[start:])
+        else:
+            sheet.blocks[0].titles.append(Line(line.number, line.text.removesuffix("\\")))
+            continue
+        return
+
+
+def _split_cells(sheet: Sheet) -> None:
+    lines = sheet.blocks[0].lines
+    delimiter = delimiter_of(lines)
+    if sheet.layout == " " and delimiter is not None:
+        sheet.layout = delimiter
+    elif sheet.layout == " " and any(line.text != " ".join(line.text.split()) for line in lines[:100]):
+        sheet.layout = "aligned"
+    for block in sheet.blocks:
+        split_in_place(block.lines, delimiter)
+        if block.titles and not is_known_title(block.titles[-1].text):
+            block.heading = heading_cells(block.titles[-1], delimiter)
+
+
+def sheet_of(text: str, *, of_points: bool = False, s: int | None = None) -> Sheet:
+    """The lines of numbers in a text, split into cells. `s`, if known, is the length of a row."""
+    sheet = Sheet([Block()])
+    lines = _contents(text, sheet, of_points=of_points)
+    if lines:
+        _mark_labels(lines)
+        _read_body(sheet, lines, s)
+    if not sheet.blocks or not sheet.blocks[0].lines:
+        raise InvalidInput("there are no numbers in it" + " that stand in rows" * any(map(str.isdigit, text[:1000])))
+    del lines  # Each line is now freed as soon as it is split.
+    _split_cells(sheet)
+    return sheet

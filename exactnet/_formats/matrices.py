@@ -1,20 +1,20 @@
 """Formats that list each column as an integer: dnet, LatNet Builder's nets, and Magic Point Shop's .col."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
 from .._net import DigitalNet
 from .._net.blocks import numerators, split_digits
-from .._net.entries import require_storable
+from .._net.entries import require_storable, storage_dtype
 from .._support.exceptions import InvalidInput
 from .._support.text import brief, to_text
-from .lines import BadLine
+from .sheet import BadLine
 from .source import MAX_DIGITS, Row, Rows, Source, require_below
 
 
-def _source(body: Sequence[Row], b: int, n: int, beta: int = 1, *, top_row_last: bool = False) -> Source:
+def source_of_columns(body: Sequence[Row], b: int, n: int, beta: int = 1, *, top_row_last: bool = False) -> Source:
     m = len(body[0].values)
     require_below(body, b**n, f"{brief(b)}^{n}")
 
@@ -24,6 +24,20 @@ def _source(body: Sequence[Row], b: int, n: int, beta: int = 1, *, top_row_last:
         return DigitalNet._of((digits[:, ::-1] if top_row_last else digits)[:, :rows], b)
 
     return Source(len(body) // beta, m, m, n, build, beta)
+
+
+def source_of_digits(digits: np.ndarray, b: int) -> Source:
+    """From checked digits in the shape (s, n, m)."""
+    s, n, m = digits.shape
+    return Source(s, m, m, n, lambda s, m, rows: DigitalNet(digits[:s, :rows, :m].astype(storage_dtype(b)), b))
+
+
+def longest_column(body: Sequence[Row], stated: int | None = None) -> int:
+    """The rows of a file in base 2 with no header."""
+    n = max(1, max(max(row.values) for row in body).bit_length() if stated is None else stated)
+    if n > MAX_DIGITS:
+        raise InvalidInput(f"a column must have at most {MAX_DIGITS} bits, not {n}")
+    return n
 
 
 def columns_declared(declared: int, b: int, most: int) -> int | None:
@@ -38,24 +52,20 @@ def read_dnet(rows: Rows) -> Source:
     m = power if power is not None and width != declared else declared
     if m > MAX_DIGITS:
         raise BadLine(line, f"this must be m or b^m, with m at most {MAX_DIGITS}, not {brief(declared)}")
-    return _source(rows.body(s, m), b, n)
+    return source_of_columns(rows.body(s, m), b, n)
 
 
 def read_latnet(rows: Rows, interlaced: bool) -> Source:
     s = rows.value("the dimension s")
     beta = rows.components(s, interlaced)
     m, n = rows.value("m", most=MAX_DIGITS), rows.value("the number of rows", most=MAX_DIGITS)
-    return _source(rows.body(beta * s, m), 2, n, beta)
+    return source_of_columns(rows.body(beta * s, m), 2, n, beta)
 
 
-def read_col(rows: Rows, comments: Sequence[str]) -> Source:
+def read_col(body: Sequence[Row], comments: Iterable[str]) -> Source:
     """The format has no header, so n is the length of the longest column unless a comment gives it."""
-    body = rows.body(width=rows.peek_width())
     stated = [int(match[1]) for text in comments if (match := re.fullmatch(r"exactnet col 1: ([0-9]{1,9}) rows", text))]
-    n = max(1, stated[0] if stated else max(max(row.values) for row in body).bit_length())
-    if n > MAX_DIGITS:
-        raise InvalidInput(f"a column must have at most {MAX_DIGITS} bits, not {n}")
-    return _source(body, 2, n, top_row_last=True)
+    return source_of_columns(body, 2, longest_column(body, stated[0] if stated else None), top_row_last=True)
 
 
 def _column_lines(net: DigitalNet, entries: np.ndarray) -> Iterator[str]:

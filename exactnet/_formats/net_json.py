@@ -9,6 +9,7 @@ from .._net import DigitalNet
 from .._support.exceptions import InvalidInput
 from .._support.files import parse_json
 from .._support.text import brief, from_text, json_number
+from .not_nets import HOW_TO_JUDGE_POINTS
 from .source import Source
 
 _NAME, _VERSION = "exactnet-net", 1
@@ -38,6 +39,10 @@ def _with_integers(value: Any, depth: int) -> Any:
 
 def read_json(text: str) -> Source:
     document = parse_json(text)
+    if isinstance(document, dict) and document.get("format") == "exactnet-vectors":
+        raise InvalidInput('this file holds test vectors; the "net" of one case is a file of a net')
+    if isinstance(document, dict) and "format" not in document and "points" in document:
+        raise InvalidInput(f"this file holds points, not a net; {HOW_TO_JUDGE_POINTS}")
     if not isinstance(document, dict) or document.get("format") != _NAME:
         raise InvalidInput(f'a net in JSON must be an object with "format": "{_NAME}"')
     if missing := [key for key in ("version", "b", "s", "n", "m", "matrices") if document.get(key) is None]:

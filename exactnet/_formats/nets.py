@@ -2,19 +2,29 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 from .._net import DigitalNet, require_net
 from .._support import arguments as check
 from .._support.exceptions import InvalidInput
-from .._support.files import FilePath, atomic_writer, checked_path, decode, named_in_errors, read_bytes
+from .._support.files import FilePath, atomic_writer, decode, named_in_errors
+from .._support.text import brief
+from .arrays import is_npy
+from .containers import contents_of
 from .damage import refuse_a_cut_number, refuse_rounded_values
 from .directions import HEADERS, read_sobol
+from .json_tables import holds_objects
 from .lattices import read_latnet_lattice, read_plattice
-from .lines import BadLine, Sheet, sheet_of
+from .lines import sheet_of
+from .matbuilder import looks_like_matbuilder, read_matbuilder, stated_base
 from .matrices import col_lines, dnet_lines, read_col, read_dnet, read_latnet
 from .net_json import json_lines, read_json
-from .source import Rows, Source, integer_row
+from .not_nets import HOW_TO_JUDGE_POINTS, refuse_points, refuse_what_it_announces, refuse_what_it_resembles
+from .sheet import BadLine, Line, Remark, Sheet, log_guesses
+from .source import Row, Rows, Source, integer_rows
+from .ssj import looks_like_ssj_table, read_ssj, read_ssj_table
+from .tables import table_of_matrices
 
 # Each format with its layouts of the header.
 _READERS: dict[str, list[Callable[[Rows], Source]]] = {
@@ -24,13 +34,17 @@ _READERS: dict[str, list[Callable[[Rows], Source]]] = {
     "sobol": [partial(read_sobol, header=header, with_polynomials=False) for header in HEADERS],
     "latnet": [partial(read_latnet, interlaced=interlaced) for interlaced in (False, True)],
     "latnet-lattice": [partial(read_latnet_lattice, interlaced=interlaced) for interlaced in (False, True)],
+    "ssj": [read_ssj],
 }
-READ_FORMATS = (*_READERS, "col", "json")
+_STARTING_WITH_BASE = ("dnet", "plattice", "ssj")
+READ_FORMATS = (*_READERS, "ssj-table", "matbuilder", "col", "json")
 WRITERS: dict[str, Callable[[DigitalNet], Iterator[str]]] = {
     "dnet": dnet_lines,
     "col": col_lines,
     "json": json_lines,
 }
+_Reading = tuple[str, Source]
+_MEMORY_PER_BYTE = 10
 _ANNOUNCEMENTS = (
     ("dnet", r"dnet"),
     ("plattice", r"plattice"),
@@ -41,32 +55,26 @@ _ANNOUNCEMENTS = (
 )
 
 
-def _possible_formats(sheet: Sheet, suffix: str) -> Sequence[str]:
+def _announced_format(sheet: Sheet, suffix: str) -> str | None:
+    first_comment = next(iter(sheet.comments.values()), "")
+    # A bare word "Sobol" may be anyone's title; as the first comment it is LDData's keyword.
+    texts = [" ".join(text.lower().split()) for text in sheet.preamble]
+    texts = [text for text in texts if text != "sobol" or first_comment == "sobol"]
     for name, pattern in _ANNOUNCEMENTS:
-        # A bare word "Sobol" may be anyone's title; as the first comment it is LDData's keyword.
-        texts = [text for text in sheet.preamble if text.lower() != "sobol" or sheet.comments[:1] == ["sobol"]]
-        if any(re.fullmatch(pattern, " ".join(text.lower().split())) for text in texts):
-            return [name]
-    if suffix == ".col" or any(comment.startswith("exactnet col 1") for comment in sheet.comments):
-        return ["col"]
-    first_comment = sheet.lines[0].comment.lower()
+        if any(re.fullmatch(pattern, text) for text in texts):
+            return name
+    is_col = suffix == ".col" or any(comment.startswith("exactnet col 1") for comment in sheet.comments.values())
+    return "col" if is_col else None
+
+
+def _formats_with_a_header(sheet: Sheet) -> list[str]:
+    first_comment = sheet.comments.get(sheet.lines[0].number, "").lower()
     if re.search(r"\bbase\b", first_comment):
-        return ["dnet", "plattice"]
-    return [name for name in _READERS if "dimension" not in first_comment or name not in ("dnet", "plattice")]
+        return list(_STARTING_WITH_BASE)
+    return [name for name in _READERS if "dimension" not in first_comment or name not in _STARTING_WITH_BASE]
 
 
-def _source(text: str, suffix: str, formats: Sequence[str] | None) -> Source:
-    if formats == ["json"] or (formats is None and text.lstrip().startswith("{")):
-        return read_json(text)
-    sheet = sheet_of(text)
-    rows = [integer_row(line) for line in sheet.lines]
-    if formats is None:
-        refuse_rounded_values(rows)
-        formats = _possible_formats(sheet, suffix)
-    if formats in (["col"], ["dnet"]):
-        refuse_a_cut_number(text, rows[-1])
-    if formats == ["col"]:
-        return read_col(Rows(rows), sheet.comments)
+def _readings(rows: Sequence[Row], formats: Sequence[str]) -> tuple[list[_Reading], list[tuple[str, BadLine]]]:
     readings, failures = [], []
     for name in formats:
         for read in _READERS[name]:
@@ -74,22 +82,86 @@ def _source(text: str, suffix: str, formats: Sequence[str] | None) -> Source:
                 readings.append((name, read(Rows(rows))))
             except BadLine as failure:
                 failures.append((name, failure))
+    return readings, failures
+
+
+def _source_with_a_header(rows: Sequence[Row], formats: Sequence[str]) -> Source:
+    readings, failures = _readings(rows, formats)
     if len(readings) == 1:
         return readings[0][1]
     if readings:
         names = " and as ".join(name for name, _ in readings)
         raise InvalidInput(f"line {rows[0].number}: the header can be read as {names}; give the format")
+    if len(formats) > 2:
+        refuse_what_it_resembles(rows)
     name, furthest = max(failures, key=lambda failure: failure[1].number)
     others = "; if it is in another format, give that (a .col file needs its suffix or the format col)"
     raise InvalidInput(f"{furthest} (read as {name}{others if len(formats) > 1 else ''})")
 
 
+def _checked_rows(lines: Sequence[Line], text: str, name: str | None, *, is_given: bool) -> list[Row]:
+    rows = integer_rows(lines)
+    if not is_given:
+        refuse_rounded_values(rows)
+    if name in ("col", "dnet", "ssj-table"):
+        refuse_a_cut_number(text, rows[-1])
+    return rows
+
+
+def _source(sheet: Sheet, text: str, suffix: str, formats: Sequence[str] | None, b: int | None) -> Source:
+    refuse_points(sheet)
+    name = _announced_format(sheet, suffix) if formats is None else formats[0] if len(formats) == 1 else None
+    if name is None:
+        refuse_what_it_announces(sheet)
+    if name in ("col", "ssj-table"):
+        rows = _checked_rows(table_of_matrices(sheet).lines, text, name, is_given=formats is not None)
+        return read_col(rows, sheet.comments.values()) if name == "col" else read_ssj_table(rows)
+    rows = _checked_rows(sheet.lines, text, name, is_given=formats is not None)
+    if name is None and formats is None:
+        if looks_like_ssj_table(rows[0]):
+            source = _source(sheet, text, suffix, ["ssj-table"], b)
+            return replace(source, doubt="with no header, it was read as SSJ's table: the highest bit is the top row")
+        name = "matbuilder" if looks_like_matbuilder(rows, sheet, b or stated_base(sheet)) else None
+    if name == "matbuilder":
+        return read_matbuilder(rows, sheet, b)
+    return _source_with_a_header(rows, [name] if name else formats or _formats_with_a_header(sheet))
+
+
+def refuse_a_net(sheet: Sheet, suffix: str) -> None:
+    """Refuse, in place of points, a file that holds a net or a lattice rule."""
+    lines = sheet.blocks[0].lines
+    if not all(line.text.replace(" ", "").isdigit() for line in lines[:100]):
+        return
+    refuse_what_it_announces(sheet)
+    name = _announced_format(sheet, suffix)
+    if name in (None, "sobol"):  # That word may stand above points too.
+        is_ragged = len({line.width for line in lines[:100]}) > 1
+        has_base = re.search(r"\bbase\b", sheet.comments.get(lines[0].number, "").lower())
+        if not (is_ragged or has_base) or not all(re.fullmatch("[0-9]+( [0-9]+)*", line.text) for line in lines):
+            return
+        name = next((name for name, _ in _readings(integer_rows(lines), list(_READERS))[0]), None)
+    if name is not None:
+        raise InvalidInput(f"this file holds a net in the format {name}, not points; `exactnet points` lists them")
+
+
 def read_source(
-    path: FilePath, formats: Sequence[str] | None, s: int | None, m: int | None, n: int | None
+    path: FilePath, formats: Sequence[str] | None, s: int | None, m: int | None, n: int | None, b: int | None = None
 ) -> DigitalNet:
-    data = read_bytes(path)
+    data, suffix, _ = contents_of(path, _MEMORY_PER_BYTE)
     with named_in_errors(path):
-        return _source(decode(data), checked_path(path).suffix.lower(), formats).net(s, m, n)
+        if is_npy(data):
+            raise InvalidInput(f"this is a NumPy array, not a file of a net; {HOW_TO_JUDGE_POINTS}")
+        text, remarks = decode(data), []
+        if formats == ["json"] or (formats is None and holds_objects(text)):
+            source = read_json(text)
+        else:
+            sheet = sheet_of(text)
+            source, remarks = _source(sheet, text, suffix, formats, b), sheet.remarks
+        net = source.net(s, m, n)
+        if b not in (None, net.b):
+            raise InvalidInput(f"the net is in base {brief(net.b)}, not {brief(b)}")
+    log_guesses(path, [*remarks, Remark(source.doubt, is_guess=bool(source.doubt))])
+    return net
 
 
 def read_net(
@@ -98,18 +170,50 @@ def read_net(
     s: int | None = None,
     m: int | None = None,
     n: int | None = None,
+    b: int | None = None,
 ) -> DigitalNet:
-    """The net in a file, or its first s coordinates, m columns and n rows. "-" is standard input.
+    """The net in a file, or its first s coordinates, m columns and n rows.
 
-    `format` is "dnet", "plattice", "soboljk", "sobol", "latnet", "latnet-lattice", "col" or "json";
-    by default the file must show which. Where a Sobol' file does not fix m it is 32, and n is m.
-    For a polynomial lattice n is the degree of the modulus.
+    The file may be compressed. Where it could mean something else, the logger "exactnet" warns of the reading chosen.
+
+    Args:
+        path: The file, or "-" for standard input.
+        format: "dnet", "plattice", "soboljk", "sobol", "latnet", "latnet-lattice", "ssj", "ssj-table", "matbuilder",
+            "col" or "json". By default the file must show which.
+        s: The coordinates to keep.
+        m: The columns to keep. Where a Sobol' file does not fix them, the default is 32.
+        n: The rows to keep. The default is m for a Sobol' file, and the degree of the modulus for a lattice.
+        b: The base. MatBuilder's files need it, and any other file must agree with it.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from exactnet import faure
+        >>> with TemporaryDirectory() as folder:
+        ...     _ = Path(folder, "matrices.txt").write_text("1 0\\n0 1\\n\\n1 1\\n0 1\\n")
+        ...     read_net(Path(folder, "matrices.txt"), b=3) == faure(b=3, s=2, m=2)
+        True
     """
-    return read_source(path, None if format is None else [check.choice("format", format, READ_FORMATS)], s, m, n)
+    formats = None if format is None else [check.choice("format", format, READ_FORMATS)]
+    return read_source(path, formats, s, m, n, None if b is None else check.prime(b))
 
 
 def write_net(net: DigitalNet, path: FilePath, format: str = "dnet") -> None:
-    """Write a net, atomically, as "dnet", "col" (base 2 only) or "json"."""
+    """Write a net, so that the file is replaced whole or not at all.
+
+    Args:
+        net: The net.
+        path: The file.
+        format: "dnet", "col" (base 2 only) or "json".
+
+    Examples:
+        >>> from tempfile import TemporaryDirectory
+        >>> from exactnet import faure
+        >>> with TemporaryDirectory() as folder:
+        ...     write_net(faure(b=5, s=3, m=4), f"{folder}/faure.txt")
+        ...     read_net(f"{folder}/faure.txt") == faure(b=5, s=3, m=4)
+        True
+    """
     lines = WRITERS[check.choice("format", format, list(WRITERS))](require_net(net))
     with atomic_writer(path) as file:
         file.writelines(lines)

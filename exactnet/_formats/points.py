@@ -1,32 +1,41 @@
-"""Points from text, CSV and .npy files, as decimals, fractions or scaled integers."""
+"""Points from text, JSON and NumPy files, with how they were rounded and what was skipped."""
 
-import io
-import re
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from fractions import Fraction
-from math import prod
 from typing import Any
 
 import numpy as np
 
 from .._net.rounding import float_type
+from .._support import arguments as check
 from .._support.exceptions import InvalidInput
-from .._support.files import FilePath, decode, named_in_errors, read_bytes
-from .._support.text import brief, from_text
-from .lines import BadLine, Line, Sheet, sheet_of
-from .precision import Printing, Rounding, significant_digits
+from .._support.files import FilePath, decode, named_in_errors
+from .._support.text import from_text, printable
+from .arrays import is_npy, points_from_npy
+from .containers import contents_of
+from .json_tables import holds_objects, json_table
+from .lines import sheet_of
+from .nets import refuse_a_net
+from .numbers import Numbers
+from .orientation import looks_transposed
+from .precision import Printing, Rounding
+from .sheet import BadLine, Remark, Sheet, log_guesses
+from .tables import Table, table_of_points
 
-_INTEGER = re.compile(r"[-+]?[0-9]+")
-_FRACTION = re.compile(r"[-+]?[0-9]+(/0*[1-9][0-9]*)?")
-_DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,4})?")
-_FLOAT = re.compile(rf"{_DECIMAL.pattern}|[-+]?(nan|inf|infinity)", re.IGNORECASE)
-_INDEX_HEADING = re.compile(r'\s*(?:"?(?:h|index)"?[\s,;]|(?:"")?[,;])|\t', re.IGNORECASE)
+# The bytes, the text and its lines. Lines and values are priced again once they are counted.
+_MEMORY_PER_BYTE = 4
 
 
 @dataclass(frozen=True, eq=False)
 class PointTable:
-    """The points in a file, with what a judge of them should know."""
+    """The points in a file, with what a judge of them should know.
+
+    Attributes:
+        values: An array of shape $(N, s)$, of floats, integers or Fractions.
+        rounding: How far the values may lie from the numbers that were printed, or None if they are those numbers.
+        remarks: Short sentences on what the reader skipped or assumed.
+        looks_transposed: Whether each row seems to be a coordinate, and each column a point.
+    """
 
     values: np.ndarray
     rounding: Rounding | None = None
@@ -34,127 +43,131 @@ class PointTable:
     looks_transposed: bool = False
 
     def transposed(self) -> "PointTable":
+        """The table with its rows and columns exchanged."""
         rounding = self.rounding and replace(self.rounding, radii=self.rounding.radii.T)
         return PointTable(np.ascontiguousarray(self.values.T), rounding, self.remarks)
 
 
-def read_point_table(path: FilePath, *, s: int | None = None, dtype: Any = None) -> PointTable:
-    exact = isinstance(dtype, str) and dtype == "exact"
-    kind = None if exact else float_type(np.float64 if dtype is None else dtype)
-    data, rounding = read_bytes(path), None
+def _values(table: Table, dtype: Any, *, in_full: bool) -> tuple[np.ndarray, Rounding | None]:
+    """`in_full` says that the floats are known to be printed with all their digits."""
+    numbers = Numbers(table)
+    if numbers.are_integers:
+        return numbers.integers(), None
+    if numbers.has_fractions or _is_exact(dtype):
+        return numbers.fractions(), None
+    doubles, digits, has_exponent = numbers.floats()
+    if doubles.max() > 1 and (integers := numbers.whole(doubles, digits)) is not None:
+        return integers, None
+    printing = None if in_full or numbers.is_hexadecimal else Printing(doubles, digits, has_exponent)
+    if dtype is None and printing is not None and printing.restores_float32():
+        dtype, printing = np.float32, None
+    with np.errstate(over="ignore"):
+        values = doubles.astype(dtype or np.float64, copy=False)
+    numbers.keep_sides_of_0_and_1(values)
+    return values, None if printing is None else printing.rounding(values.dtype)
+
+
+def _is_exact(dtype: Any) -> bool:
+    return isinstance(dtype, str) and dtype == "exact"
+
+
+def _from_json(text: str, s: int | None, dtype: Any) -> tuple[np.ndarray, Rounding | None, Sheet]:
+    found = json_table(text)
+    sheet, head, form = found.sheet, found.head, found.head.get("as")
+    if dtype is None and form == "float32":
+        dtype = np.float32
+    in_full = form == "float64" or (form == "float32" and dtype == np.float32)
+    values, rounding = _values(table_of_points(sheet, s), dtype, in_full=in_full)
+    if form in ("integer", "fraction"):
+        denominator = str(head["denominator"]) if form == "integer" else "1"
+        if not (denominator.isascii() and denominator.isdigit() and denominator.strip("0") and values.dtype == object):
+            raise InvalidInput('the points must be exact, and the "denominator" a positive integer')
+        values = values * (Fraction(1) / from_text(denominator))
+    if (head.get("start", "0"), head.get("order", "natural")) != ("0", "natural"):
+        sheet.remarks.append(Remark(f"the file says start {_word(head, 'start')} and order {_word(head, 'order')}"))
+    return values, rounding, sheet
+
+
+def _word(head: dict[str, Any], key: str) -> str:
+    return printable(str(head.get(key))[:40])
+
+
+def _from_text(text: str, suffix: str, s: int | None, dtype: Any) -> tuple[np.ndarray, Rounding | None, Sheet]:
+    if holds_objects(text):
+        return _from_json(text, s, dtype)
+    sheet = sheet_of(text, of_points=True, s=s)
+    refuse_a_net(sheet, suffix)
+    return *_values(table_of_points(sheet, s), dtype, in_full=False), sheet
+
+
+def _read(path: FilePath, s: int | None, dtype: Any) -> tuple[PointTable, Sheet | None]:
+    s = None if s is None else check.positive("s", s)
+    dtype = dtype if dtype is None or _is_exact(dtype) else float_type(dtype)
+    data, suffix, remarks = contents_of(path, _MEMORY_PER_BYTE)
     with named_in_errors(path):
-        if data.startswith(b"\x93NUMPY"):
-            values = _from_npy(data)
+        if is_npy(data):
+            values, rounding, sheet = points_from_npy(data), None, None
         else:
-            lines = _data_lines(sheet_of(decode(data), of_points=True), s)
-            values = _values(lines, kind)
-            if values.dtype.kind == "f":
-                digits = significant_digits([cell.lower().replace(",", ".") for line in lines for cell in line.cells])
-                printing = Printing(values.astype(float), digits.reshape(values.shape))
-                if dtype is None and printing.restores_float32():
-                    values = values.astype(np.float32)
-                else:
-                    rounding = printing.rounding(values.dtype)
-    rows, columns = values.shape
-    return PointTable(values, rounding, (), rows == s != columns if s else columns > max(rows, 7))
+            text = decode(data)
+            del data
+            values, rounding, sheet = _from_text(text, suffix, s, dtype)
+            remarks += tuple(remark.text for remark in sheet.remarks)
+    return PointTable(values, rounding, remarks, looks_transposed(values, s)), sheet
+
+
+def read_point_table(path: FilePath, *, s: int | None = None, dtype: Any = None) -> PointTable:
+    """The points in a file, with how they were rounded and what was skipped to find them.
+
+    It reads the files of `read_points`. A table that looks transposed is returned as it stands, and marked.
+
+    Args:
+        path: The file, or "-" for standard input.
+        s: The dimension, if it is known. A text table must then have s columns, or else s rows.
+        dtype: What decimals stand for: a float type, or "exact" for Fractions. By default they are float32 where
+            their digits show that beyond doubt, and otherwise float64.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "thirds.txt")
+        ...     _ = path.write_text("x y\\n0.000000 0.666667\\n0.333333 0.333333\\n0.666667 0.000000\\n")
+        ...     table = read_point_table(path)
+        >>> print(table.rounding, table.remarks)
+        6 decimals ("line 1 was skipped: 'x y'",)
+        >>> abs(Fraction(table.values[1, 0]) - Fraction(1, 3)) <= table.rounding.largest
+        True
+    """
+    return _read(path, s, dtype)[0]
 
 
 def read_points(path: FilePath, *, s: int | None = None, dtype: Any = np.float64) -> np.ndarray:
-    """An array of shape (N, s) from a text, CSV or .npy file; "-" is standard input.
+    """The points in a file, as an array of shape $(N, s)$.
 
-    A file of integers gives integers, and one with fractions gives Fractions. Decimals become
-    floats of type `dtype`, or Fractions for dtype="exact". `s`, if known, settles whether "0,5"
-    is one value or two.
+    The file is .npy, .npz, JSON, or text as common programs print or save a table, and may be compressed. Whole
+    numbers give integers, a file with a fraction gives Fractions, and decimals give floats. Headings and row names are
+    skipped; where that is a guess, the logger "exactnet" warns of it. `read_point_table` also tells how the values
+    were rounded.
+
+    Args:
+        path: The file, or "-" for standard input.
+        s: The dimension, if it is known. It settles such doubts as whether "0,5" is one value or two.
+        dtype: What decimals stand for: a float type, or "exact" for Fractions.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     _ = Path(folder, "points.m").write_text("{{1/2, 1/3}}")
+        ...     read_points(Path(folder, "points.m")).tolist()
+        [[Fraction(1, 2), Fraction(1, 3)]]
     """
-    kind = None if isinstance(dtype, str) and dtype == "exact" else float_type(dtype)
-    data = read_bytes(path)
-    with named_in_errors(path):
-        if data.startswith(b"\x93NUMPY"):
-            return _from_npy(data)
-        return _values(_data_lines(sheet_of(decode(data), of_points=True), s), kind)
-
-
-def _from_npy(data: bytes) -> np.ndarray:
-    stream, npy = io.BytesIO(data), np.lib.format
-    try:
-        read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
-        shape, _, dtype = read_header(stream)
-    except Exception as error:  # NumPy hands a damaged header to Python's own parser.
-        raise InvalidInput(f"the .npy header is damaged ({error})") from None
-    if dtype.kind not in "fiu" or len(shape) not in (1, 2) or min(shape) < 0:
-        raise InvalidInput(f"the array must hold floats or integers in the shape (N, s), not {dtype} in {shape}")
-    if (needed := prod(shape) * dtype.itemsize) > len(data) - stream.tell():
-        raise InvalidInput(f"the file is cut short: the shape {shape} needs {brief(needed)} bytes of data")
-    array = np.load(io.BytesIO(data), allow_pickle=False)
-    return np.asarray(array if array.ndim == 2 else array[:, None], dtype=dtype.newbyteorder("="))
-
-
-def _data_lines(sheet: Sheet, s: int | None) -> list[Line]:
-    lines, first = sheet.lines, sheet.lines[0].cells
-    # pandas heads its columns 0, 1, 2, ... and may put an unnamed index before them.
-    labels = first[1:] if first[0] == "" else first
-    numbered = labels == [str(j) for j in range(len(labels))] and len(lines) > 1
-    if numbered and (first[0] == "" or _looks_like_data_below(lines[1:], len(labels))):
-        lines = lines[1:]
-    indexed = _INDEX_HEADING.match(sheet.heading) and len(lines[0].cells) != s and _counts_up(lines)
-    if indexed or (numbered and first[0] == ""):
-        lines = [line._replace(cells=line.cells[1:]) for line in lines]
-
-    def is_one_decimal(cells: list[str]) -> bool:
-        return cells[:1] == ["0"] and len(cells) <= 2 and bool(re.fullmatch(r"[0-9]*", "".join(cells)))
-
-    if sheet.delimiter == "," and s == 1 and all(len(line.cells) <= 2 for line in lines):
-        if not any("." in cell or "/" in cell for line in lines for cell in line.cells):
-            return [line._replace(cells=[",".join(line.cells)]) for line in lines]
-    elif sheet.delimiter == "," and s is None and all(is_one_decimal(line.cells) for line in lines):
-        raise BadLine(
-            lines[-1].number, f"{brief(','.join(lines[-1].cells))} may be one decimal or two integers; give s"
-        )
-    width = len(lines[0].cells) if s is None else s
-    for line in lines:
-        if len(line.cells) != width:
-            raise BadLine(line.number, f"a point must have {width} coordinates, not {len(line.cells)}")
-    return lines
-
-
-def _looks_like_data_below(lines: list[Line], width: int) -> bool:
-    """Whether a first row 0, 1, 2, ... is a heading: decimals follow, or the origin and then decimals."""
-    first = lines[0].cells
-    at_origin = all(re.fullmatch(r"0([.,]0*)?", cell) for cell in first)
-    if not any(map(_INTEGER.fullmatch, first)):
-        return width > 1 or at_origin
-    return width > 1 and at_origin and not all(_INTEGER.fullmatch(cell) for line in lines for cell in line.cells)
-
-
-def _counts_up(lines: list[Line]) -> bool:
-    firsts = [line.cells[0] for line in lines]
-    start = int(firsts[0]) if re.fullmatch("[0-9]{1,100}", firsts[0]) else -1
-    return len(lines[0].cells) > 1 and all(cell == str(start + i) for i, cell in enumerate(firsts))
-
-
-def _values(lines: list[Line], kind: np.dtype | None) -> np.ndarray:
-    cells, width = [cell.replace(",", ".") for line in lines for cell in line.cells], len(lines[0].cells)
-    if all(map(_INTEGER.fullmatch, cells)):
-        return np.array([int(from_text(cell)) for cell in cells], dtype=object).reshape(-1, width)
-    exact = kind is None or any("/" in cell for cell in cells)
-    for i, cell in enumerate(cells):
-        if not (_FRACTION.fullmatch(cell) or _DECIMAL.fullmatch(cell) if exact else _FLOAT.fullmatch(cell)):
-            line = lines[i // width]
-            cause = (
-                f"value {i % width + 1} must be a decimal, a fraction or an integer, not {brief(line.cells[i % width])}"
-            )
-            raise BadLine(line.number, cause)
-    if exact:
-        fractions = [from_text(cell) if "/" in cell else Fraction(Decimal(cell)) for cell in cells]
-        return np.array(fractions, dtype=object).reshape(-1, width)
-    with np.errstate(over="ignore"):
-        values = np.array(list(map(float, cells))).astype(kind)
-    if 1 < values.max() < np.inf and (values == values.round()).all():  # Scaled integers, written as floats.
-        decimals = list(map(Decimal, cells))
-        if all(decimal == int(decimal) for decimal in decimals):
-            return np.array(list(map(int, decimals)), dtype=object).reshape(-1, width)
-    # Rounding must not move a value into or out of [0, 1).
-    for i in np.flatnonzero((values == 1) | (values == 0)).tolist():
-        if (decimal := Decimal(cells[i])) < values[i].item():
-            values[i] = np.nextafter(values[i], -1 if decimal < 0 else 0, dtype=values.dtype)
-    return values.reshape(-1, width)
+    table, sheet = _read(path, s, np.float64 if dtype is None else dtype)
+    width = table.values.shape[1]
+    if sheet is not None and s not in (None, width):
+        with named_in_errors(path):
+            cause = f"a point must have {s} coordinates, not {width}; the table looks transposed"
+            raise BadLine(sheet.blocks[0].lines[0].number, cause)
+    turned = [Remark("the table looks transposed", is_guess=True)] * table.looks_transposed
+    log_guesses(path, (sheet.remarks if sheet else [Remark(text, True) for text in table.remarks]) + turned)
+    return table.values

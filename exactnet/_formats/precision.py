@@ -36,16 +36,16 @@ class Rounding:
         return self.description
 
 
-def significant_digits(cells: list[str]) -> np.ndarray:
-    """How many digits each decimal shows from its first that is not zero.
+def significant_digits(cells: list[str]) -> tuple[np.ndarray, np.ndarray]:
+    """How many digits each decimal shows from its first that is not zero, and whether it has an exponent.
 
-    >>> significant_digits(["0.0250", "-1.50e-03", "0.00", "12"]).tolist()
+    >>> significant_digits(["0.0250", "-1.50e-03", "0.00", "12"])[0].tolist()
     [3, 3, 0, 2]
     """
     shown = np.strings.lstrip(np.array(cells, dtype=bytes), b"+-0.")
     exponent_at = np.strings.find(shown, b"e")
     length = np.where(exponent_at < 0, np.strings.str_len(shown), exponent_at)
-    return np.minimum(length - (np.strings.find(shown, b".") >= 0), 1000).astype(np.int16)
+    return np.minimum(length - (np.strings.find(shown, b".") >= 0), 1000), exponent_at >= 0
 
 
 def _half_unit(exponents: np.ndarray | int) -> np.ndarray:
@@ -55,7 +55,8 @@ def _half_unit(exponents: np.ndarray | int) -> np.ndarray:
 class Printing:
     """Decimals as float64 `values`, each shown with its number of significant `digits`."""
 
-    def __init__(self, values: np.ndarray, digits: np.ndarray) -> None:
+    def __init__(self, values: np.ndarray, digits: np.ndarray, has_exponent: np.ndarray) -> None:
+        self._has_exponent = has_exponent
         self._counts = np.isfinite(values) & (values != 0)
         self._sizes = np.where(self._counts, abs(values), 0)
         self._digits = np.where(self._counts, digits, 0)
@@ -106,6 +107,11 @@ class Printing:
         decimals, digits = self._precision_of_columns()
         by_decimals, by_digits = _half_unit(-decimals), _half_unit(self._exponents - digits + 1)
         radii = np.maximum(by_decimals, by_digits)
+        # NumPy, printing row by row, gives rows with exponents more digits than those without.
+        plain = ~self._has_exponent
+        if self._has_exponent.any() and (self._inexact & plain).sum() >= 8:
+            plain_digits = _half_unit(self._exponents - self._digits[plain].max() + 1)
+            radii = np.maximum(radii, plain * np.maximum(_half_unit(-int(self._decimals[plain].max())), plain_digits))
         if like_float32:
             description = "the digits of float32"
             radii = np.maximum(radii, np.spacing(self._sizes.astype(np.float32)) / 2)

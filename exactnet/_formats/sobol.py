@@ -12,11 +12,21 @@ from .nets import read_source
 def sobol(*, s: int, m: int, n: int | None = None, directions: FilePath | None = None) -> DigitalNet:
     """The first 2^m points of Sobol's sequence, with n digits (m by default; the rows after m are zero).
 
-    `directions` is a file in the format "soboljk" or "sobol". The default is Joe and Kuo's table
-    new-joe-kuo-6.21201, as SciPy ships it.
+    Column $k$ of a matrix holds the binary digits of $m_k / 2^k$. The direction numbers $m_k$ start from a table and
+    follow the recurrence of the coordinate's primitive polynomial; the first matrix is the identity.
 
-    >>> sobol(s=2, m=2)
-    DigitalNet([[[1, 0], [0, 1]], [[1, 1], [0, 1]]], b=2)
+    Args:
+        s: The dimension.
+        m: The columns.
+        n: The rows.
+        directions: A file in the format "soboljk" or "sobol". The default is Joe and Kuo's table
+            new-joe-kuo-6.21201, as SciPy ships it.
+
+    Examples:
+        The second matrix is Pascal's triangle modulo 2.
+
+        >>> sobol(s=2, m=3)
+        DigitalNet([[[1, 0, 0], [0, 1, 0], [0, 0, 1]], [[1, 1, 1], [0, 1, 0], [0, 0, 1]]], b=2)
     """
     s, m = check.positive("s", s), check.positive("m", m)
     n = m if n is None else check.positive("n", n)

@@ -1,6 +1,5 @@
 """What the readers of nets share: rows of integers in, and a recipe for the net out."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,9 +7,11 @@ from typing import NamedTuple
 from .._constructions.interlacing import interlace
 from .._net import DigitalNet, with_rows
 from .._support import arguments as check
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
-from .._support.text import brief, from_text
-from .lines import BadLine, Line
+from .._support.text import brief
+from .numbers import whole_value
+from .sheet import BadLine, Line, quoted
 
 # Far above any published file, and low enough that no header can ask for endless arithmetic.
 MAX_DIGITS = 4096
@@ -22,17 +23,22 @@ class Row(NamedTuple):
     values: list[int]
 
 
-def integer_row(line: Line) -> Row:
-    joined = "".join(line.cells)
-    if joined.isascii() and joined.isdigit() and len(joined) < 4000 and all(line.cells):
-        return Row(line.number, list(map(int, line.cells)))
-    values = []
-    for cell in line.cells:
-        match = re.fullmatch(r"\+?([0-9]+)(?:\.0)?", cell)
-        if match is None or len(cell) > _MAX_CHARACTERS:
-            raise BadLine(line.number, f"every value must be a non-negative decimal integer, not {brief(cell)}")
-        values.append(int(from_text(match[1])))
-    return Row(line.number, values)
+def _integer(number: int, cell: str) -> int:
+    value = whole_value(cell) if len(cell) <= _MAX_CHARACTERS else None
+    if value is None or value < 0:
+        cause = f"every value must be a non-negative decimal integer with all its digits, not {quoted(cell)}"
+        raise BadLine(number, cause)
+    return value
+
+
+def integer_rows(lines: Sequence[Line]) -> list[Row]:
+    rows: list[Row] = []
+    for line in lines:
+        checkpoint("reading integers", len(rows), len(lines))
+        cells, joined = line.cells, line.text.replace(" ", "")
+        is_plain = joined.isascii() and joined.isdigit() and len(joined) < 4000 and all(cells)
+        rows.append(Row(line.number, list(map(int, cells)) if is_plain else [_integer(line.number, c) for c in cells]))
+    return rows
 
 
 class Rows:
@@ -97,7 +103,10 @@ def require_below(rows: Sequence[Row], bound: int, meaning: str) -> None:
 
 @dataclass(frozen=True)
 class Source:
-    """A file's net, not yet built. `build(components, m, rows or None)` makes it before any interlacing."""
+    """A file's net, not yet built. `build(components, m, rows or None)` makes it before any interlacing.
+
+    `doubt` is what the user should be told about this reading.
+    """
 
     s: int
     m: int
@@ -105,6 +114,7 @@ class Source:
     most_rows: int
     build: Callable[[int, int, int | None], DigitalNet]
     beta: int = 1
+    doubt: str = ""
 
     def net(self, s: int | None, m: int | None, n: int | None) -> DigitalNet:
         s = self.s if s is None else check.integer("s", s, 1, self.s)

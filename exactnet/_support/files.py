@@ -11,14 +11,13 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
+from .clock import checkpoint
 from .exceptions import InvalidInput
-from .limits import limit, require_affordable
+from .limits import require_affordable
 from .supervisor import removed_if_killed
 from .text import brief, from_text, printable
 
 FilePath = str | os.PathLike[str]
-# Parsing takes about this many bytes of memory for each byte of a file.
-_MEMORY_PER_BYTE = 10
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -65,26 +64,26 @@ def atomic_writer(path: FilePath, mode: str = "w") -> Iterator[IO[Any]]:
         raise InvalidInput(f"cannot write {file_name(path)}: {error.strerror or error}") from error
 
 
-def read_bytes(path: FilePath) -> bytes:
-    """A whole file, or standard input for "-", within the memory limit."""
-    most = int(min(limit("max_megabytes") * 10**6 // _MEMORY_PER_BYTE, 2**50))
+def read_stream(file: IO[bytes], work: str, memory_per_byte: int) -> bytes:
+    """All of a stream. It is refused as soon as it passes the memory limit, so it may be endless."""
+    chunks, size = [], 0
+    while chunk := file.read(2**22):
+        checkpoint(work)
+        size += len(chunk)
+        require_affordable(f"{work}, even as far as it was read,", memory=size * memory_per_byte)
+        chunks.append(chunk)
+    return b"".join(chunks)
 
-    def require_readable(size: int) -> None:
-        require_affordable(f"reading {file_name(path)}", memory=size * _MEMORY_PER_BYTE)
 
-    def read(file: IO[bytes]) -> bytes:
-        data = bytearray()
-        while len(data) <= most and (chunk := file.read(2**22)):
-            data += chunk
-        require_readable(len(data))
-        return bytes(data)
-
+def read_bytes(path: FilePath, memory_per_byte: int = 10) -> bytes:
+    """A whole file, or standard input for "-". Parsing it will take `memory_per_byte` for each byte."""
+    work = f"reading {file_name(path)}"
     try:
         if str(path) == "-":
-            return read(sys.stdin.buffer)
+            return read_stream(sys.stdin.buffer, work, memory_per_byte)
         with checked_path(path).open("rb") as file:
-            require_readable(os.fstat(file.fileno()).st_size)
-            return read(file)
+            require_affordable(work, memory=os.fstat(file.fileno()).st_size * memory_per_byte)
+            return read_stream(file, work, memory_per_byte)
     except OSError as error:
         raise InvalidInput(f"cannot read {file_name(path)}: {error.strerror or error}") from error
 
@@ -101,7 +100,8 @@ def decode(data: bytes) -> str:
             raise InvalidInput(f"the {encoding.upper()} text is damaged at byte {error.start}") from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
-        raise InvalidInput(f"line {text.count(chr(10), 0, text.index(chr(0))) + 1}: a NUL byte, so this is not text")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InvalidInput(f"line {line}: a NUL byte, so this is binary data and not text")
     return text
 
 
@@ -113,8 +113,10 @@ def named_in_errors(path: FilePath) -> Iterator[None]:
         raise InvalidInput(f"{file_name(path)}: {error}") from None
 
 
-def parse_json(text: str) -> Any:
+def parse_json(text: str, *, numbers_as_text: bool = False) -> Any:
     try:
+        if numbers_as_text:
+            return json.loads(text, parse_int=str, parse_float=str, parse_constant=str)
         return json.loads(text, parse_int=lambda digits: int(from_text(digits)))
     except json.JSONDecodeError as error:
         raise InvalidInput(f"line {error.lineno}: the JSON is damaged or cut short ({error.msg})") from None

@@ -1,0 +1,115 @@
+"""Tables inside JSON objects: exactnet's `points --json`, each orientation of pandas, and a list under some key."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._support.clock import checkpoint
+from .._support.exceptions import InvalidInput
+from .._support.files import parse_json
+from .._support.limits import require_affordable
+from .._support.text import amount, brief
+from .cells import LINES_AT_ONCE
+from .sheet import INNER_SPACE, Block, Line, Remark, Sheet
+
+_OTHER_FORMATS = {"exactnet-net": "a net", "exactnet-vectors": "test vectors"}
+_BYTES_PER_VALUE = 120
+
+
+@dataclass
+class JsonTable:
+    """`head` holds the other keys of a file that `exactnet points --json` wrote."""
+
+    sheet: Sheet
+    head: dict[str, Any] = field(default_factory=dict)
+
+
+def holds_objects(text: str) -> bool:
+    """Lists of lists need no JSON parser: the tokeniser reads them."""
+    return re.match(r'\s*(?:\[\s*)?\{\s*"[^"]*"\s*:', text) is not None
+
+
+def _parsed(text: str) -> Any:
+    """With the numbers left as they were printed. JSON Lines become a list."""
+    count = text.count(",")
+    require_affordable(f"reading {amount(count)} values", memory=count * _BYTES_PER_VALUE)
+    if re.search(r"\}\s*\n\s*\{", text):
+        text = "[" + re.sub(r"\}(?=\s*\n\s*\{)", "},", text) + "]"
+    return parse_json(text, numbers_as_text=True)
+
+
+def _in_order(mapping: dict[str, Any]) -> list[str]:
+    """The keys, with 10 after 9 where a writer sorted them as text."""
+    keys = list(mapping)
+    return sorted(keys, key=len) if keys == sorted(keys) and all(key.isdigit() for key in keys) else keys
+
+
+def _from_records(records: list[Any]) -> tuple[list[str], list[Any]]:
+    names = _in_order(records[0])
+    for number, record in enumerate(records, 1):
+        if not isinstance(record, dict) or record.keys() != records[0].keys():
+            raise InvalidInput(f"entry {number} must have the keys of the first, {brief(names)}")
+    return names, [[record[name] for name in names] for record in records]
+
+
+def _from_columns(columns: dict[str, Any], remarks: list[Remark]) -> tuple[list[str], list[Any]]:
+    names = _in_order(columns)
+    values = [columns[name] for name in names]
+    if isinstance(values[0], dict):
+        inner, values = _from_records(values)
+        if all(name.isdigit() for name in names) and not all(name.isdigit() for name in inner):
+            return inner, values  # pandas' orient="index"
+    if len({len(column) for column in values}) > 1:
+        raise InvalidInput(f"the columns {brief(names)} must have one length")
+    remarks.append(Remark("each key of the JSON object was taken as a coordinate"))
+    return names, [list(row) for row in zip(*values, strict=True)]
+
+
+def _rows(document: Any, remarks: list[Remark]) -> tuple[list[str], list[Any]]:
+    """The names of the columns, if any, and the rows. A list of values is one flat row."""
+    if isinstance(document, list):
+        return _from_records(document) if document and isinstance(document[0], dict) else ([], document)
+    lists = [key for key, value in document.items() if isinstance(value, list) and value]
+    tables = [key for key in lists if isinstance(document[key][0], list | dict)]
+    chosen = [key for key in lists if key in ("points", "data")] or tables
+    if len(chosen) == 1:
+        if len(tables) > 1:
+            remarks.append(Remark(f"the table under {brief(chosen[0])} was read, and the others skipped", True))
+        names, rows = _rows(document[chosen[0]], remarks)
+        stated = document.get("columns")
+        return names or (list(map(str, stated)) if isinstance(stated, list) else []), rows
+    kinds = {type(value) for value in document.values()}
+    if not tables and kinds in ({dict}, {list}):
+        return _from_columns(document, remarks)
+    if kinds <= {str, type(None)} and all(key.isdigit() for key in document):
+        return [], [document[key] for key in _in_order(document)]
+    raise InvalidInput(f'the JSON object must hold one table, as under "points", but has {brief(list(document))}')
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return value.strip().replace(" ", INNER_SPACE)
+    return "nan" if value is None else "[…]" if isinstance(value, list | dict) else json.dumps(value)
+
+
+def json_table(text: str) -> JsonTable:
+    document, sheet = _parsed(text), Sheet(layout="json")
+    if isinstance(document, dict) and (kind := _OTHER_FORMATS.get(str(document.get("format")))):
+        raise InvalidInput(f"this file holds {kind}, not points")
+    names, rows = _rows(document, sheet.remarks)
+    if not rows:
+        raise InvalidInput("there are no numbers in it")
+    if not any(isinstance(row, list) for row in rows):
+        rows, sheet.layout = [rows], "flat"
+    lines = []
+    for number, row in enumerate(rows, 1):
+        if number % LINES_AT_ONCE == 0:
+            checkpoint("reading rows", number, len(rows))
+        lines.append(Line(number, " ".join(map(_cell, row)) if isinstance(row, list) else _cell(row)))
+    sheet.blocks = [Block(lines=lines, heading=[name.replace(" ", INNER_SPACE) for name in names])]
+    if not (isinstance(document, dict) and {"schema", "as", "denominator", "points"} <= document.keys()):
+        return JsonTable(sheet)
+    if document["schema"] != "1":
+        raise InvalidInput(f"this release reads points of schema 1, not {brief(document['schema'])}")
+    return JsonTable(sheet, {key: value for key, value in document.items() if key != "points"})
