@@ -1,8 +1,7 @@
-"""t-values and minimum weights, beside compiled peers. A peer that is absent is skipped.
+"""t-values beside HIntLib, which is skipped if it is absent, and the reach of the search.
 
 --hintlib names a command that reads "b s n m" and then the entries, matrix by matrix and row by row,
 from standard input, and prints the t-value and the seconds that its computation took.
---gap names GAP, with the package GUAVA installed.
 """
 
 import argparse
@@ -14,7 +13,6 @@ from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 
-import numpy as np
 from timing import best_of, peak_megabytes, row, table
 
 import exactnet as en
@@ -49,14 +47,6 @@ def hintlib(command: str | None, timeout: float, net: en.DigitalNet) -> tuple[in
     return run_peer(command, " ".join(map(str, numbers)), timeout)
 
 
-def guava(command: str | None, timeout: float, net: en.DigitalNet) -> tuple[int | None, float] | None:
-    script = (
-        f'LoadPackage("guava");; C := CheckMatCode({net.matrices[:, 0].T.tolist()} * One(GF({net.b})), GF({net.b}));;\n'
-        't := Runtime();; d := MinimumDistance(C);; Print(d, " ", Float((Runtime() - t) / 1000), "\\n");\n'
-    )
-    return run_peer(command and f"{command} -q -b", script, timeout)
-
-
 def race(name: str, net: en.DigitalNet, ours: Callable[..., int], peer: Peer) -> tuple[float | None, float]:
     """Print a row; return the ratio to the peer on one thread, and the gain from a second thread."""
     repeats = 25 if best_of(2, partial(ours, net))[0] < 0.5 else 3
@@ -72,19 +62,8 @@ def race(name: str, net: en.DigitalNet, ours: Callable[..., int], peer: Peer) ->
     return theirs and theirs[1] / one, one / two
 
 
-def code(b: int, length: int, checks: int) -> en.DigitalNet:
-    return en.random_net(b=b, s=length, n=1, m=checks, seed=1)
-
-
-def hamming(net: en.DigitalNet, threads: int | None = None) -> int:
-    return int(en.min_hamming_weight(net, threads=threads).value)
-
-
 def against_peers(arguments: argparse.Namespace) -> None:
-    t_peer, code_peer = (
-        partial(hintlib, arguments.hintlib, arguments.timeout),
-        partial(guava, arguments.gap, arguments.timeout),
-    )
+    t_peer = partial(hintlib, arguments.hintlib, arguments.timeout)
     table("job", "value", "exactnet, s", "peer, s", "ratio", "second thread")
     if arguments.data:
         figures = []
@@ -107,10 +86,6 @@ def against_peers(arguments: argparse.Namespace) -> None:
     for b in (3, 5, 7):
         race(f"t, random, b={b}, s=12, m=20", en.random_net(b=b, s=12, m=20, seed=1), en.t_value, t_peer)
     race("t, Faure, b=7, s=7, m=20", en.faure(b=7, s=7, m=20), en.t_value, t_peer)
-    race("Hamming, random [16,8] over F_11", code(11, 16, 8), hamming, code_peer)
-    race("Hamming, random [30,15] over F_5", code(5, 30, 15), hamming, code_peer)
-    reed_solomon = np.array([[[pow(x, i, 17) for i in range(8)]] for x in range(1, 17)])
-    race("Hamming, Reed–Solomon [16,8] over F_17", en.DigitalNet(reed_solomon, 17), hamming, code_peer)
 
 
 def lemma_4() -> None:
@@ -142,7 +117,6 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--data", type=Path, help="the folder of LDData's dnet files")
     parser.add_argument("--hintlib")
-    parser.add_argument("--gap", default="gap")
     parser.add_argument("--timeout", type=float, default=30, help="seconds for one run of a peer")
     parser.add_argument("--higher-order", action="store_true", help="instead, find the reach at orders 2 and 3")
     options = parser.parse_args()

@@ -24,7 +24,7 @@ class WeightBounds:
         certificate: The net's certificate, once it has been checked.
         certified: The lower bound that the certificate alone proves.
 
-    Example:
+    Examples:
         >>> from exactnet import WeightBounds, faure, tighten_bounds
         >>> bounds = WeightBounds(faure(b=3, s=3, m=4), alpha=1)
         >>> tighten_bounds(bounds, "certificate")
@@ -52,7 +52,12 @@ class WeightBounds:
 
     @property
     def exact(self) -> bool:
+        """Whether the bounds meet."""
         return self.lower == self.upper
+
+    def open_up_to(self, weight: int | float) -> bool:
+        """Whether the minimum is unknown, and may be as low as `weight`."""
+        return not self.exact and self.lower <= weight
 
     def offer_obvious_words(self) -> None:
         """Any m + 1 rows are dependent, and so is a zero row. The search relies on seeing both."""

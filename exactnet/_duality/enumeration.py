@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._net import DigitalNet
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .bounds import WeightBounds
@@ -9,14 +10,15 @@ from .dual import DualNet, word_of
 from .literal import SEARCH_HINT
 
 
-def enumeration_cost(dual: DualNet) -> int:
-    net = dual.net
-    return dual.size // (net.b - 1) * net.s * net.n * (4 if net.b < 2**31 else 100) + 300_000 * dual.dimension
+def enumeration_cost(net: DigitalNet, dimension: int) -> int:
+    """Estimated nanoseconds for a dual of this dimension."""
+    return net.b**dimension // (net.b - 1) * net.s * net.n * (4 if net.b < 2**31 else 100) + 300_000 * dimension
 
 
 def by_enumeration(bounds: WeightBounds) -> None:
     dual = DualNet(bounds.net)
-    require_affordable(f"listing {dual._described()}", nanoseconds=enumeration_cost(dual), hint=SEARCH_HINT)
+    cost = enumeration_cost(dual.net, dual.dimension)
+    require_affordable(f"listing {dual._described()}", nanoseconds=cost, hint=SEARCH_HINT)
     done, total = 0, dual.size // (dual.net.b - 1)
     for digits in dual._digit_blocks():
         checkpoint("listing the dual", done, total)

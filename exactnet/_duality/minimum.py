@@ -1,31 +1,47 @@
 """Minimum weights ϰ(P) and μ_α(P) of a net, each with a dual word that attains it."""
 
 import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from .._net import DigitalNet, require_net
 from .._net.digits import weight_name
 from .._support import arguments as check
-from .._support.clock import deadline
-from .._support.exceptions import Interrupted, Undecided
-from .._support.limits import SECOND, limit, positive_number
+from .._support.clock import Proven, deadline, proving
+from .._support.exceptions import Interrupted, LimitExceeded, Undecided
+from .._support.limits import SECOND, positive_number
 from .._support.threads import thread_count
 from .bounds import WeightBounds
 from .certificates.method import by_certificate
-from .dual import DualNet, Word
-from .enumeration import by_enumeration, enumeration_cost
-from .enumerators import enumerator_by_points, macwilliams_cost
+from .choice import tighten_while_cheapest
+from .dual import Word
+from .enumeration import by_enumeration
+from .enumerators import enumerator_by_points
+from .information_sets.method import by_information_sets
 from .literal import by_definition, by_rank
-from .search import by_search, search_cost, search_pass
+from .search import by_search, search_pass
 
-METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate")
+METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate", "information-sets")
 NO_WITNESS_MEETS = 'no witness meets the certificate\'s bound (the method "auto" searches on)'
-_NEGLIGIBLE_NANOSECONDS = 2_000_000
 
 
 @dataclass(frozen=True)
 class MinimumWeight:
-    """A minimum over the non-zero words of P^⊥: `math.inf` and no witness if there are none."""
+    r"""A minimum weight over the non-zero words of $P^\perp$, with its evidence.
+
+    Attributes:
+        value: The minimum, or `math.inf` if the dual is {0}.
+        witness: A dual word of that weight, or None if the dual is {0}.
+        method: The method that proved that no word is lighter.
+
+    Examples:
+        >>> from exactnet import DualNet, hamming_weight, sobol
+        >>> net = sobol(s=3, m=5)
+        >>> least = min_hamming_weight(net)
+        >>> least.witness in DualNet(net), hamming_weight(least.witness, b=2) == least.value
+        (True, True)
+    """
 
     value: int | float
     witness: Word | None
@@ -42,7 +58,7 @@ def tighten(
 ) -> None:
     """Make the bounds meet, or prove that the minimum exceeds `up_to`.
 
-    Under "auto" and "search", steps estimated at over `effort` nanoseconds are left out.
+    Under "auto", "search" and "information-sets", steps estimated at over `effort` nanoseconds are left out.
     """
     workers = thread_count(threads)
     if check.choice("method", method, METHODS) not in ("auto", "certificate"):
@@ -57,10 +73,15 @@ def tighten(
         bounds.offer_obvious_words()
         if method == "macwilliams":
             _by_macwilliams(bounds, up_to, workers)
-        elif method == "search":
+        elif method == "information-sets" and bounds.alpha is None:
+            by_information_sets(bounds, up_to, workers, effort)
+        elif method in ("search", "information-sets"):
+            bounds.method = "search"
             by_search(bounds, up_to, workers, effort)
-        elif method == "auto" or not by_certificate(bounds):
-            _by_cheapest_method(bounds, up_to, workers, effort)
+        elif method == "certificate" and by_certificate(bounds):
+            return
+        elif rival := tighten_while_cheapest(bounds, up_to, workers, effort):
+            tighten(bounds, rival, up_to=min(up_to, bounds.upper - 1), threads=workers)
 
 
 def tighten_bounds(
@@ -77,10 +98,10 @@ def tighten_bounds(
         bounds: What is known so far. It stays valid if `Undecided` or Ctrl-C ends the work.
         method: As in `min_hamming_weight`.
         up_to: Stop once the minimum is known, or is proven to exceed this.
-        effort: Under "auto" and "search", leave out steps estimated at more seconds than this.
+        effort: Under "auto", "search" and "information-sets", leave out steps estimated at more seconds than this.
         threads: As in `min_hamming_weight`.
 
-    Example:
+    Examples:
         >>> from exactnet import WeightBounds, sobol
         >>> bounds = WeightBounds(sobol(s=2, m=10), alpha=1)  # A (0, 10, 2)-net.
         >>> tighten_bounds(bounds, up_to=4)
@@ -103,62 +124,59 @@ def _by_macwilliams(bounds: WeightBounds, up_to: int | float, threads: int) -> N
         raise AssertionError(f"the enumerator gives the minimum {value}, but the search disagrees")
 
 
-def _by_cheapest_method(bounds: WeightBounds, up_to: int | float, threads: int, effort: int | float) -> None:
-    """The search may end long before its estimate, so it goes first while its passes are the cheaper."""
-    net, alpha = bounds.net, bounds.alpha
-    if bounds.exact or bounds.lower > up_to:
-        return
-    up_to = min(up_to, bounds.upper - 1)
-    costs = {}
-    if (searching := search_cost(net, alpha, int(up_to))) > _NEGLIGIBLE_NANOSECONDS:
-        if by_certificate(bounds, min(max(searching, SECOND), limit("max_seconds") * SECOND)):
-            if bounds.exact or bounds.lower > up_to:
-                return
-            up_to = min(up_to, bounds.upper - 1)
-        costs["macwilliams"] = macwilliams_cost(net, alpha, up_to)
-        if net.s * net.n - net.m < 64:
-            costs["enumeration"] = enumeration_cost(DualNet(net))
-    affordable = min(effort, limit("max_seconds") * SECOND)
-    rival = min((method for method in costs if costs[method] <= affordable), key=costs.__getitem__, default=None)
-    before = bounds.lower, bounds.upper
-    by_search(bounds, up_to, threads, effort if rival is None else costs[rival])
-    if (bounds.lower, bounds.upper) != before:
-        bounds.method = "search"
-    if rival is not None and not bounds.exact and bounds.lower <= up_to:
-        tighten(bounds, rival, up_to=up_to, threads=threads)
-
-
-def stopped(reason: BaseException, quantity: str, lower: int | float, upper: int | float) -> BaseException:
-    """The exception that hands the proven bounds to the caller."""
-    kind, cause = (Undecided, str(reason)) if isinstance(reason, Undecided) else (Interrupted, "interrupted")
-    return kind(f"{cause}; proven so far: {lower} <= {quantity} <= {upper}", lower, upper)
+@contextmanager
+def reporting(proven: Callable[[], Proven], cause: str = "") -> Iterator[None]:
+    """Hand what is proven to the caller if a time limit or Ctrl-C ends the block, or the process is killed in it."""
+    try:
+        with proving(proven):
+            yield
+    except (Undecided, KeyboardInterrupt) as reason:
+        kind, why = (Undecided, cause or reason) if isinstance(reason, Undecided) else (Interrupted, "interrupted")
+        known = proven()
+        raise kind(f"{why}; proven so far: {known}", known.lower, known.upper) from None
 
 
 def _minimum(
     net: DigitalNet, alpha: int | None, method: str, time_limit: float | None, threads: int | None
 ) -> MinimumWeight:
     bounds = WeightBounds(require_net(net), alpha)
-    try:
-        with deadline(time_limit):
-            tighten(bounds, method, threads=threads)
-            if not bounds.exact:
-                raise Undecided(NO_WITNESS_MEETS)
-    except (Undecided, KeyboardInterrupt) as reason:
-        bounds.offer_obvious_words()
-        raise stopped(reason, weight_name(alpha), bounds.lower, bounds.upper) from None
+    with reporting(lambda: Proven(bounds.lower, weight_name(alpha), bounds.upper)):
+        try:
+            with deadline(time_limit):
+                tighten(bounds, method, threads=threads)
+        except (Undecided, KeyboardInterrupt):
+            with deadline(0), suppress(Undecided, LimitExceeded):  # Only if it takes no time.
+                bounds.offer_obvious_words()
+            raise
+        if not bounds.exact:
+            raise Undecided(NO_WITNESS_MEETS)
     return MinimumWeight(bounds.upper, bounds.witness, bounds.method)
 
 
 def min_hamming_weight(
     net: DigitalNet, method: str = "auto", time_limit: float | None = None, *, threads: int | None = None
 ) -> MinimumWeight:
-    """ϰ(P): the least number of non-zero digits in a non-zero word of P^⊥.
+    r"""The minimum Hamming weight $\varkappa(P)$: the fewest non-zero digits in a non-zero word of $P^\perp$.
 
-    `method` is "search", "enumeration", "macwilliams", "rank", "definition", "certificate" or "auto". After
-    `time_limit` seconds it raises `Undecided`, with proven bounds.
+    Args:
+        net: Any digital net. The check matrix of a linear code is a net with one row to a coordinate.
+        method: One of `WEIGHT_METHODS`. All give the same value; "auto" chooses by estimated time.
+        time_limit: Seconds after which to give up.
+        threads: How many to use; by default `EXACTNET_THREADS`, or all cores. The result does not depend on it.
 
-    >>> min_hamming_weight(DigitalNet([[[1, 1]], [[1, 2]], [[1, 3]], [[1, 4]]], b=5))
-    MinimumWeight(value=3, witness=(1, 3, 1, 0), method='search')
+    Returns:
+        The minimum, a dual word that attains it, and the method that proved it.
+
+    Raises:
+        Undecided: The time limit was reached, or no witness meets the bound of the method "certificate".
+            Its `lower` and `upper` are proven bounds. Ctrl-C raises `Interrupted`, with the same.
+        LimitExceeded: The method asked for would pass the limit on time or memory.
+
+    Examples:
+        A Reed–Solomon code meets the Singleton bound, m + 1.
+
+        >>> min_hamming_weight(DigitalNet([[[1, 1]], [[1, 2]], [[1, 3]], [[1, 4]]], b=5))
+        MinimumWeight(value=3, witness=(1, 3, 1, 0), method='search')
     """
     return _minimum(net, None, method, time_limit, threads)
 
@@ -171,11 +189,22 @@ def min_dick_weight(
     *,
     threads: int | None = None,
 ) -> MinimumWeight:
-    """μ_alpha(P); alpha = 1 is the NRT weight. The options are those of `min_hamming_weight`.
+    r"""The minimum Dick weight $\mu_\alpha(P)$: the least $\mu_\alpha(k)$ over the non-zero $k \in P^\perp$.
 
-    >>> from exactnet import dick_weight, optimal_order_net
-    >>> least = min_dick_weight(optimal_order_net(alpha=2, s=1, w=1), 4)
-    >>> least.value, dick_weight(least.witness, 4, b=17)
-    (14, 14)
+    Args:
+        net: Any digital net.
+        alpha: How many of the highest non-zero positions count in each coordinate; 1 gives the NRT weight.
+        method: As in `min_hamming_weight`, except that "information-sets" means "search".
+        time_limit: As in `min_hamming_weight`, with the same exceptions.
+        threads: As in `min_hamming_weight`.
+
+    Returns:
+        The minimum, a dual word that attains it, and the method that proved it.
+
+    Examples:
+        >>> from exactnet import dick_weight, optimal_order_net
+        >>> least = min_dick_weight(optimal_order_net(alpha=2, s=1, w=1), 4)
+        >>> least.value, dick_weight(least.witness, 4, b=17)
+        (14, 14)
     """
     return _minimum(net, check.positive("alpha", alpha), method, time_limit, threads)

@@ -17,14 +17,14 @@ from .python_search import search_in_python
 from .tree import SupportTree
 
 
-def _python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
+def python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
     return tree.count(budget) * (4000 + 400 * net.m)
 
 
 def search_cost(net: DigitalNet, alpha: int | None, budget: int) -> int:
     """Estimated nanoseconds for a pass that finds nothing."""
     tree = SupportTree(net.s, net.n, alpha)
-    return (_python_cost if representation(net) is None else compiled_cost)(net, tree, budget)
+    return (python_cost if representation(net) is None else compiled_cost)(net, tree, budget)
 
 
 def _sets_allowed(done: int) -> int:
@@ -36,7 +36,7 @@ def by_search(bounds: WeightBounds, up_to: int | float, threads: int, effort: in
     """Settle the minimum if it is at most `up_to`, skipping passes estimated at over `effort` nanoseconds."""
     net = bounds.net
     tree = SupportTree(net.s, net.n, bounds.alpha)
-    while bounds.lower <= up_to and not bounds.exact:
+    while bounds.open_up_to(up_to):
         checkpoint("searching for dependent rows")
         floor = int(bounds.lower)
         budgets = range(floor, int(min(up_to, bounds.upper - 1)) + 1)
@@ -54,7 +54,7 @@ def search_pass(bounds: WeightBounds, budget: int, threads: int) -> None:
     net, floor = bounds.net, int(bounds.lower)
     tree = SupportTree(net.s, net.n, bounds.alpha)
     # Passes this small never run in batches, whose order breaks ties differently from Python's.
-    small = not is_worth_loading(_python_cost(net, tree, budget))
+    small = not is_worth_loading(python_cost(net, tree, budget))
     finds: list[list[int]] = []
     try:
         if representation(net) is None or (small and not is_loaded(net)):

@@ -6,12 +6,14 @@ from math import comb
 
 from .._net import DigitalNet, require_net
 from .._support import arguments as check
-from .._support.clock import checkpoint, deadline
+from .._support.clock import Proven, checkpoint, deadline, proving
 from .._support.exceptions import Undecided
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .bounds import WeightBounds
-from .minimum import NO_WITNESS_MEETS, stopped, tighten
+from .minimum import NO_WITNESS_MEETS, reporting, tighten
+
+_OUT_OF_TIME = "the time limit was reached"
 
 
 def t_from_weight(net: DigitalNet, alpha: int, weight: int | float) -> int:
@@ -24,7 +26,7 @@ def t_from_weight(net: DigitalNet, alpha: int, weight: int | float) -> int:
         alpha: The order.
         weight: The minimum weight. A lower bound on it gives an upper bound on t.
 
-    Example:
+    Examples:
         >>> from exactnet import min_dick_weight, sobol
         >>> net = sobol(s=4, m=6)
         >>> t_from_weight(net, 1, min_dick_weight(net, 1).value) == t_value(net, method="definition")
@@ -42,13 +44,14 @@ def tighten_for_t(bounds: WeightBounds, method: str = "auto", threads: int | Non
 
 def t_bounds(net: DigitalNet, alpha: int, method: str, threads: int | None) -> WeightBounds:
     bounds = WeightBounds(require_net(net), alpha)
-    try:
+
+    def proven() -> Proven:
+        return Proven(t_from_weight(net, alpha, bounds.upper), "t", t_from_weight(net, alpha, bounds.lower))
+
+    with reporting(proven):
         tighten_for_t(bounds, method, threads)
-        if t_from_weight(net, alpha, bounds.lower) != t_from_weight(net, alpha, bounds.upper):
+        if proven().lower != proven().upper:
             raise Undecided(NO_WITNESS_MEETS)
-    except (Undecided, KeyboardInterrupt) as reason:
-        lower, upper = (t_from_weight(net, alpha, value) for value in (bounds.upper, bounds.lower))
-        raise stopped(reason, "t", lower, upper) from None
     return bounds
 
 
@@ -60,14 +63,21 @@ def t_value(
     *,
     threads: int | None = None,
 ) -> int:
-    """The least t for which the net is an order alpha digital (t, m, s)-net.
+    r"""The least t for which the net is an order $\alpha$ digital (t, m, s)-net (Definition 6).
 
-    That is max(0, αm + 1 - min(μ_α(P), n + 1)). The options are those of `min_hamming_weight`,
-    except that "definition" means the rank tests of Definition 6.
+    That is $\max(0, \alpha m + 1 - \min(\mu_\alpha(P), n + 1))$: rows beyond n count as zero.
 
-    >>> from exactnet import optimal_order_net
-    >>> t_value(optimal_order_net(alpha=2, s=1, w=1), alpha=4)
-    3
+    Args:
+        net: Any digital net.
+        alpha: The order; 1 gives the classical t-value.
+        method: As in `min_dick_weight`, except that "definition" means the rank tests of Definition 6.
+        time_limit: Seconds after which `Undecided` is raised, with proven bounds on t.
+        threads: As in `min_hamming_weight`.
+
+    Examples:
+        >>> from exactnet import faure, optimal_order_net
+        >>> t_value(faure(b=5, s=5, m=4)), t_value(optimal_order_net(alpha=2, s=1, w=1), alpha=4)
+        (0, 3)
     """
     alpha = check.positive("alpha", alpha)
     with deadline(time_limit):
@@ -82,12 +92,32 @@ def t_values_by_m(
     *,
     threads: int | None = None,
 ) -> dict[int, int]:
-    """{m: the t-value of the first b^m points}, for m from 1 to `net.m`.
+    """The t-value of the first $b^m$ points, for each m from 1 to `net.m`.
 
-    On `Undecided` the message names the m that was reached, and the bounds are for that m.
+    Args:
+        net: Any digital net, taken as the start of a sequence.
+        alpha: The order.
+        method: As in `t_value`.
+        time_limit: Seconds for all of them. `Undecided` names the m that was reached, and bounds its t.
+        threads: As in `min_hamming_weight`.
+
+    Returns:
+        A mapping from m to t.
+
+    Examples:
+        Sobol's first two coordinates are a (0, 2)-sequence.
+
+        >>> from exactnet import sobol
+        >>> t_values_by_m(sobol(s=2, m=4))
+        {1: 0, 2: 0, 3: 0, 4: 0}
     """
-    values = {}
-    with deadline(time_limit):
+    values: dict[int, int] = {}
+    alpha = check.positive("alpha", alpha)
+
+    def proven() -> Proven:
+        return Proven(0, f"t at m = {len(values) + 1}", alpha * (len(values) + 1))
+
+    with deadline(time_limit), proving(proven):
         for m in range(1, require_net(net).m + 1):
             try:
                 values[m] = t_value(net.truncate(m=m), alpha, method, threads=threads)
@@ -98,7 +128,20 @@ def t_values_by_m(
 
 @dataclass(frozen=True)
 class ProjectionTValues:
-    """`values` maps coordinates, counted from 0, to t. `worst` is the first with the largest, `t`."""
+    """The t-values of a net's projections.
+
+    Attributes:
+        values: A mapping from tuples of coordinates, counted from 0, to t.
+        worst: The first tuple with the largest t.
+        t: That largest t.
+
+    Examples:
+        >>> from exactnet import sobol
+        >>> net = sobol(s=5, m=6)
+        >>> found = projection_t_values(net, 2)
+        >>> found.t == found.values[found.worst] == t_value(net.project(found.worst))
+        True
+    """
 
     values: dict[tuple[int, ...], int]
     worst: tuple[int, ...]
@@ -114,25 +157,33 @@ def projection_t_values(
     *,
     threads: int | None = None,
 ) -> ProjectionTValues:
-    """The t-value of each projection on up to k coordinates. `Undecided` bounds the largest of them.
+    """The t-value of each projection on up to k coordinates.
 
-    >>> found = projection_t_values(DigitalNet([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[1, 0], [1, 1]]], b=2), 2)
-    >>> found.worst, found.t
-    ((0, 2), 1)
+    Args:
+        net: Any digital net.
+        k: The most coordinates in a projection.
+        alpha: The order.
+        method: As in `t_value`.
+        time_limit: Seconds for all of them. `Undecided` bounds the largest t.
+        threads: As in `min_hamming_weight`.
+
+    Examples:
+        The first and the third matrix share their first row.
+
+        >>> found = projection_t_values(DigitalNet([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[1, 0], [1, 1]]], b=2), 2)
+        >>> found.worst, found.t
+        ((0, 2), 1)
     """
     sizes = range(1, min(check.positive("k", k), require_net(net).s) + 1)
     alpha = check.positive("alpha", alpha)
     total = sum(comb(net.s, size) for size in sizes)
     require_affordable(f"the t-values of {amount(total)} projections", nanoseconds=total * 30_000 * net.m)
     values: dict[tuple[int, ...], int] = {}
-    try:
-        with deadline(time_limit):
-            for size in sizes:
-                for coordinates in combinations(range(net.s), size):
-                    checkpoint("going through the projections", len(values), total)
-                    values[coordinates] = t_value(net.project(coordinates), alpha, method, threads=threads)
-    except (Undecided, KeyboardInterrupt) as reason:
-        cause = Undecided("the time limit was reached") if isinstance(reason, Undecided) else reason
-        raise stopped(cause, "the largest t", max(values.values(), default=0), alpha * net.m) from None
-    worst = max(values, key=values.__getitem__)
-    return ProjectionTValues(values, worst, values[worst])
+    largest = 0
+    with reporting(lambda: Proven(largest, "the largest t", alpha * net.m), _OUT_OF_TIME), deadline(time_limit):
+        for size in sizes:
+            for coordinates in combinations(range(net.s), size):
+                checkpoint("going through the projections", len(values), total)
+                values[coordinates] = t_value(net.project(coordinates), alpha, method, threads=threads)
+                largest = max(largest, values[coordinates])
+    return ProjectionTValues(values, max(values, key=values.__getitem__), largest)

@@ -21,15 +21,15 @@ def _address(context: Any, builder: Any, array_type: Any, array: Any, offset: An
     return builder.gep(context.make_array(array_type)(context, builder, array).data, [offset])
 
 
-def _load(builder: Any, address: Any, vector: Any) -> Any:
+def load_vector(builder: Any, address: Any, vector: Any) -> Any:
     return builder.load(builder.bitcast(address, vector.as_pointer()), align=1)
 
 
-def _store(builder: Any, address: Any, value: Any) -> None:
+def store_vector(builder: Any, address: Any, value: Any) -> None:
     builder.store(value, builder.bitcast(address, value.type.as_pointer()), align=1)
 
 
-def _splat(builder: Any, scalar: Any, vector: Any) -> Any:
+def splat(builder: Any, scalar: Any, vector: Any) -> Any:
     if scalar.type != vector.element:
         scalar = builder.trunc(scalar, vector.element)
     single = builder.insert_element(vector(None), scalar, _I32(0))
@@ -49,9 +49,9 @@ def _modulo(builder: Any, value: Any, b: Any, reciprocal: Any) -> Any:
     """Barrett's reduction of 16-bit lanes. With reciprocal = ⌊2^16 / b⌋ the quotient is at most 1 short."""
     wide = ir.VectorType(_I32, LANES)
     # The reciprocal comes from memory. As a constant of the loop, LLVM would widen it and lose the 16-bit multiply.
-    scaled = builder.mul(builder.zext(value, wide), builder.zext(_load(builder, reciprocal, _DIGITS), wide))
+    scaled = builder.mul(builder.zext(value, wide), builder.zext(load_vector(builder, reciprocal, _DIGITS), wide))
     quotient = builder.trunc(builder.lshr(scaled, wide([16] * LANES)), _DIGITS)
-    base = _splat(builder, b, _DIGITS)
+    base = splat(builder, b, _DIGITS)
     rest = builder.sub(value, builder.mul(quotient, base))
     less = builder.sub(rest, base)
     return builder.select(builder.icmp_unsigned("<", less, rest), less, rest)
@@ -65,11 +65,11 @@ def reduce_words(_: Any, work: Any, source: Any, target: Any, pivot: Any) -> Any
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, source, target, pivot = arguments
-        words = _load(builder, _address(context, builder, work, array, source), vector)
-        lowest = _splat(builder, builder.and_(pivot, builder.neg(pivot)), vector)
+        words = load_vector(builder, _address(context, builder, work, array, source), vector)
+        lowest = splat(builder, builder.and_(pivot, builder.neg(pivot)), vector)
         lacks_bit = builder.icmp_unsigned("==", builder.and_(words, lowest), vector(None))
-        result = builder.xor(words, builder.select(lacks_bit, vector(None), _splat(builder, pivot, vector)))
-        _store(builder, _address(context, builder, work, array, target), result)
+        result = builder.xor(words, builder.select(lacks_bit, vector(None), splat(builder, pivot, vector)))
+        store_vector(builder, _address(context, builder, work, array, target), result)
         return _lane_mask(builder, builder.icmp_unsigned("==", result, vector(None)))
 
     return types.int64(work, types.int64, types.int64, types.int64), generate
@@ -90,16 +90,16 @@ def reduce_batch(_: Any, work: Any, source: Any, target: Any, count: Any, pivot:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, source, target, count, pivot = arguments
         vector, (address,) = _batch_rows(context, builder, work, array, [pivot])
-        pivots = _load(builder, address, vector)
+        pivots = load_vector(builder, address, vector)
         lowest = builder.and_(pivots, builder.sub(vector(None), pivots))
         any_zero = cgutils.alloca_once_value(builder, _I64(0))
         with cgutils.for_range(builder, count) as loop:
             rows = [builder.add(source, loop.index), builder.add(target, loop.index)]
             old, new = _batch_rows(context, builder, work, array, rows)[1]
-            words = _load(builder, old, vector)
+            words = load_vector(builder, old, vector)
             has_bit = builder.icmp_unsigned("==", builder.and_(words, lowest), lowest)
             result = builder.xor(words, builder.and_(builder.sext(has_bit, vector), pivots))
-            _store(builder, new, result)
+            store_vector(builder, new, result)
             zero = _lane_mask(builder, builder.icmp_unsigned("==", result, vector(None)))
             seen = builder.zext(builder.icmp_unsigned("!=", zero, _I64(0)), _I64)
             builder.store(builder.or_(builder.load(any_zero), seen), any_zero)
@@ -114,7 +114,7 @@ def equal_in_batch(_: Any, work: Any, first: Any, second: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         vector, addresses = _batch_rows(context, builder, work, arguments[0], arguments[1:])
-        rows = (_load(builder, address, vector) for address in addresses)
+        rows = (load_vector(builder, address, vector) for address in addresses)
         return _lane_mask(builder, builder.icmp_unsigned("==", *rows))
 
     return types.int64(work, types.int64, types.int64), generate
@@ -127,13 +127,13 @@ def multiply_add_digits(_: Any, work: Any, offsets: Any, factor: Any, field: Any
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, places, factor, field = arguments
         x, y, z = (_address(context, builder, work, array, place) for place in _unpack(builder, places))
-        scaled = builder.mul(_load(builder, y, _DIGITS), _splat(builder, factor, _DIGITS))
+        scaled = builder.mul(load_vector(builder, y, _DIGITS), splat(builder, factor, _DIGITS))
         result = _modulo(
             builder,
-            builder.add(_load(builder, x, _DIGITS), scaled),
+            builder.add(load_vector(builder, x, _DIGITS), scaled),
             *_modulus(context, builder, work, array, field),
         )
-        _store(builder, z, result)
+        store_vector(builder, z, result)
         return _lane_mask(builder, builder.icmp_unsigned("!=", result, _DIGITS(None)))
 
     return types.int64(work, types.UniTuple(types.int64, 3), types.int64, field), generate
@@ -145,8 +145,8 @@ def fold_scaled_digits(_: Any, work: Any, offset: Any, factor: Any, field: Any) 
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, offset, factor, field = arguments
-        digits = _load(builder, _address(context, builder, work, array, offset), _DIGITS)
-        scaled = builder.mul(digits, _splat(builder, factor, _DIGITS))
+        digits = load_vector(builder, _address(context, builder, work, array, offset), _DIGITS)
+        scaled = builder.mul(digits, splat(builder, factor, _DIGITS))
         narrow = builder.trunc(_modulo(builder, scaled, *_modulus(context, builder, work, array, field)), _BYTES)
         halves = builder.bitcast(narrow, ir.VectorType(_I64, 2))
         low, high = (builder.extract_element(halves, _I32(i)) for i in range(2))
@@ -158,7 +158,7 @@ def fold_scaled_digits(_: Any, work: Any, offset: Any, factor: Any, field: Any) 
 @intrinsic
 def non_zero_digits(_: Any, work: Any, offset: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        digits = _load(builder, _address(context, builder, work, *arguments), _DIGITS)
+        digits = load_vector(builder, _address(context, builder, work, *arguments), _DIGITS)
         return _lane_mask(builder, builder.icmp_unsigned("!=", digits, _DIGITS(None)))
 
     return types.int64(work, types.int64), generate

@@ -16,3 +16,5 @@ J, PREFIX, FREE, WEIGHT, TRIED_J, TRIED_A, FRAME_SIZE = range(7)
 
 # A thread's best find: a key like BEST, the lane of a batch, the number of rows, and the rows as j·n + a - 1.
 KEY, LANE, COUNT, ROWS = range(4)
+
+HEAD_LANES = 32  # The heads that one pass over the tails of an information set serves.

@@ -1,0 +1,124 @@
+"""The method "information-sets": how many sets to use, and which round comes next. No proof rests on it."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..._support.clock import checkpoint
+from ..._support.compile_cache import can_compile
+from ..._support.limits import limit, require_affordable
+from ..bounds import WeightBounds
+from ..costs import elimination_cost, elimination_memory
+from .family import Family
+from .rounds import plan_round, run_round
+
+NAME = "information-sets"
+_MOST_OVERLAPPING_SETS = 16
+_HOPELESS = 10**20  # Nanoseconds, past which rounds are not told apart.
+
+
+class Schedule(NamedTuple):
+    """The rounds to finish on each set, and the estimate for what is missing of them."""
+
+    nanoseconds: int
+    rounds: list[int]
+
+
+class InformationSetSearch:
+    """Tightens bounds on a Hamming weight step by step, after the obvious words. Nothing is built before a step."""
+
+    def __init__(self, bounds: WeightBounds) -> None:
+        self._bounds, self.spent = bounds, 0
+        self._family: Family | None = None
+        self._length = bounds.net.s * bounds.net.n
+        self._dimension = max(1, self._length - bounds.net.m)  # The family knows both better.
+
+    def schedule(self, up_to: int | float, effort: int | float) -> Schedule:
+        """One that settles the minimum if that is in reach, and else one that raises the lower bound."""
+        lower, goal = int(self._bounds.lower), int(min(up_to, self._bounds.upper - 1))
+        divisor = self._family.divisor if self._family else 1
+        whole = self.excluding(max(lower, goal - goal % divisor))
+        return whole if whole.nanoseconds <= min(4 * self.spent, effort) else self.excluding(lower)
+
+    def fits_in_memory(self) -> bool:
+        return self._memory() <= limit("max_megabytes") * 10**6
+
+    def advance(self, schedule: Schedule, threads: int) -> None:
+        """Add one of the schedule's sets, or run one of its rounds."""
+        checkpoint("choosing information sets")
+        bounds, family = self._bounds, self._family
+        if family is None or len(family.sets) < len(schedule.rounds):
+            require_affordable("finding an information set", nanoseconds=self._set_cost(), memory=self._memory())
+            self.spent += self._set_cost()
+            family = self._family = family or Family(bounds.net)
+            self._length, self._dimension = len(family.columns), family.dimension
+            family.add_set()
+        else:
+            behind = (
+                chosen for chosen, last in zip(family.sets, schedule.rounds, strict=False) if chosen.rounds < last
+            )
+            chosen = min(behind, key=lambda chosen: chosen.rounds)
+            costs = _costs_up_to(bounds.net.b, self._dimension, self._length, can_compile())
+            self.spent += costs[chosen.rounds + 1] - costs[chosen.rounds]
+            run_round(bounds, chosen, threads)
+        before = bounds.lower
+        bounds.exclude_below(family.lower_bound())
+        if bounds.lower > before:
+            bounds.method = NAME
+
+    def _memory(self) -> int:
+        net = self._bounds.net
+        return elimination_memory(net.b, max(self._dimension, net.m), self._length)
+
+    def _set_cost(self) -> int:
+        net = self._bounds.net
+        basis = 0 if self._family else elimination_cost(net.b, net.m, self._length)
+        return basis + 200_000 + elimination_cost(net.b, self._dimension, self._length)
+
+    def excluding(self, weight: int) -> Schedule:
+        """The cheapest schedule that meets every word up to this weight. Sets not yet built count as ideal."""
+        k, length, family = self._dimension, self._length, self._family
+        finished = [chosen.rounds for chosen in family.sets] if family else []
+        costs, set_cost = _costs_up_to(self._bounds.net.b, k, length, can_compile()), self._set_cost()
+        weight, capacity, best = min(weight, length), 0, None
+        for h in range(1, length // k + _MOST_OVERLAPPING_SETS + 1):
+            building = max(0, h - len(finished)) * set_cost
+            if best and building >= best.nanoseconds:
+                break
+            if family and h <= len(finished):
+                capacity = family.capacities[h - 1][weight]
+            else:
+                coverage, more_covered = divmod(h * k, length)
+                capacity = max(capacity, coverage * weight + min(weight, more_covered))
+            # A word that escapes round w has w + 1 digits on that set, and all these must pass the capacity.
+            level, ahead = divmod(max(0, capacity + 1 - h), h)
+            rounds = [min(k, level + 1)] * ahead + [min(k, level)] * (h - ahead)
+            missing = (
+                max(0, costs[last] - costs[done]) for last, done in zip(rounds, finished + [0] * h, strict=False)
+            )
+            schedule = Schedule(building + sum(missing), rounds)
+            best = min(best or schedule, schedule)
+        assert best is not None
+        return best
+
+
+@lru_cache(maxsize=64)
+def _costs_up_to(b: int, k: int, length: int, compiling: bool) -> list[int]:
+    """Entry w is the estimate for the rounds 1 to w on one set."""
+    costs = [0]
+    for w in range(1, k + 1):
+        hopeless = costs[-1] >= _HOPELESS
+        costs.append(
+            costs[-1] + (_HOPELESS * w if hopeless else plan_round(b, k, length - k, w, compiling).nanoseconds)
+        )
+    return costs
+
+
+def by_information_sets(bounds: WeightBounds, up_to: int | float, threads: int, effort: int | float = math.inf) -> None:
+    """Settle the minimum if it is at most `up_to`, stopping before a bound that takes over `effort` nanoseconds."""
+    sets = InformationSetSearch(bounds)
+    while bounds.open_up_to(up_to):
+        schedule = sets.schedule(up_to, effort)
+        if schedule.nanoseconds > effort:
+            return
+        sets.advance(schedule, threads)
