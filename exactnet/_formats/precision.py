@@ -55,8 +55,8 @@ def _half_unit(exponents: np.ndarray | int) -> np.ndarray:
 class Printing:
     """Decimals as float64 `values`, each shown with its number of significant `digits`."""
 
-    def __init__(self, values: np.ndarray, digits: np.ndarray, has_exponent: np.ndarray) -> None:
-        self._has_exponent = has_exponent
+    def __init__(self, values: np.ndarray, digits: np.ndarray, has_exponent: np.ndarray | None = None) -> None:
+        self._has_exponent = np.zeros(values.shape, dtype=bool) if has_exponent is None else has_exponent
         self._counts = np.isfinite(values) & (values != 0)
         self._sizes = np.where(self._counts, abs(values), 0)
         self._digits = np.where(self._counts, digits, 0)
