@@ -5,7 +5,7 @@ A task is a batch of such sets, given by their weight and the number of the firs
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from flint import fmpz_poly
@@ -22,12 +22,32 @@ _STEP, _SETUP = 22, 8
 
 @dataclass(frozen=True)
 class BatchPlan:
+    """A division of the coordinates. Most plans are made for their estimate alone, so the arrays come on demand."""
+
+    one: SupportTree  # A single coordinate.
     rest: SupportTree
-    tasks: np.ndarray
-    ways: np.ndarray  # ways[j, u] counts the sets of weight u in the leading coordinates from j on.
-    option_starts: np.ndarray  # Where the options of each weight begin.
-    options: np.ndarray  # The sets of one coordinate, by weight: a count and then positions.
+    ways: list[list[int]]  # ways[j][u] counts the sets of weight u in the leading coordinates from j on.
+    lanes: int
     nanoseconds: int
+
+    @cached_property
+    def tasks(self) -> np.ndarray:
+        blocks = [np.mgrid[u : u + 1, 0 : count : self.lanes].reshape(2, -1).T for u, count in enumerate(self.ways[0])]
+        return np.ascontiguousarray(np.concatenate(blocks), dtype=np.int64)
+
+    @cached_property
+    def tables(self) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:
+        """(ways, where the options of each weight begin, the options, n).
+
+        The options are the sets of one coordinate, by weight: a count and then positions.
+        """
+        one, budget = self.one, len(self.ways[0]) - 1
+        rows = [rows for weight in range(budget + 1) for rows in row_sets(1, one.n, one.alpha, weight)]
+        options = np.zeros((len(rows), 1 + max(map(len, rows))), dtype=np.int64)
+        for option, chosen in zip(options, rows, strict=True):
+            option[: 1 + len(chosen)] = [len(chosen), *(row + 1 for row in chosen)]
+        starts = np.array([0, *one.counts(budget)], dtype=np.int64)
+        return np.array(self.ways, dtype=np.int64), starts, options, one.n
 
 
 @lru_cache(maxsize=64)
@@ -37,8 +57,7 @@ def batch_plan(tree: SupportTree, budget: int, lanes: int) -> BatchPlan | None:
     one = SupportTree(1, n, alpha)
     if not 2 <= s <= _MOST_COORDINATES or one.count(budget) > _MOST_OPTIONS:
         return None
-    option_starts = [0, *one.counts(budget)]
-    single = fmpz_poly(np.diff(option_starts).tolist())
+    single = fmpz_poly(np.diff([0, *one.counts(budget)]).tolist())
     sets, ways, costs = fmpz_poly([1]), [[1] + [0] * budget], {}
     for leading in range(1, s):
         sets = sets.mul_low(single, budget + 1)
@@ -54,11 +73,4 @@ def batch_plan(tree: SupportTree, budget: int, lanes: int) -> BatchPlan | None:
         if costs[leading] > 2 * min(costs.values()):
             break
     leading = min(costs, key=costs.__getitem__)
-    ways = ways[-leading - 1 :]
-    tasks = np.concatenate([np.mgrid[u : u + 1, 0:count:lanes].reshape(2, -1).T for u, count in enumerate(ways[0])])
-    rows = [rows for weight in range(budget + 1) for rows in row_sets(1, n, alpha, weight)]
-    options = np.zeros((len(rows), 1 + max(map(len, rows))), dtype=np.int64)
-    for option, chosen in zip(options, rows, strict=True):
-        option[: 1 + len(chosen)] = [len(chosen), *(row + 1 for row in chosen)]
-    arrays = (np.ascontiguousarray(x, dtype=np.int64) for x in (tasks, ways, option_starts))
-    return BatchPlan(SupportTree(s - leading, n, alpha), *arrays, options, costs[leading])  # type: ignore
+    return BatchPlan(one, SupportTree(s - leading, n, alpha), ways[-leading - 1 :], lanes, costs[leading])

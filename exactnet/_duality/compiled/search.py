@@ -119,10 +119,9 @@ class _Pass:
         helpers = (_inverses(self.field[0]), _aligned_zeros(self.table_size, np.int64), stack)
         found = _aligned_zeros(layout.ROWS + self.most_rows, np.int64)
         common = (self.field, self.shape, (self.shared, found, self.floor), self.tasks)
-        if batches := self.batches:
-            plan = (batches.ways, batches.option_starts, batches.options, batches.rest.n)
+        if self.batches:
             chosen = np.zeros((width + 1, self.most_rows), dtype=np.int64)
-            walk.search_batches((work, *helpers), *common, plan, self.rows.ravel(), chosen)
+            walk.search_batches((work, *helpers), *common, self.batches.tables, self.rows.ravel(), chosen)
         else:
             work[layout.RECIPROCAL_ROW] = 2**16 // self.field[0]
             root = work[layout.SPARE_ROWS :][: s * stride].reshape(s, stride, width)
