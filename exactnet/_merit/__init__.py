@@ -1,5 +1,6 @@
-"""The Sobolev space H_{α,s}: its kernel and worst-case errors. docs/errors.md derives the methods."""
+"""Figures of merit. docs/errors.md and docs/merit.md derive the methods."""
 
+from .discrepancy import DiscrepancyEnclosure, squared_discrepancy, squared_discrepancy_enclosure
 from .gains import gain_coefficient
 from .kernel import kernel
 from .polynomials import integration_error, squared_norm
@@ -13,12 +14,15 @@ from .worst_case import (
 )
 
 __all__ = [
+    "DiscrepancyEnclosure",
     "ErrorEnclosure",
     "WorstCaseError",
     "gain_coefficient",
     "integration_error",
     "kernel",
     "shift_mean_squared_error",
+    "squared_discrepancy",
+    "squared_discrepancy_enclosure",
     "squared_error",
     "squared_error_enclosure",
     "squared_norm",

@@ -1,32 +1,30 @@
 """The worst-case error e(H_{α,s}; P) of a QMC rule (Section 1), exactly or within proven bounds."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
-from typing import Any
+from functools import lru_cache
 
-import numpy as np
-
-from .._net import DigitalNet, PointSet, require_net
+from .._net import DigitalNet, require_net
 from .._support import arguments as check
-from .._support.balls import ball, rounded, rounded_sqrt
+from .._support.balls import ball, rounded, rounded_sqrt, to_fmpq
 from .._support.clock import deadline
 from .._support.exceptions import InvalidInput
-from .._support.limits import SECOND, limit, require_affordable
-from .._support.text import amount, scientific
+from .._support.limits import SECOND, limit
+from .._support.text import scientific
+from .._support.threads import thread_count
 from .._walsh.coefficients import checked_order
+from .._walsh.integrands import scaled_bernoulli
 from .enclosure import enclose_mean
 from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
 from .means import NetMean
-from .pairs import Coordinate, by_pairs, pairs_cost
+from .pairs import PAIR_METHODS, PairSum
+from .pairs.kernels import Kernel, X, Y, composed
+from .pairs.points import Points, exact_points
 from .shift_kernel import expansion_cost
 from .shift_mean import weighted_kernels
-from .sorting import by_sorting, sorting_cost, sorting_memory
 
-METHODS = ("auto", "definition", "sorted", "points", "digits")
-Points = PointSet | Iterable[Any]
+METHODS = (*PAIR_METHODS, "points", "digits")
 _PAIRS = "the sum over all pairs of points"
 _NEGLIGIBLE_NANOSECONDS = 20_000_000
 
@@ -41,7 +39,21 @@ def normalised_error(squared: Fraction, size: int, s: int, alpha: int, digits: i
 
 @dataclass(frozen=True, repr=False)
 class WorstCaseError:
-    """The exact `squared` error of `size` points, the `method` used, and the `basis` on which it is valid."""
+    """An exact worst-case error, from `worst_case_error`.
+
+    Attributes:
+        squared: $e^2$.
+        method: The method that was used.
+        basis: The grounds on which that method is valid, in words.
+        size: The number of points, N.
+        s: The dimension.
+        alpha: The smoothness.
+
+    Examples:
+        >>> error = worst_case_error([Fraction(1, 2)], alpha=1)
+        >>> error.squared, error.decimal(4)
+        (Fraction(1, 12), '2.887e-01')
+    """
 
     squared: Fraction
     method: str
@@ -63,41 +75,24 @@ class WorstCaseError:
         return f"<WorstCaseError e={self.decimal()} by {self.method!r}>"
 
 
-def _rational_points(points: Any) -> np.ndarray:
-    rows = [check.unit_point(f"points[{h}]", x, closed=True) for h, x in enumerate(check.sequence("points", points))]
-    if not rows:
-        raise InvalidInput("points must hold at least 1 point")
-    for h, row in enumerate(rows):
-        check.same_length(f"points[0] and points[{h}]", rows[0], row)
-    return np.array(rows, dtype=object)
+@lru_cache(maxsize=256)
+def _kernel(alpha: int, gamma: Fraction = Fraction(1)) -> Kernel:
+    """1 + γ (K_α - 1). Since |K_α - 1| <= K_α(0, 0) - 1 <= 1/3, only a weight above 3 can make it negative."""
+    if gamma != 1:
+        return Kernel(1 + to_fmpq(gamma) * (_kernel(alpha).polynomial - 1), signed=gamma > 3)
+    products = sum(composed(scaled_bernoulli(r), X) * composed(scaled_bernoulli(r), Y) for r in range(alpha + 1))
+    return Kernel(products + (-1) ** (alpha + 1) * composed(scaled_bernoulli(2 * alpha), X - Y))
 
 
-class _PairSum:
-    """The sum over pairs, by the cheaper of the two ways or by the one named."""
+def _over_pairs(pairs: PairSum, alpha: int, gammas: tuple[Fraction, ...], threads: int, hint: str) -> Fraction:
+    """∫ K(x, y) dy = 1 for every x, which is why the other terms of e² reduce to -1."""
+    columns = pairs.columns(hint)
+    if pairs.method != "definition":
+        return pairs.mean(columns, [_kernel(alpha, gamma) for gamma in gammas], threads)[0] - 1
+    from .. import symbolic
+    from .pairs.literal import d, mean_over_pairs, x, y
 
-    def __init__(self, points: Points, alpha: int, method: str) -> None:
-        self._source = points if isinstance(points, PointSet) else _rational_points(points)
-        if isinstance(self._source, PointSet):
-            self.size, self.s = self._source.size, self._source.s
-            self._denominators = [self._source.b**self._source.n] * self.s
-        else:
-            self.size, self.s = self._source.shape
-            self._denominators = [lcm(*(x.denominator for x in column)) for column in self._source.T]
-        sizes = (self.size, self.s, alpha, max(self._denominators).bit_length())
-        costs = {"definition": pairs_cost(*sizes), "sorted": sorting_cost(*sizes)}
-        self.method = method if method in costs else min(costs, key=costs.__getitem__)
-        self.nanoseconds, self._alpha = costs[self.method], alpha
-        self._memory = sorting_memory(*sizes) if self.method == "sorted" else self.size * self.s * alpha * sizes[3]
-
-    def value(self, gammas: tuple[Fraction, ...], hint: str) -> Fraction:
-        work = f'the method "{self.method}" on {amount(self.size)} points in {self.s} dimensions'
-        require_affordable(work, nanoseconds=self.nanoseconds, memory=self._memory, hint=hint)
-        if isinstance(self._source, PointSet):
-            numerators = self._source._range().all_numerators()
-        else:
-            numerators = np.frompyfunc(int, 1, 1)(self._source * np.array(self._denominators, dtype=object))
-        coordinates = list(map(Coordinate, numerators.T, self._denominators, gammas))
-        return (by_sorting if self.method == "sorted" else by_pairs)(coordinates, self._alpha)
+    return mean_over_pairs(symbolic.kernel(alpha, x, y, d), columns, gammas) - 1
 
 
 def _require_shift_invariance(net: DigitalNet, alpha: int, needed_by: str) -> str:
@@ -106,36 +101,52 @@ def _require_shift_invariance(net: DigitalNet, alpha: int, needed_by: str) -> st
     if not proven:
         raise InvalidInput(
             f"{needed_by} needs the dual's Hamming weight to exceed 2·alpha·s = {bound}, but {grounds}; "
-            'use the method "sorted", or ask for the shift mean'
+            'use the method "auto", or ask for the shift mean'
         )
     return grounds
 
 
 def worst_case_error(
-    net: Points, alpha: int, method: str = "auto", *, weights: Weights = None, time_limit: float | None = None
+    net: Points,
+    alpha: int,
+    method: str = "auto",
+    *,
+    weights: Weights = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
 ) -> WorstCaseError:
     """`squared_error` together with its method, the grounds for that method, and rounded decimals.
 
-    >>> from exactnet import optimal_order_net
-    >>> error = worst_case_error(optimal_order_net(alpha=2, s=1, w=3), 2)
-    >>> error.decimal(), error.normalised(3), error.method
-    ('1.17055e-30', '3.97e-01', 'digits')
+    Args:
+        net: As for `squared_error`, like all the other arguments.
+        alpha: The smoothness.
+        method: The method, or "auto".
+        weights: Product weights.
+        threads: How many threads a sum over pairs may use.
+        time_limit: Seconds after which to raise `Undecided`.
+
+    Examples:
+        >>> from exactnet import optimal_order_net
+        >>> error = worst_case_error(optimal_order_net(alpha=2, s=1, w=3), 2)
+        >>> error.decimal(), error.normalised(3), error.method
+        ('1.17055e-30', '3.97e-01', 'digits')
     """
     alpha, method = checked_order("alpha", alpha, 1), check.choice("method", method, METHODS)
-    pairs = _PairSum(net, alpha, method)
-    gammas = checked_weights(weights, pairs.s)
+    threads = thread_count(threads)
 
     def by_shift_mean(mean: NetMean, grounds: str) -> WorstCaseError:
         mean.require_affordable("ask for an enclosure" if mean.method == "digits" else "")
         basis = f"the shift mean is e²: {grounds}"
-        return WorstCaseError(mean.value() - 1, mean.method, basis, pairs.size, pairs.s, alpha)
+        return WorstCaseError(mean.value() - 1, mean.method, basis, points.size, points.s, alpha)
 
     with deadline(time_limit):
+        points = exact_points(net, floats=False)
+        gammas = checked_weights(weights, points.s)
         if method in ("points", "digits"):
             mean = NetMean(net := require_net(net), weighted_kernels(net, alpha, gammas), method)
             mean.require_affordable()
             return by_shift_mean(mean, _require_shift_invariance(net, alpha, f'the method "{method}"'))
-        hint = ""
+        pairs, hint = PairSum(points, _kernel(alpha), method, gammas), ""
         affordable = min(pairs.nanoseconds, limit("max_seconds") * SECOND)
         if method == "auto" and isinstance(net, DigitalNet) and expansion_cost(net.b, net.n, alpha) < affordable:
             mean = NetMean(net, weighted_kernels(net, alpha, gammas))
@@ -146,27 +157,57 @@ def worst_case_error(
                 if proven:
                     return by_shift_mean(mean, grounds)
                 hint = f"ask for the shift mean (it need not be e², as {grounds})" if effort else ""
-        return WorstCaseError(pairs.value(gammas, hint), pairs.method, _PAIRS, pairs.size, pairs.s, alpha)
+        squared = _over_pairs(pairs, alpha, gammas, threads, hint)
+        return WorstCaseError(squared, pairs.method, _PAIRS, points.size, points.s, alpha)
 
 
 def squared_error(
-    net: Points, alpha: int, method: str = "auto", *, weights: Weights = None, time_limit: float | None = None
+    net: Points,
+    alpha: int,
+    method: str = "auto",
+    *,
+    weights: Weights = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
 ) -> Fraction:
-    """e² = N^-2 Σ_{x,y} K_{α,s}(x, y) - 1, for a net or for any sequence of rational points.
+    r"""The squared worst-case error of a QMC rule in the Sobolev space $H_{\alpha,s}$, exactly.
 
-    "definition" and "sorted" sum over pairs. "points" and "digits" compute the mean over digital
-    shifts, and are refused unless the dual's Hamming weight is proven to exceed 2αs, which makes
-    that mean e² itself. "auto" takes the cheapest valid method.
+    $$e^2 = \frac1{N^2} \sum_{x,y} K_{\alpha,s}(x, y) - 1$$
 
-    >>> squared_error([Fraction(1, 2)], alpha=1)
-    Fraction(1, 12)
+    Args:
+        net: A net, a shifted net, or any sequence of rational points of $[0, 1]^s$. Floats are refused.
+        alpha: The smoothness, at least 1.
+        method: "definition", "pairs" and "sorted" sum over pairs. "points" and "digits" compute the mean over
+            digital shifts, and are refused unless the dual's Hamming weight is proven to exceed $2\alpha s$,
+            which makes that mean $e^2$ itself. "auto" takes the cheapest valid method.
+        weights: Rational $\gamma_j \ge 0$, which make factor j of the kernel $1 + \gamma_j (K_\alpha - 1)$.
+        threads: How many threads a sum over pairs may use; by default, one for each core.
+        time_limit: Seconds after which to raise `Undecided`.
+
+    Examples:
+        The midpoint rule with N points has $e^2 = 1/(12 N^2)$ for $\alpha = 1$.
+
+        >>> squared_error([Fraction(1, 6), Fraction(1, 2), Fraction(5, 6)], alpha=1)
+        Fraction(1, 108)
     """
-    return worst_case_error(net, alpha, method, weights=weights, time_limit=time_limit).squared
+    return worst_case_error(net, alpha, method, weights=weights, threads=threads, time_limit=time_limit).squared
 
 
 @dataclass(frozen=True, repr=False)
 class ErrorEnclosure:
-    """Proven bounds lower <= e² <= upper. This is an enclosure, not the exact value."""
+    r"""Proven bounds on a squared worst-case error, from `squared_error_enclosure`.
+
+    Attributes:
+        lower: A fraction with lower $\le e^2$.
+        upper: A fraction with $e^2 \le$ upper.
+        basis: The grounds on which the method is valid, in words.
+
+    Examples:
+        >>> from exactnet import optimal_order_net
+        >>> found = squared_error_enclosure(optimal_order_net(alpha=2, s=1, w=1), 2)
+        >>> found.lower < Fraction("3.2415e-21") and Fraction("3.2414e-21") < found.upper
+        True
+    """
 
     lower: Fraction
     upper: Fraction
@@ -179,9 +220,24 @@ class ErrorEnclosure:
 def squared_error_enclosure(
     net: DigitalNet, alpha: int, digits: int = 3, *, weights: Weights = None, time_limit: float | None = None
 ) -> ErrorEnclosure:
-    """Rigorous bounds on e² with (upper - lower) <= lower · 10^-digits, where the exact value costs too much.
+    r"""Proven bounds on `squared_error`, with upper - lower $\le$ lower $\cdot 10^{-\text{digits}}$.
 
-    Like the method "digits", it needs the dual's Hamming weight to exceed 2αs.
+    It is for nets whose exact error costs too much. Like the method "digits", it needs the dual's Hamming weight
+    to exceed $2\alpha s$.
+
+    Args:
+        net: A digital net.
+        alpha: The smoothness, at least 1.
+        digits: The relative width, as a number of decimal digits.
+        weights: As for `squared_error`.
+        time_limit: Seconds after which to raise `Undecided`.
+
+    Examples:
+        >>> from exactnet import optimal_order_net
+        >>> net = optimal_order_net(alpha=2, s=1, w=2)
+        >>> found = squared_error_enclosure(net, 2, digits=5)
+        >>> found.lower <= squared_error(net, 2) <= found.upper <= found.lower * Fraction("1.00001")
+        True
     """
     alpha, gammas = checked_order("alpha", alpha, 1), checked_weights(weights, require_net(net).s)
     tolerance = Fraction(1, 10 ** check.integer("digits", digits, 1, 10_000))

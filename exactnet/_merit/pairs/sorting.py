@@ -1,0 +1,141 @@
+"""The method "sorted": the sum over pairs of distinct indices in about N log^(s-1) N products.
+
+Within a sweep every kernel separates. So a point meets all the earlier points of the other side at once,
+through their running sums, of which there is one for each choice of a product in each coordinate.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import islice
+from math import prod
+
+import numpy as np
+from flint import fmpz
+
+from ..._support.clock import checkpoint
+from .costs import Cost, Shape, product_cost
+from .kernels import Separated
+from .layout import PRIME_BITS, PRIME_LANES
+from .points import Column, blocks
+from .singles import balanced_product
+from .sweeps import Sweep, completed, divided, everyone, sweep_count
+from .tasks import add_up
+
+_WORK = "summing over sorted points"
+_TERMS_PER_CALL = 2**22
+_TERMS_PER_BLOCK = 2**16
+# Beyond this, the Chinese remainder theorem would cost more than it saves.
+_MOST_BITS = 2**20
+
+
+def _sweeping(shape: Shape) -> int:
+    return sweep_count(shape.size, shape.s) * (60 * shape.size + 40_000 * shape.s)
+
+
+def python_cost(shape: Shape) -> Cost:
+    terms, bits = shape.rank**shape.s, shape.s * shape.bits
+    each = shape.size * (terms * (150 + bits // 10 + product_cost(bits)) + 150 * shape.s * shape.rank)
+    nanoseconds = sweep_count(shape.size, shape.s) * each + _sweeping(shape) + shape.factors.nanoseconds
+    memory = 6 * max(terms, _TERMS_PER_BLOCK) * (40 + bits // 7) + 100 * shape.size * shape.s
+    return Cost(nanoseconds, memory + shape.factors.memory)
+
+
+def compiled_cost(shape: Shape) -> Cost | None:
+    """None if the sum is too long."""
+    bits = shape.s * shape.bits + 2 * shape.size.bit_length()
+    if bits > _MOST_BITS:
+        return None
+    terms, residues = shape.rank**shape.s, 2 * shape.size * shape.s * shape.rank * PRIME_LANES
+    each = sweep_count(shape.size, shape.s) * shape.size * (30 + 3 * terms) + _sweeping(shape)
+    each += (
+        residues * (2 + 2 * shape.degree) + shape.size * shape.s * (shape.bits // shape.degree > 62) * 10 * shape.step
+    )
+    batches = bits // (PRIME_BITS * PRIME_LANES) + 1
+    return Cost(batches * (each + 10**6), 4 * residues + 200 * shape.size * shape.s + 400 * terms)
+
+
+def _sweep_in_python(tables: Sequence[np.ndarray], sweep: Sweep, progress: tuple[int, int]) -> int:
+    larger, smaller = tables[-1]
+    terms = prod(table.shape[2] for table in tables)
+    starts, length = sweep.starts, max(1, _TERMS_PER_BLOCK // terms)
+    sides = [sweep.larger[0] == 0, sweep.larger[0] == 1] if len(tables) > 1 else [np.ones(len(starts), dtype=bool)]
+    total, carried = 0, [0] * len(sides)
+    for first in range(0, len(starts), length):
+        checkpoint(_WORK, *progress)
+        block = slice(first, first + length)
+        points, group_starts = sweep.points[block], starts[block] - first
+        weights = np.ones((len(points), 1, 1), dtype=object)
+        for j, is_larger in enumerate(sweep.larger[:, block]):
+            factors = tables[j][1 - is_larger, points][:, None, :]
+            weights = (weights * factors if j else factors).reshape(len(points), -1, 1)
+        for side, (giving, taking) in enumerate(zip(sides, reversed(sides), strict=True)):
+            giving, taking = giving[block], taking[block]
+            # Row 0 is zero, and row 1 holds what the group that is under way gave in earlier blocks.
+            running = np.zeros((giving.sum() + 2, weights.shape[1], larger.shape[1]), dtype=object)
+            running[1], running[2:] = carried[side], weights[giving] * smaller[points[giving]][:, None, :]
+            np.cumsum(running, axis=0, out=running)
+            before = 1 + np.cumsum(giving) - giving
+            before_group = np.where(group_starts < 0, 0, before[np.maximum(group_starts, 0)])
+            met = running[before[taking]] - running[before_group[taking]]
+            total += (met @ larger[points[taking]][:, :, None]).ravel() @ weights[taking].ravel()
+            carried[side] = running[-1] - running[before_group[-1]]
+    return total
+
+
+def sum_in_python(columns: Sequence[Column], kernels: Sequence[Separated]) -> int:
+    tables = [kernel.table(column) for column, kernel in zip(columns, kernels, strict=True)]
+    ranks = [column.ranks for column in columns]
+    count = sweep_count(len(ranks[0]), len(ranks))
+    sweeps = completed(everyone(ranks[-1]), ranks)
+    return sum(_sweep_in_python(tables, sweep, (done, count)) for done, sweep in enumerate(sweeps))
+
+
+def _primes() -> Iterator[int]:
+    return (p for p in range(2**PRIME_BITS - 1, 2, -2) if fmpz(p).is_prime())
+
+
+def _residues(columns: Sequence[Column], kernels: Sequence[Separated], primes: np.ndarray) -> np.ndarray:
+    """The factors modulo the primes, indexed by point, coordinate, larger or smaller, product and prime."""
+    size, rank = len(columns[0].numerators), max(len(kernel.larger) for kernel in kernels)
+    table = np.zeros((size, len(columns), 2, rank, PRIME_LANES), dtype=np.uint32)
+    for block in blocks(size, "reducing the points modulo primes", 2**11):
+        for j, (column, kernel) in enumerate(zip(columns, kernels, strict=True)):
+            residues = column.modulo(primes, block)
+            for side, factors in enumerate((kernel.larger, kernel.smaller)):
+                for r, factor in enumerate(factors):
+                    table[block, j, side, r] = factor.modulo(primes, *residues)
+    return table
+
+
+def _sweep_modulo(
+    table: np.ndarray, moduli: np.ndarray, ranks: Sequence[np.ndarray], start: Sweep
+) -> Iterator[tuple[np.ndarray, int]]:
+    from .compiled_sorted import add_sweep
+
+    terms = table.shape[3] ** len(ranks)
+    weights, result = np.empty((terms, PRIME_LANES), dtype=np.uint64), np.empty(PRIME_LANES, dtype=np.uint64)
+    running, length = np.empty((2, terms, PRIME_LANES), dtype=np.uint64), max(1, _TERMS_PER_CALL // (terms + 10))
+    for sweep in completed(start, ranks):
+        for first in range(0, len(sweep.points), length):
+            end = min(len(sweep.points), first + length)
+            add_sweep(table, moduli, tuple(sweep), (first, end), weights, running, result)
+            yield result.astype(object), end - first
+
+
+def sum_compiled(columns: Sequence[Column], kernels: Sequence[Separated], largest: Sequence[int], threads: int) -> int:
+    """By the Chinese remainder theorem, from enough primes for any sum of values within `largest`."""
+    ranks = [column.ranks for column in columns]
+    size, s, whole = len(ranks[0]), len(ranks), everyone(ranks[-1])
+    needed, supply = size * size * balanced_product(largest), _primes()
+    total, modulus = 0, 1
+    while modulus <= needed:
+        primes = list(islice(supply, PRIME_LANES))
+        moduli = np.array([primes, [pow(-p, -1, 2**32) for p in primes]], dtype=np.uint64)
+        run = partial(_sweep_modulo, _residues(columns, kernels, moduli[0]), moduli, ranks)
+        work = f"{_WORK} ({modulus.bit_length() - 1:,} of {needed.bit_length():,} bits known)"
+        sums = add_up(divided(whole, ranks[0]) if s > 1 else [whole], run, threads, work, size * sweep_count(size, s))
+        for p, residue in zip(primes, np.broadcast_to(sums, PRIME_LANES).tolist(), strict=True):
+            total += modulus * (((residue << 64 * s) - total) * pow(modulus, -1, p) % p)
+            modulus *= p
+        del run  # One table at a time.
+    return total - modulus * (2 * total > modulus)
