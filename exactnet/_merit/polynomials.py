@@ -18,7 +18,7 @@ from .._support.limits import require_affordable
 from .._support.text import amount, brief
 from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
-from .pairs import integer_cost
+from .pairs.costs import integer_cost
 
 Monomials = dict[tuple[int, ...], Fraction]
 
@@ -34,6 +34,18 @@ def _monomials(f: Any) -> Monomials:
         check.same_length("all exponents of f", next(iter(terms), exponents), exponents)
         terms[exponents] = terms.get(exponents, 0) + check.rational("a coefficient of f", c)
     return terms
+
+
+def monomials_on(net: PointSet, f: Any) -> Monomials:
+    terms = _monomials(f)
+    for exponents in terms:
+        if len(exponents) != net.s:
+            raise InvalidInput(f"f must have s = {net.s} variables, not {len(exponents)}")
+    return terms
+
+
+def integral(terms: Monomials) -> Fraction:
+    return sum((c / prod(p + 1 for p in exponents) for exponents, c in terms.items()), Fraction(0))
 
 
 def _grid_moment(p: int, cells: int) -> Fraction:
@@ -53,36 +65,48 @@ def _mean_over_points(net: PointSet, terms: Monomials) -> Fraction:
 
 
 def integration_error(net: PointSet, f: Any, method: str = "auto") -> Fraction:
-    """I(f; P) - I(f) for a polynomial f: a dict from exponent tuples to coefficients, or a sympy.Poly.
+    r"""The error of a QMC rule on a polynomial, exactly.
 
-    "definition" sums over the points. A monomial of total degree d involves at most d digits at a
-    time, so where the dual's Hamming weight exceeds d, "auto" takes its mean over the whole grid.
+    $$I(f; P) - I(f) = \frac1N \sum_x f(x) - \int_{[0,1]^s} f(x)\,dx$$
 
-    >>> integration_error(DigitalNet([[[1]]], b=3), {(2,): 1})  # (0 + 1/9 + 4/9)/3 - 1/3
-    Fraction(-4, 27)
+    Args:
+        net: A net or a shifted net.
+        f: A dict from tuples of exponents to rational coefficients, or a `sympy.Poly`.
+        method: "definition" sums over the points. A monomial of total degree d involves at most d digits at a
+            time, so where the dual's Hamming weight exceeds d, "auto" takes its mean over the whole grid.
+
+    Examples:
+        >>> integration_error(DigitalNet([[[1]]], b=3), {(2,): 1})  # (0 + 1/9 + 4/9)/3 - 1/3
+        Fraction(-4, 27)
     """
-    net, terms = require_point_set(net), _monomials(f)
-    for exponents in terms:
-        if len(exponents) != net.s:
-            raise InvalidInput(f"f must have s = {net.s} variables, not {len(exponents)}")
+    terms = monomials_on(require_point_set(net), f)
     degree = max(map(sum, terms), default=0)
     each = len(terms) * net.s * 2 * integer_cost(degree * net.n * net.b.bit_length())
     require_affordable(f"a polynomial of degree {brief(degree)}", nanoseconds=each)
     cost = net.size * (each + 100 * net.s)
-    integral = sum((c / prod(p + 1 for p in exponents) for exponents, c in terms.items()), Fraction(0))
     by_grid = check.choice("method", method, ("auto", "definition")) == "auto" and cost > 10**6
     if by_grid and isinstance(net, DigitalNet) and hamming_exceeds(net, degree, min(cost, 10**10))[0]:
         means = (c * prod(_grid_moment(p, net.b**net.n) for p in exponents) for exponents, c in terms.items())
-        return sum(means, Fraction(0)) - integral
+        return sum(means, Fraction(0)) - integral(terms)
     require_affordable(f"summing a polynomial of degree {degree} over {amount(net.size)} points", nanoseconds=cost)
-    return _mean_over_points(net, terms) - integral
+    return _mean_over_points(net, terms) - integral(terms)
 
 
 def squared_norm(f: Any, alpha: int, *, weights: Weights = None) -> Fraction:
-    """⟨f, f⟩_{α,s} from Section 2.2, for a polynomial given as to `integration_error`.
+    r"""The squared norm $\langle f, f \rangle_{\alpha,s}$ of a polynomial in the Sobolev space (Section 2.2).
 
-    >>> squared_norm({(2,): 1}, alpha=2) == Fraction(1, 3) ** 2 + 1**2 + 2**2
-    True
+    It is a product over the coordinates for monomials, and in one coordinate
+
+    $$\langle f, g \rangle_\alpha = \sum_{r=0}^{\alpha-1} \int f^{(r)} \int g^{(r)} + \int f^{(\alpha)} g^{(\alpha)}.$$
+
+    Args:
+        f: A polynomial, as for `integration_error`.
+        alpha: The smoothness, at least 1.
+        weights: Rational $\gamma_j > 0$, which divide every term of coordinate j but that of $r = 0$.
+
+    Examples:
+        >>> squared_norm({(2,): 1}, alpha=2) == Fraction(1, 3) ** 2 + 1**2 + 2**2
+        True
     """
     terms, alpha = _monomials(f), check.positive("alpha", alpha)
     if not terms:

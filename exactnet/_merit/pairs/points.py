@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, partial
+from numbers import Rational
 from typing import Any
 
 import numpy as np
@@ -125,9 +126,11 @@ def _common_denominator(values: Iterable[Fraction]) -> int:
 
 
 def _exact_value(name: str, value: Any) -> Any:
-    if not isinstance(value, float | np.floating | Decimal):
+    if isinstance(value, Rational):
         return value
-    if value != value or not 0 <= value <= 1:
+    if not isinstance(value, float | np.floating | Decimal):
+        raise InvalidInput(f"{name} must be a real number (an integer, a Fraction or a float), not {brief(value)}")
+    if (isinstance(value, Decimal) and value.is_nan()) or not 0 <= value <= 1:
         raise InvalidInput(f"{name} must lie in [0, 1], not {value}")
     return Fraction(*value.as_integer_ratio())
 
