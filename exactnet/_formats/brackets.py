@@ -19,6 +19,7 @@ _CONTAINERS = r"(?:\w+\.)?(?:[aA]rray|[tT]ensor|[mM]atrix|GF)"
 _KEYWORDS = "dtype|shape|size|device|grad_fn|requires_grad|order|weak_type"
 _JULIA_TYPES = r"Float\d+|U?Int\d+|BigFloat|BigInt|Any|Real|[A-Z]\w*\{[\w{}, ]{0,80}\}"
 _SYNTAX = (
+    (re.compile(r"(?<=[\w\]])\[(\w{0,20})\](?=[\[\]\w]{0,40} *=)"), r"\1"),  # Out[3]= and x[8][3] =
     (re.compile(r"\b(?:Fraction|Rational|f?mpq)[(\[]([-+]?\d+),\s*(\d+)[)\]]"), r"\1/\2"),
     (re.compile(rf"\b(?:{_SCALAR_TYPES})\('?([-+.\w]+)'?\)"), r"\1"),
     (re.compile(rf",(\s*)(?:{_KEYWORDS})=(?:\([^()]*\)|<[^<>]*>|[^,()]*)"), r"\1"),
@@ -49,7 +50,7 @@ class _Open:
 
 def _without_syntax(text: str) -> str:
     """Without the names of types and their arguments."""
-    if re.search(r"[\w}][(\[]|=", text):
+    if text.encode().translate(None, b"0123456789.e+-,;[]{}() \t\n"):
         for pattern, replacement in _SYNTAX:
             checkpoint("reading brackets")
             text = pattern.sub(replacement, text)
@@ -138,8 +139,7 @@ def _on_one_line(line: Line) -> Line:
 
 def bracketed_rows(text: str, number: int, s: int | None) -> tuple[list[Line], bool, list[Line]]:
     """The rows of the table that starts on line `number`, whether it is one flat list, and the lines after it."""
-    text = re.sub(r"\A[^\[{(\x02]*\[[^\[\n]*?=(?=\s*[\[{(\x02])", "", _without_syntax(text))  # Out[3]= or x[8][3] =
-    lists, rest = _innermost_lists(text, number)
+    lists, rest = _innermost_lists(_without_syntax(text), number)
     for line, parent in lists:
         if not line.text.strip(_SEPARATORS):
             raise BadLine(line.number, "there are no numbers in these brackets")

@@ -39,7 +39,7 @@ def _delimited(line: Line, delimiter: str) -> list[str]:
 
 def _joined_cells(line: Line, delimiter: str | None) -> str:
     if delimiter is None:
-        return " ".join(line.text.replace('"', " ").rstrip(";, \t").split())
+        return " ".join(line.text.replace('"', " ").replace(", ", " ").rstrip(";, \t").split())
     bare = line.text.replace(delimiter + " ", delimiter).rstrip(";, \t")
     if _NEEDS_CSV.search(bare):
         return " ".join(_delimited(line._replace(text=line.text.rstrip(";, \t")), delimiter))
@@ -55,6 +55,7 @@ def split_in_place(lines: list[Line], delimiter: str | None) -> None:
 
 def heading_cells(title: Line, delimiter: str | None) -> list[str]:
     """The names in a title. The first is empty where the title leaves room for row names."""
+    title = title._replace(text=title.text.removesuffix("\\"))
     if delimiter is not None:
         return _delimited(title, delimiter)
     if "\t" in title.text.rstrip():

@@ -131,7 +131,7 @@ def _read_blocks(sheet: Sheet, lines: list[Line]) -> None:
         if heads and block.lines:
             sheet.blocks.append(block := Block())
         if heads:
-            block.titles.append(Line(line.number, line.text.removesuffix("\\")))
+            block.titles.append(line)
         elif "*" in line.text:  # Fortran may write 3*0.5 for three equal values.
             block.lines.append(line._replace(text=_REPEAT.sub(_repeated, line.text)))
         else:
@@ -168,7 +168,7 @@ def _read_body(sheet: Sheet, lines: list[Line], s: int | None) -> None:
             _refuse_elision(lines[start:])
             _read_blocks(sheet, lines[start:])
         else:
-            sheet.blocks[0].titles.append(Line(line.number, line.text.removesuffix("\\")))
+            sheet.blocks[0].titles.append(line)
             continue
         return
 

@@ -67,6 +67,8 @@ class Printing:
             scaled = np.ldexp(self._sizes, np.maximum(self._decimals, 0))
         self._inexact = scaled != np.floor(scaled)
         self._most_digits, self._most_decimals = int(self._digits.max()), int(self._decimals.max())
+        # Then small values show fewer digits than the others, and may have lost some.
+        self._has_fixed_decimals = bool(((self._decimals == self._most_decimals) | ~self._counts).all())
 
     def _long_values_if_float32(self) -> int:
         """How many distinct values speak for float32, in its shortest form or in full; 0 if one speaks against."""
@@ -82,7 +84,8 @@ class Printing:
 
     def restores_float32(self) -> bool:
         """Whether these were float32 beyond reasonable doubt, and show enough digits to bring each back."""
-        return self._most_decimals > _NUMPY_DECIMALS + 1 and self._long_values_if_float32() >= 8
+        is_uncut = self._most_decimals > _NUMPY_DECIMALS and not self._has_fixed_decimals
+        return is_uncut and self._long_values_if_float32() >= 8
 
     def _precision_of_columns(self) -> tuple[np.ndarray, np.ndarray]:
         """The most decimals and digits. R and pandas pad each column to a precision of its own."""
@@ -96,10 +99,7 @@ class Printing:
         """None if the values, read as `dtype`, are the numbers that were printed."""
         enough = _FLOAT64_DIGITS if dtype == np.float64 else _FLOAT32_DIGITS
         short = self._inexact & (self._digits < enough)
-        at_last_place = self._decimals == self._most_decimals
-        # Where a value reaches the last place with few digits and others have many, the decimals are fixed.
-        fixed = (short & at_last_place).any() and 2 * at_last_place.sum() > self._counts.sum()
-        if not short.any() or (self._most_digits >= enough and not fixed):
+        if not short.any() or (self._most_digits >= enough and not self._has_fixed_decimals):
             return None
         like_float32 = self._long_values_if_float32() > 0
         if like_float32 and dtype != np.float64 and self._most_decimals > _NUMPY_DECIMALS:

@@ -9,13 +9,15 @@ from .._net import DigitalNet, with_rows
 from .._support import arguments as check
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
-from .._support.text import brief
+from .._support.limits import require_affordable
+from .._support.text import amount, brief
 from .numbers import whole_value
 from .sheet import BadLine, Line, quoted
 
 # Far above any published file, and low enough that no header can ask for endless arithmetic.
 MAX_DIGITS = 4096
 _MAX_CHARACTERS = 1_300_000  # b^4096 for the largest base
+_BYTES_PER_VALUE, _BYTES_PER_ROW = 50, 400
 
 
 class Row(NamedTuple):
@@ -32,6 +34,8 @@ def _integer(number: int, cell: str) -> int:
 
 
 def integer_rows(lines: Sequence[Line]) -> list[Row]:
+    count = sum(line.width for line in lines)
+    require_affordable(f"reading {amount(count)} values", memory=count * _BYTES_PER_VALUE + len(lines) * _BYTES_PER_ROW)
     rows: list[Row] = []
     for line in lines:
         checkpoint("reading integers", len(rows), len(lines))

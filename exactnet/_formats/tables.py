@@ -249,6 +249,16 @@ class _Shaper:
             self.remark(f"a flat list was taken as {line.width:,} points in one dimension", is_guess=True)
         return [Line(line.number, cell) for cell in line.cells]
 
+    def check_blocks_are_whole(self) -> None:
+        blocks = self.sheet.blocks
+        for title in blocks[0].titles:
+            if (columns := stated_columns(title.text)) is not None and columns != range(blocks[0].lines[0].width):
+                raise BadLine(title.number, f"{brief(title.text.strip())} names other columns than those that follow")
+        announced = [title for title in self.sheet.footer if stated_columns(title.text) is not None]
+        announced += [title for title in blocks[-1].titles + self.sheet.footer if title.text.endswith("\\")]
+        if announced:
+            raise BadLine(announced[0].number, "more columns are announced than follow; is the file cut short?")
+
     def check_stated_shape(self, lines: list[Line], titles: list[Line]) -> None:
         found = len(lines), lines[0].width
         stated = [shape for title in titles if (shape := stated_shape(title.text))]
@@ -288,6 +298,7 @@ class _Shaper:
             checkpoint("reading blocks of columns")
             block.lines = self.with_decimal_commas(block.lines)
             self.strip_names(block)
+        self.check_blocks_are_whole()
         lines = self.side_by_side(blocks) if len(blocks) > 1 else self.unwrapped(blocks[0].lines)
         lines = self.as_column(lines[0]) if sheet.layout == "flat" else lines
         is_turned = len(lines) == self.s and all(line.width == lines[0].width for line in lines)

@@ -7,7 +7,7 @@ from .numbers import is_number
 _TOKEN = re.compile(r'[^\s,;"]+')
 _WORD = re.compile(r"\D+|[^\W\d][\w\[\]()=:'-]*\.?")
 _NOT_FINITE = ("nan", "inf", "infinity")
-_LONGEST_TITLE = 100_000
+_SAMPLE = 2000
 # As Julia, pandas and NumPy state the size of a table.
 _SHAPES = (
     re.compile(r"(\d{1,18})×(\d{1,18}) [A-Za-z].*"),
@@ -62,7 +62,7 @@ def is_title(text: str, neighbour: str) -> bool:
     """
     if is_known_title(text):
         return True
-    tokens = _TOKEN.findall(text[:_LONGEST_TITLE])
+    tokens = _TOKEN.findall(text[:_SAMPLE])
     words = list(filter(is_word, tokens))
     if not words:
         return re.search(r"\w", text) is None

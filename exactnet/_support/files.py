@@ -91,12 +91,13 @@ def read_bytes(path: FilePath, memory_per_byte: int = 10) -> bytes:
 def decode(data: bytes) -> str:
     """Text from UTF-8, UTF-16 or UTF-32. Only comments and titles can depend on a legacy code page."""
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    if encoding is None and 4 * data[:400].count(0) > len(data[:400]):
+    is_marked = encoding is not None
+    if not is_marked and 4 * data[:400].count(0) > len(data[:400]):
         encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
     try:
         text = data.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError as error:
-        if encoding is not None:
+        if encoding is not None and is_marked:
             raise InvalidInput(f"the {encoding.upper()} text is damaged at byte {error.start}") from None
         text = data.decode("cp1252", errors="replace")
     if "\0" in text:
