@@ -1,7 +1,10 @@
 """The pictures of the `exactnet` command. Floats here are only positions on the page."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
@@ -11,28 +14,48 @@ from .._support.pictures import figure_in
 from ..oracle import Box
 
 
-def draw_errors(path: FilePath, errors: Sequence[WorstCaseError], label: str) -> None:
-    """log e against log N, beside the rate of Theorem 1. Logarithms of integers never underflow."""
-    errors = [error for error in errors if error.squared]
-    sizes = np.array([math.log10(error.size) for error in errors])
-    logs = np.array([(math.log10(e.squared.numerator) - math.log10(e.squared.denominator)) / 2 for e in errors])
+def _log10(value: Fraction | int) -> float:
+    """Logarithms of integers never underflow."""
+    return math.log10(value.numerator) - math.log10(value.denominator)
+
+
+@contextmanager
+def _logarithmic_axes(path: FilePath, label: str) -> Iterator[Any]:
+    """Axes on which to draw logarithms against log N."""
     with figure_in(path, 6.4, 4.4) as figure:
         axes = figure.subplots()
+        yield axes
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(lambda exponent, _: f"$10^{{{exponent:g}}}$")
+        axes.set(xlabel="number of points $N$", ylabel=label)
+        axes.grid(alpha=0.3)
+
+
+def draw_errors(path: FilePath, errors: Sequence[WorstCaseError], label: str) -> None:
+    """log e against log N, beside the rate of Theorem 1."""
+    errors = [error for error in errors if error.squared]
+    sizes = np.array([_log10(error.size) for error in errors])
+    logs = np.array([_log10(error.squared) / 2 for error in errors])
+    with _logarithmic_axes(path, "worst-case error $e$") as axes:
         if errors:
             alpha, s = errors[0].alpha, errors[0].s
             rate = -alpha * sizes + (s - 1) / 2 * np.log10(sizes * math.log(10))
-            name = (
-                f"$C\\,N^{{-{alpha}}}"
-                + (f"(\\log N)^{{{s - 1}/2}}" if s > 1 else "")
-                + "$, with the least $C$ that fits"
-            )
+            formula = f"C\\,N^{{-{alpha}}}" + (f"(\\log N)^{{{s - 1}/2}}" if s > 1 else "")
+            name = f"${formula}$, with the least $C$ that fits"
             axes.plot(sizes, rate + (logs - rate).max(), "--", color="grey", label=name)
         axes.plot(sizes, logs, "o", label=label)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(lambda exponent, _: f"$10^{{{exponent:g}}}$")
-        axes.set(xlabel="number of points $N$", ylabel="worst-case error $e$")
-        axes.grid(alpha=0.3)
         axes.legend()
+
+
+def draw_against_size(
+    path: FilePath, figures: Sequence[tuple[int, Fraction]], label: str, *, are_squares: bool = False
+) -> None:
+    """A figure of merit against N. One that is zero has no place on a logarithmic axis."""
+    shown = sorted((size, value) for size, value in figures if value)
+    with _logarithmic_axes(path, label) as axes:
+        axes.plot([_log10(size) for size, _ in shown], [_log10(value) / (1 + are_squares) for _, value in shown], "o-")
+        if len(shown) < len(figures):
+            axes.set_title(f"{len(figures) - len(shown)} of the {len(figures)} values are 0, and not drawn")
 
 
 def draw_box(path: FilePath, points: np.ndarray, box: Box | None) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from math import lcm
 from typing import Any
 
@@ -42,7 +42,7 @@ def _cleared(table: Table) -> tuple[np.ndarray, int]:
 
 def _in_the_dual(table: Table, b: int) -> Table:
     """Its Walsh coefficients by μ_1, since [depth >= k] is b^-k times the sum of the wal_l with μ_1(l) <= k."""
-    steps = [(value - before) / b**k for k, (before, value) in enumerate(zip([0, *table], table, strict=False))]
+    steps = [(value - before) / b**k for k, (before, value) in enumerate(pairwise([Fraction(0), *table]))]
     return list(accumulate(reversed(steps)))[::-1]
 
 

@@ -109,7 +109,7 @@ def _p_alpha_by_definition(net: DigitalNet, alpha: int, gammas: Sequence[Fractio
     def factor(k_j: int, gamma: Fraction) -> Fraction:
         return (gamma / b ** (alpha * (len(expand(k_j, b)) - 1)) if k_j else 1) + gamma * beyond
 
-    return sum((prod(map(factor, k, gammas)) for k in DualNet(net)._listed()), Fraction(0)) - 1
+    return sum((prod(map(factor, k, gammas), start=Fraction(1)) for k in DualNet(net)._listed()), Fraction(0)) - 1
 
 
 def _walsh_series(b: int, n: int, alpha: int) -> Table:

@@ -5,7 +5,6 @@ b^-(k+1) within a uniformly chosen one of length b^-k. So E f(x) f(y) depends on
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, partial
 from itertools import combinations_with_replacement, pairwise, permutations, product
@@ -23,6 +22,7 @@ from .._support.text import amount, brief
 from .depths import METHODS, DepthMeans, Table
 from .polynomials import Monomials, integral, monomials_on
 
+Indices = tuple[int, ...]
 _WORK = "the variance of a scrambled net"
 
 
@@ -80,7 +80,7 @@ def _by_depths(net: DigitalNet, terms: Monomials, method: str) -> Fraction:
     distinct = min(count * net.s, len({p for exponents in terms for p in exponents}) ** 2)
     tabulating = count * (20_000 + 1000 * net.s) + distinct * (100 * degree**3 + net.n * 10 * (bits // 30) ** 2)
     require_affordable(f"{_WORK} for {len(terms):,} terms of degree {brief(degree)}", nanoseconds=tabulating)
-    by_projection: dict[tuple[int, ...], list[tuple[Sequence[int], Sequence[int], Fraction]]] = defaultdict(list)
+    by_projection: dict[Indices, list[tuple[Indices, Indices, Fraction]]] = defaultdict(list)
     for done, ((e, c), (g, d)) in enumerate(combinations_with_replacement(terms.items(), 2)):
         checkpoint("pairing the terms", done, count)
         if u := tuple(j for j in range(net.s) if e[j] and g[j]):

@@ -78,14 +78,18 @@ def blocks(size: int, work: str, length: int = _BLOCK) -> Iterator[slice]:
         yield slice(start, start + length)
 
 
-def _scaled_net(net: PointSet, denominators: Sequence[int]) -> Iterator[np.ndarray]:
+def _scaled_net(net: PointSet, count: int, denominators: Sequence[int]) -> Iterator[np.ndarray]:
     parts, done, own = [], 0, net.b**net.n
-    for block in net._range().numerator_blocks():
-        checkpoint("listing the points", done, net.size)
+    for block in net._range(0, count).numerator_blocks():
+        checkpoint("listing the points", done, count)
         parts.append(block)
         done += len(block)
     for column, denominator in zip(np.concatenate(parts).T, denominators, strict=True):
         yield column if denominator == own else column * denominator // own
+
+
+def first_points(net: PointSet, count: int) -> ExactPoints:
+    return ExactPoints(count, (net.b**net.n,) * net.s, partial(_scaled_net, net, count))
 
 
 def _scaled_floats(odd: np.ndarray, bits: np.ndarray, denominators: Sequence[int]) -> Iterator[np.ndarray]:
@@ -150,7 +154,7 @@ def _of_rows(rows: list[Any], floats: bool) -> ExactPoints:
 def exact_points(points: Any, *, floats: bool) -> ExactPoints:
     """A net, or rows of numbers, where a number alone is a point of [0, 1]. Floats are refused unless allowed."""
     if isinstance(points, PointSet):
-        return ExactPoints(points.size, (points.b**points.n,) * points.s, partial(_scaled_net, points))
+        return first_points(points, points.size)
     if hasattr(points, "__array__"):  # A data frame would iterate over the names of its columns.
         if np.ma.is_masked(points):
             raise InvalidInput("points must not have masked values")

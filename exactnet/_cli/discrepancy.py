@@ -1,0 +1,210 @@
+"""The subcommand `discrepancy`, for a net or a file of points."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import typer
+
+from .._formats.not_nets import HOW_TO_JUDGE_POINTS
+from .._formats.points import PointTable, read_point_table
+from .._merit.discrepancy import KINDS, checked_kind, discrepancy_with_method, enclose_discrepancy
+from .._merit.pairs import PAIR_METHODS
+from .._merit.pairs.points import ExactPoints, exact_points, first_points
+from .._net import DigitalNet
+from .._support import arguments as check
+from .._support.balls import rounded_sqrt
+from .._support.console import optional_list
+from .._support.exceptions import InvalidInput
+from .._support.files import file_name, named_in_errors
+from .._support.text import brief, scientific, to_text
+from .._support.threads import thread_count
+from .checks import Scale, _scale
+from .effects import no_effect
+from .output import AsJson, Shift, aligned, emit, sizes
+from .plots import draw_against_size
+from .series import (
+    AsFraction,
+    Digits,
+    Enclosure,
+    Plot,
+    Threads,
+    bounds_text,
+    check_output_options,
+    count_text,
+    for_each_net,
+    rereadable,
+)
+from .source import NetOptions, on_a_net, shifted
+
+Record = dict[str, Any]
+Figure = Callable[[ExactPoints], Record]
+Dtype = Annotated[
+    str | None,
+    typer.Option(help="What decimals in text stand for: float64, float32 or exact.", show_default="as printed"),
+]
+
+
+def _holds_integers(table: PointTable) -> bool:
+    return table.values.dtype.kind in "iu" or isinstance(table.values.flat[0], int)
+
+
+def _table_unless_a_net(source: NetOptions, read: Callable[[], PointTable]) -> PointTable | None:
+    """Values that are not all integers are points. Anything else is a net, if it can be read as one."""
+    table, as_points = None, "integers need --scale"
+    try:
+        table = read()
+        if not _holds_integers(table):
+            return table
+    except InvalidInput as refusal:
+        as_points = str(refusal)
+    try:
+        next(source.each()).build()
+    except InvalidInput as as_a_net:
+        if table is not None and table.values.max() <= 1:
+            return table
+        if "holds a net" in as_points or as_points == str(as_a_net):
+            raise
+        if HOW_TO_JUDGE_POINTS in str(as_a_net) and table is None:
+            raise InvalidInput(as_points) from None
+        cause = str(as_a_net).removesuffix(f"; {HOW_TO_JUDGE_POINTS}")
+        raise InvalidInput(f"as points, {as_points}; as a net, {cause}") from None
+    return None
+
+
+def _remarks(table: PointTable, transposed: bool) -> list[str]:
+    remarks = list(table.remarks)
+    if table.looks_transposed and not transposed:
+        remarks.append("the table looks transposed; if each row is a coordinate, give --transpose")
+    if table.rounding is not None:
+        remarks.append(
+            f"the values look rounded to {table.rounding}; D is exact for them as read, each as the nearest "
+            f"{table.values.dtype}, and may differ for the points that were printed"
+        )
+    return remarks
+
+
+def _leading_counts(source: NetOptions, counts: list[int] | None, size: int) -> list[int]:
+    """The numbers of points of a file to judge: by --count, by --m with --b, or else all."""
+    if source.m is not None:
+        if counts is not None:
+            raise InvalidInput("on a file of points, --count excludes --m")
+        b = 2 if source.b is None else check.integer("--b", source.b, 2)
+        ms = [check.integer("--m", m, 0) for m in optional_list("--m", source.m)]
+        if b ** min(max(ms), size.bit_length()) > size:
+            raise InvalidInput(f"--m asks for {brief(b)}^{brief(max(ms))} points, but the file holds {size:,}")
+        return [b**m for m in ms]
+    return counts or [size]
+
+
+def _for_each_count(counts: list[int], size: int, s: int, figure: Callable[[int], Record]) -> list[Record]:
+    """The largest comes first, so that a refusal precedes any work."""
+    descending = sorted({check.integer("--count", count, 1, size) for count in counts}, reverse=True)
+    found = {count: {"s": s, "size": count} | figure(count) for count in descending}
+    return [found[count] for count in counts]
+
+
+def _of_values(source: NetOptions, values: np.ndarray, counts: list[int] | None, figure: Figure) -> list[Record]:
+    if source.s not in (None, values.shape[1]):
+        raise InvalidInput(f"points must have s = {source.s} coordinates, not {values.shape[1]}; see --transpose")
+    if (chosen := optional_list("--project", source.project)) is not None:
+        values = values[:, list(check.integers("--project", chosen, 0, values.shape[1] - 1))]
+
+    def of(count: int) -> Record:
+        with named_in_errors(str(source.name)):
+            points = exact_points(values[:count], floats=True)
+        return figure(points)
+
+    return _for_each_count(_leading_counts(source, counts, len(values)), len(values), values.shape[1], of)
+
+
+def _of_nets(source: NetOptions, shift: int | None, counts: list[int] | None, figure: Figure) -> list[Record]:
+    def of(net: DigitalNet) -> list[Record]:
+        points = shifted(net, shift)
+        if counts is None:
+            return [sizes(points) | {"size": net.size} | figure(first_points(points, net.size))]
+        return _for_each_count(counts, net.size, net.s, lambda count: figure(first_points(points, count)))
+
+    return [record for records in for_each_net(source, of) for record in records]
+
+
+def _lines(records: list[Record], kind: str, enclosure: int | None, fraction: bool) -> list[str]:
+    meaning = f"D is the {kind} discrepancy in {records[0]['s']} dimension{'s' * (records[0]['s'] > 1)}"
+    if enclosure is not None:
+        bounds = (f"N = {count_text(r)}: {bounds_text(r['lower'], 'D²', r['upper'], enclosure)}" for r in records)
+        return ["A rigorous enclosure, not the exact value:", *bounds, f"{meaning}, and D² its square"]
+    rows = [(count_text(r), r["discrepancy"], r["squared_decimal"], r["method"]) for r in records]
+    fractions = (f"N = {count_text(r)}: D² = {r['squared_discrepancy']}" for r in records if fraction)
+    return [*aligned([("N", "D", "D²", "method"), *rows]), f"{meaning}, and D² its square", *fractions]
+
+
+@on_a_net
+def discrepancy(
+    source: NetOptions,
+    kind: Annotated[str, typer.Option(help=f"One of {', '.join(KINDS)}, or SciPy's name for it.")] = "l2-star",
+    count: Annotated[str | None, typer.Option(help="Judge the first N points, for each N of a list: 10,100.")] = None,
+    method: Annotated[str, typer.Option(help=f"One of {', '.join(PAIR_METHODS)}.")] = "auto",
+    enclosure: Enclosure = None,
+    shift: Shift = None,
+    points: Annotated[bool, typer.Option("--points", help="The file holds points, even if it reads as a net.")] = False,
+    scale: Scale = None,
+    dtype: Dtype = None,
+    transpose: Annotated[bool, typer.Option("--transpose", help="Each row of the file is a coordinate.")] = False,
+    fraction: AsFraction = False,
+    digits: Digits = 6,
+    plot: Plot = None,
+    threads: Threads = None,
+    as_json: AsJson = False,
+) -> None:
+    """Print an exact L2 discrepancy D, and D², of a net or a file of points. --w and --m take ranges: 1..8.
+
+    Of a file of points, --m takes the first b^m, where --b is 2 by default.
+    """
+    kind, counts, denominator = checked_kind(kind, "--kind"), optional_list("--count", count), _scale(scale)
+    check_output_options(digits, plot, as_json)
+    threads = thread_count(threads)
+    if enclosure is not None:
+        check.integer("--enclosure", enclosure, 1, 10_000)
+        if fraction or method != "auto":
+            raise InvalidInput("--enclosure excludes --fraction and --method")
+        no_effect("digits", when="with --enclosure")
+    if method == "definition":
+        no_effect("threads", when="with --method definition")
+    drawn: list[tuple[int, Fraction]] = []
+
+    def figure(exact: ExactPoints) -> Record:
+        if enclosure is not None:
+            found = enclose_discrepancy(exact, kind, enclosure, threads)
+            drawn.append((exact.size, found.lower))
+            return {"method": "enclosure", "lower": found.lower, "upper": found.upper}
+        squared, used = discrepancy_with_method(exact, kind, method, threads)
+        drawn.append((exact.size, squared))
+        decimals = {"discrepancy": rounded_sqrt(squared, digits), "squared_decimal": scientific(squared, digits)}
+        return decimals | {"squared_discrepancy": to_text(squared), "method": used}
+
+    def read() -> PointTable:
+        return read_point_table(str(source.name), s=None if transpose else source.s, dtype=dtype)
+
+    with rereadable(source):
+        if not source.names_a_file or not Path(str(source.name)).exists():
+            table = None
+        elif points or transpose or denominator:
+            table = read()
+        else:
+            table = _table_unless_a_net(source, read)
+        if table is None:
+            no_effect("points", "scale", "dtype", "transpose", when="on a net")
+            records, remarks = _of_nets(source, shift, counts, figure), []
+        else:
+            no_effect("shift", when="on a file of points")
+            values = table.values.T if transpose else table.values
+            if denominator and not _holds_integers(table):
+                raise InvalidInput(f"--scale is for integers, but {file_name(str(source.name))} holds other values")
+            values = values.astype(object) * Fraction(1, denominator) if denominator else values
+            records, remarks = _of_values(source, values, counts, figure), _remarks(table, transpose)
+    lines = _lines(records, kind, enclosure, fraction) + [f"remark: {remark}" for remark in remarks]
+    emit(as_json, {"kind": kind, "results": records, "remarks": remarks}, lines)
+    if plot is not None:
+        draw_against_size(plot, drawn, f"{kind} discrepancy $D$", are_squares=True)
