@@ -15,6 +15,7 @@ from typing import Any
 
 import galois  # noqa: F401  # Loaded here, its second of start-up falls outside any deadline.
 import numpy as np
+import sympy  # noqa: F401  # Likewise.
 
 try:
     from hypothesis import strategies as st

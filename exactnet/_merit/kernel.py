@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from .._support import arguments as check
 from .._support.balls import to_fmpq, to_fraction
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.text import brief
-from .._walsh.coefficients import checked_order
-from .._walsh.integrands import scaled_bernoulli
+from .._walsh.expressions import as_polynomial
 
 Weights = Sequence[int | Fraction] | None
 
@@ -26,22 +27,40 @@ def checked_weights(weights: Any, s: int) -> tuple[Fraction, ...]:
     return gammas
 
 
+@lru_cache(maxsize=16)
+def _univariate(alpha: int) -> Any:
+    """`symbolic.kernel`, as a polynomial in x, y and |x - y|."""
+    import sympy
+
+    from .. import symbolic
+
+    variables = sympy.symbols("x y distance")
+    return as_polynomial(symbolic.kernel(alpha, *variables), *variables)
+
+
 def kernel(x: Any, y: Any, *, alpha: int, weights: Weights = None) -> Fraction:
-    """K_{α,s}(x, y) = Π_j K_α(x_j, y_j) at rational scalars or tuples, where
+    r"""The reproducing kernel $K_{\alpha,s}(x, y) = \prod_j K_\alpha(x_j, y_j)$ of the Sobolev space (Section 2.2).
 
-        K_α(x, y) = Σ_{r=0}^{α} B_r(x) B_r(y) / (r!)² + (-1)^(α+1) B_2α(|x - y|) / (2α)!.
+    $$K_\alpha(x, y) = \sum_{r=0}^{\alpha} \frac{B_r(x) B_r(y)}{(r!)^2}
+    + (-1)^{\alpha+1} \frac{B_{2\alpha}(|x - y|)}{(2\alpha)!}$$
 
-    With weights γ_j, factor j is 1 + γ_j (K_α - 1).
+    It evaluates the expression `exactnet.symbolic.kernel`, so the first call loads SymPy.
 
-    >>> kernel(0, Fraction(1, 2), alpha=1)
-    Fraction(23, 24)
+    Args:
+        x: An integer or a Fraction in $[0, 1]$, or a sequence of $s$ of them.
+        y: Likewise.
+        alpha: The smoothness, at least 1.
+        weights: Product weights $\gamma_j \ge 0$, which make factor $j$ equal to $1 + \gamma_j (K_\alpha - 1)$.
+
+    Examples:
+        >>> kernel(0, Fraction(1, 2), alpha=1) == 1 + 0 + (Fraction(1, 4) - Fraction(1, 2) + Fraction(1, 6)) / 2
+        True
     """
-    alpha = checked_order("alpha", alpha, 1)
+    alpha = check.positive("alpha", alpha)
     xs, ys = check.unit_point("x", x, closed=True), check.unit_point("y", y, closed=True)
     check.same_length("x and y", xs, ys)
     product = Fraction(1)
     for u, v, gamma in zip(map(to_fmpq, xs), map(to_fmpq, ys), checked_weights(weights, len(xs)), strict=True):
-        value = sum(scaled_bernoulli(r)(u) * scaled_bernoulli(r)(v) for r in range(alpha + 1))
-        value += (-1) ** (alpha + 1) * scaled_bernoulli(2 * alpha)(abs(u - v))
-        product *= 1 + gamma * (to_fraction(value) - 1)
+        checkpoint("evaluating the kernel")
+        product *= 1 + gamma * (to_fraction(_univariate(alpha)(u, v, abs(u - v))) - 1)
     return product

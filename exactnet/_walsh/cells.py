@@ -1,4 +1,7 @@
-"""Walsh coefficients by their definition: wal_k is constant on cells, so integrate cell by cell."""
+"""Walsh coefficients by their definition: wal_k is constant on cells, so integrate cell by cell.
+
+The integrands and their integrals are those of `exactnet.symbolic`, which is loaded at first use.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -11,47 +14,66 @@ from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .cyclotomic import Cyclotomic
-from .integrands import scaled_bernoulli
+from .expressions import as_polynomial, at_first_variable
 
 CellIntegral = Callable[[int, int], Any]
 _HINT = 'use the method "digits"'
+_REMEMBERED = 2**16
 
 
-def interval_integrals(f: Any, cells: int) -> list[Any]:
-    """The integral of the polynomial f over each [i/cells, (i+1)/cells)."""
-    antiderivative = f.integral()
-    return [antiderivative(fmpq(i + 1, cells)) - antiderivative(fmpq(i, cells)) for i in range(cells)]
+@lru_cache(maxsize=64)
+def _bernoulli_antiderivative(r: int) -> Any:
+    """∫_0^x B_r(t) / r! dt."""
+    import sympy
+
+    from .. import symbolic
+
+    x = sympy.Symbol("x")
+    integrand = symbolic.bernoulli(r, x) / sympy.factorial(r)
+    return as_polynomial(sympy.Poly(integrand, x).integrate().as_expr(), x)
 
 
-def difference_integrals(positive: Any, negative: Any, cells: int) -> CellIntegral:
-    """The integral of f(x - y) over cell (i, j), where f is one polynomial for x > y and another for x < y.
+@lru_cache(maxsize=64)
+def _corner_integrals(function: str, order: int) -> tuple[Any, Any]:
+    """Of K_order(x, y) or of B̃_order(x - y) / order!: the polynomial for y <= x, and that for x <= y."""
+    import sympy
 
-    It is a second difference of the F with F'' = f and F(0) = F'(0) = 0.
-    """
-    above, below = positive.integral().integral(), negative.integral().integral()
-    at = {d: (above if d > 0 else below)(fmpq(d, cells)) for d in range(-cells, cells + 1)}
-    by_offset = {d: at[d + 1] - 2 * at[d] + at[d - 1] for d in range(1 - cells, cells)}
-    return lambda i, j: by_offset[i - j]
+    from .. import symbolic
+
+    x, y = sympy.symbols("x y")
+    if function == "kernel":
+        f = symbolic.kernel(order, x, y)
+    else:
+        f = symbolic.periodic_bernoulli(order, x - y) / sympy.factorial(order)
+    below, above = symbolic.corner_integral(f, x, y)
+    return as_polynomial(below, x, y), as_polynomial(above, x, y)
+
+
+def _on_grid(below: Any, above: Any, cells: int) -> CellIntegral:
+    """The integral over [i/cells, (i+1)/cells) × [j/cells, (j+1)/cells), from the corner integrals."""
+    from ..symbolic import _from_corners
+
+    @lru_cache(maxsize=1024)
+    def in_y(i: int, is_below: bool) -> Any:
+        return at_first_variable(below if is_below else above, fmpq(i, cells))
+
+    @lru_cache(maxsize=_REMEMBERED)
+    def corner(i: int, j: int) -> Any:
+        return in_y(i, j <= i)(fmpq(j, cells))
+
+    return lru_cache(maxsize=_REMEMBERED)(lambda i, j: _from_corners(corner, i, i + 1, j, j + 1))
 
 
 @lru_cache(maxsize=8)
 def periodic_cell_integral(r: int, cells: int) -> CellIntegral:
     """Of B̃_r(x - y) / r!."""
-    return difference_integrals(scaled_bernoulli(r), scaled_bernoulli(r)(fmpq_poly([1, 1])), cells)
+    return _on_grid(*_corner_integrals("periodic", r), cells)
 
 
 @lru_cache(maxsize=8)
 def kernel_cell_integral(alpha: int, cells: int) -> CellIntegral:
-    """Of K_α(x, y) = Σ_{r <= α} B_r(x) B_r(y) / (r!)² + (-1)^(α+1) B_2α(|x - y|) / (2α)!."""
-    factors = [interval_integrals(scaled_bernoulli(r), cells) for r in range(alpha + 1)]
-    last = (-1) ** (alpha + 1) * scaled_bernoulli(2 * alpha)
-    of_distance = difference_integrals(last, last(fmpq_poly([0, -1])), cells)
-
-    @lru_cache(maxsize=2**16)
-    def integral(i: int, j: int) -> Any:
-        return sum((factor[i] * factor[j] for factor in factors), of_distance(i, j))
-
-    return integral
+    """Of K_α(x, y)."""
+    return _on_grid(*_corner_integrals("kernel", alpha), cells)
 
 
 def cell_exponents(k: int, b: int, n: int) -> list[int]:
@@ -62,13 +84,16 @@ def cell_exponents(k: int, b: int, n: int) -> list[int]:
     return exponents
 
 
-def single_by_cells(f: Any, k: int, b: int) -> Cyclotomic:
-    """∫ f(x) conj(wal_k(x)) dx."""
+def single_by_cells(r: int, k: int, b: int) -> Cyclotomic:
+    """∫ B_r(x) / r! conj(wal_k(x)) dx."""
     n = len(expand(k, b))
-    require_affordable(f"integrating over {amount(b**n)} cells", nanoseconds=b**n * 5000, hint=_HINT)
-    by_power = [fmpq(0)] * b
-    for exponent, integral in zip(cell_exponents(k, b, n), interval_integrals(f, b**n), strict=True):
-        by_power[-exponent % b] += integral
+    cells = b**n
+    cost = cells * (10_000 + 1000 * r)
+    require_affordable(f"integrating over {amount(cells)} cells", nanoseconds=cost, memory=20 * cells, hint=_HINT)
+    F, by_power = _bernoulli_antiderivative(r), [fmpq(0)] * b
+    for i, exponent in enumerate(cell_exponents(k, b, n)):
+        checkpoint("integrating over cells", i, cells)
+        by_power[-exponent % b] += F(fmpq(i + 1, cells)) - F(fmpq(i, cells))
     return Cyclotomic._of(fmpq_poly(by_power), b)
 
 
@@ -79,7 +104,7 @@ def double_cost(k: int, l: int, b: int, order: int) -> int:
 def double_by_cells(integrals: Callable[[int, int], CellIntegral], order: int, k: int, l: int, b: int) -> Cyclotomic:
     """∫∫ f(x, y) conj(wal_k(x)) wal_l(y) dx dy, where `integrals(order, cells)` integrates f over a cell."""
     n = len(expand(max(k, l), b))
-    cost = double_cost(k, l, b, order)
+    cost = double_cost(k, l, b, order) + 60 * order**4  # The second term is SymPy's.
     require_affordable(f"integrating over {amount(b ** (2 * n))} cells", nanoseconds=cost, hint=_HINT)
     integral, of_y = integrals(order, b**n), cell_exponents(l, b, n)
     by_power = [fmpq(0)] * b

@@ -15,6 +15,7 @@ _METHODS = ("auto", "digits", "definition")
 
 
 def checked_order(name: str, value: Any, least: int) -> int:
+    """An order for which the kernel can be written out in monomials."""
     order = check.integer(name, value, least)
     if order > 20:
         require_affordable(f"polynomials for {name} = {brief(order)}", nanoseconds=20 * order**4)
@@ -22,22 +23,48 @@ def checked_order(name: str, value: Any, least: int) -> int:
 
 
 def bernoulli_walsh_coefficient(r: int, k: int, *, b: int, method: str = "auto") -> Cyclotomic:
-    """b̂_r(k) = ∫ B_r(x)/r! conj(wal_k(x)) dx.
+    r"""A Walsh coefficient of a Bernoulli polynomial (Section 4.1):
 
-    "definition" integrates cell by cell; "digits" and "auto" use a recursion on the digits.
+    $$\hat{b}_r(k) = \int_0^1 \frac{B_r(x)}{r!} \, \overline{\mathrm{wal}_k(x)} \, dx.$$
 
-    >>> print(bernoulli_walsh_coefficient(1, 1, b=2))
-    -1/4
+    Args:
+        r: The degree.
+        k: A non-negative integer.
+        b: The prime base.
+        method: "definition" integrates SymPy's expression over every cell. "digits" and "auto" use a recursion on the
+            digits, which assumes no sparsity.
+
+    Examples:
+        >>> print(bernoulli_walsh_coefficient(1, 1, b=2))  # x - 1/2 integrates to -1/8 and 1/8 on the two halves.
+        -1/4
     """
-    b, r, k = checked_base(b), checked_order("r", r, 0), check.integer("k", k, 0)
+    b, r, k = checked_base(b), check.integer("r", r, 0), check.integer("k", k, 0)
     if check.choice("method", method, _METHODS) == "definition":
-        return single_by_cells(scaled_bernoulli(r), k, b)
+        return single_by_cells(r, k, b)
     return recursion(b, r).single(scaled_bernoulli(r), k)
 
 
 def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, method: str = "auto") -> Cyclotomic:
-    """b̂_{r,per}(k, l) = ∫∫ B̃_r(x - y)/r! conj(wal_k(x)) wal_l(y) dx dy."""
-    b, r = checked_base(b), checked_order("r", r, 0)
+    r"""A Walsh coefficient of a periodic Bernoulli polynomial (Section 4.1):
+
+    $$\hat{b}_{r,\mathrm{per}}(k, l) = \int_0^1 \int_0^1 \frac{\tilde{B}_r(x - y)}{r!} \,
+    \overline{\mathrm{wal}_k(x)} \, \mathrm{wal}_l(y) \, dx \, dy.$$
+
+    Args:
+        r: The degree.
+        k: A non-negative integer.
+        l: Another.
+        b: The prime base.
+        method: "definition" integrates SymPy's expression over every cell. "digits" and "auto" use a recursion on the
+            digits, which assumes no sparsity.
+
+    Examples:
+        Lemma 6: it vanishes where $k$ and $l$ differ in more than $r$ digits.
+
+        >>> [periodic_bernoulli_walsh_coefficient(2, 0b0001, l, b=2) == 0 for l in (0b0111, 0b1111)]
+        [False, True]
+    """
+    b, r = checked_base(b), check.integer("r", r, 0)
     k, l = check.integer("k", k, 0), check.integer("l", l, 0)
     if check.choice("method", method, _METHODS) == "definition":
         return double_by_cells(periodic_cell_integral, r, k, l, b)
@@ -45,13 +72,25 @@ def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, meth
 
 
 def kernel_walsh_coefficient(k: Index, l: Index, *, b: int, alpha: int, method: str = "auto") -> Cyclotomic:
-    """K̂_α(k, l) = ∫∫ K_α(x, y) conj(wal_k(x)) wal_l(y) dx dy; for vectors, the product K̂_{α,s}(k, l).
+    r"""A Walsh coefficient of the reproducing kernel (Section 2.3):
 
-    >>> c = kernel_walsh_coefficient(1, 2, b=3, alpha=2)
-    >>> print(c)
-    -107/2916·ω
-    >>> c.conjugate() == kernel_walsh_coefficient(2, 1, b=3, alpha=2, method="definition")
-    True
+    $$\hat{K}_{\alpha,s}(k, l) = \int \int K_{\alpha,s}(x, y) \,
+    \overline{\mathrm{wal}_k(x)} \, \mathrm{wal}_l(y) \, dx \, dy.$$
+
+    Args:
+        k: A non-negative integer, or a sequence of $s$ of them.
+        l: Likewise.
+        b: The prime base.
+        alpha: The smoothness, at least 1.
+        method: "definition" integrates SymPy's expression over every cell. "digits" and "auto" use a recursion on the
+            digits, which assumes no sparsity.
+
+    Examples:
+        >>> c = kernel_walsh_coefficient(1, 2, b=3, alpha=2)
+        >>> print(c)
+        -107/2916·ω
+        >>> c.conjugate() == kernel_walsh_coefficient(2, 1, b=3, alpha=2, method="definition")
+        True
     """
     b, alpha = checked_base(b), checked_order("alpha", alpha, 1)
     ks, ls = check.index_vector("k", k), check.index_vector("l", l)

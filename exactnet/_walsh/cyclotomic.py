@@ -10,6 +10,7 @@ from flint import arb, fmpq, fmpq_poly
 
 from .._support import arguments as check
 from .._support.balls import enclosures, is_positive, to_fmpq, to_fraction
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
 from .._support.text import brief, to_text
@@ -37,11 +38,19 @@ def reduced(polynomial: Any, b: int) -> Any:
 
 
 class Cyclotomic:
-    """The number Σ_i coefficients[i] ω^i of Q(ω_b). It mixes with integers and Fractions.
+    r"""An exact number $\sum_i c_i \omega^i$ with rational $c_i$, where $\omega = \exp(2 \pi \sqrt{-1} / b)$.
 
-    >>> omega = Cyclotomic.root_of_unity(b=3)
-    >>> 1 + omega + omega**2 == 0, omega.conjugate() == 1 / omega
-    (True, True)
+    Walsh functions and Walsh coefficients take these values. `+ - * / **` and `==` are exact, also with integers and
+    Fractions. `complex(number)` rounds each part correctly.
+
+    Args:
+        coefficients: $c_0, c_1, \dots$, as integers or Fractions, and any number of them.
+        b: A prime.
+
+    Examples:
+        >>> omega = Cyclotomic([0, 1], b=3)
+        >>> 1 + omega + omega**2 == 0, omega.conjugate() == 1 / omega
+        (True, True)
     """
 
     __slots__ = ("_b", "_polynomial")
@@ -59,20 +68,31 @@ class Cyclotomic:
 
     @classmethod
     def root_of_unity(cls, exponent: int = 1, *, b: int) -> "Cyclotomic":
-        """ω^exponent."""
+        r"""A power of $\omega$.
+
+        Args:
+            exponent: Any integer.
+            b: A prime.
+
+        Examples:
+            >>> Cyclotomic.root_of_unity(b=2) == -1
+            True
+        """
         b = checked_base(b)
         return cls._of(fmpq_poly([1]).left_shift(check.integer("exponent", exponent) % b), b)
 
     @property
     def b(self) -> int:
+        r"""The prime for which $\omega^b = 1$."""
         return self._b
 
     @property
     def coefficients(self) -> tuple[Fraction, ...]:
-        """The b - 1 coefficients of 1, ω, ..., ω^(b-2), which are unique."""
+        r"""The $b - 1$ coefficients of $1, \omega, \dots, \omega^{b-2}$, which are unique."""
         return tuple(to_fraction(self._polynomial[i]) for i in range(self._b - 1))
 
     def is_rational(self) -> bool:
+        """Whether the number is rational."""
         return bool(self._polynomial.degree() < 1)
 
     def to_fraction(self) -> Fraction:
@@ -115,6 +135,10 @@ class Cyclotomic:
     def _inverse(self) -> "Cyclotomic":
         if not self:
             raise ZeroDivisionError("division by zero in Q(ω)")
+        if not self.is_rational():
+            # The coefficients of the inverse have about b times as many bits.
+            bits = sum(c * c for c in self._polynomial.numer().coeffs()).bit_length() - 1
+            require_affordable(f"an inverse in Q(ω_{self._b})", nanoseconds=30 * self._b**2 * int(bits))
         one, inverse, _ = self._polynomial.xgcd(_minimal_polynomial(self._b))
         return self._of(inverse / one[0], self._b)
 
@@ -125,15 +149,24 @@ class Cyclotomic:
     def __rtruediv__(self, other: Any) -> "Cyclotomic":
         return self._inverse().__mul__(other)
 
+    def _height(self) -> int:
+        """The bits of the longest numerator, or of the denominator."""
+        return int(max(self._polynomial.numer().height_bits(), self._polynomial.denom().bit_length()))
+
     def __pow__(self, exponent: int) -> "Cyclotomic":
         base = self._inverse() if check.integer("exponent", exponent) < 0 else self
         result = self._of(fmpq_poly([1]), self._b)
-        for bit in bin(abs(exponent))[2:]:
+        bits = bin(abs(exponent))[2:]
+        for done, bit in enumerate(bits):
+            checkpoint("taking a power", done, len(bits))
+            if (height := result._height()) > 100 * base._height():  # No root of unity: each step doubles it.
+                size = len(result._polynomial) * height << (len(bits) - done)
+                require_affordable(f"the power {brief(exponent)}", nanoseconds=10 * size, memory=size)
             result = result * result * (base if bit == "1" else 1)
         return result
 
     def conjugate(self) -> "Cyclotomic":
-        """The complex conjugate: ω becomes ω^(b-1)."""
+        r"""The complex conjugate, in which $\omega$ becomes $\omega^{b-1}$."""
         values = self._polynomial.numer().coeffs()
         mirrored = values[:1] + [0] * (self._b - len(values)) + values[:0:-1]
         return self._of(fmpq_poly(mirrored, self._polynomial.denom()), self._b)
@@ -179,7 +212,7 @@ class Cyclotomic:
         )
 
     def to_sympy(self) -> Any:
-        """A SymPy expression in exp(2πi/b)."""
+        """The number as a SymPy expression."""
         import sympy
 
         omega = sympy.exp(2 * sympy.pi * sympy.I / self._b)

@@ -8,6 +8,10 @@ from typing import Any
 
 from flint import fmpq, fmpq_poly
 
+from .._support.clock import checkpoint
+from .._support.limits import require_affordable
+from .._support.text import brief
+
 Polynomial = dict[tuple[int, int], Any]
 
 
@@ -26,19 +30,27 @@ class Integrand:
 
 @lru_cache(maxsize=256)
 def scaled_bernoulli(r: int) -> Any:
-    """B_r(x) / r!."""
+    """B_r(x) / r!, by FLINT: the fast methods do not load SymPy."""
+    require_affordable(f"a polynomial of degree {brief(r)}", nanoseconds=20 * r**2, memory=r**2 * r.bit_length())
     return fmpq_poly.bernoulli_poly(r) / factorial(r)
 
 
 def of_difference(f: Any) -> Polynomial:
     """f(x - y)."""
-    terms = enumerate(f.coeffs())
-    return {(i, q - i): c * comb(q, i) * (-1) ** (q - i) for q, c in terms if c for i in range(q + 1)}
+    size = len(f)
+    require_affordable(f"expanding a polynomial of degree {size - 1}", nanoseconds=15 * size**3, memory=size**3)
+    result: Polynomial = {}
+    for q, c in enumerate(f.coeffs()):
+        checkpoint("expanding a polynomial", q, size)
+        if c:
+            result |= {(i, q - i): c * comb(q, i) * (-1) ** (q - i) for i in range(q + 1)}
+    return result
 
 
 def total(*polynomials: Polynomial) -> Polynomial:
     result: Polynomial = defaultdict(fmpq)
     for polynomial in polynomials:
+        checkpoint("adding polynomials")
         for monomial, c in polynomial.items():
             result[monomial] += c
     return {monomial: c for monomial, c in result.items() if c}

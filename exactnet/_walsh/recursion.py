@@ -38,6 +38,7 @@ class DigitRecursion:
         self._truncated = remember(self._compute_truncated)
 
     def _compute_power_sum(self, e: int, kappa: int) -> Any:
+        checkpoint("computing a Walsh coefficient")
         by_power = [0] * self.b
         for xi in range(self.b):
             by_power[-kappa * xi % self.b] += xi**e
@@ -86,8 +87,10 @@ class DigitRecursion:
         if b * n * self.degree < 100:
             return
         words = 1 + n * self.degree * b.bit_length() // 64
-        cost = n * (self.degree + 1) ** 2 * (2000 + 100 * b * words)
-        require_affordable(f"a Walsh coefficient of {n:,} digits in base {b}", nanoseconds=cost, memory=cost // n)
+        each_digit = (self.degree + 1) ** 2 * (2000 + 20 * b * words)
+        power_sums = min(n, b) * (self.degree + 2) * b * 2000
+        work = f"a Walsh coefficient of {n:,} digits in base {b}"
+        require_affordable(work, nanoseconds=n * each_digit + power_sums, memory=5 * each_digit)
         for i in reversed(range(n)):
             checkpoint("computing a Walsh coefficient", n - i, n)
             if power is None:
