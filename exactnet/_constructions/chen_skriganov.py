@@ -1,24 +1,75 @@
 """Chen and Skriganov's nets (Section 3.1), and Faure's as the case g = 1."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import comb
+from typing import Any
 
 import numpy as np
 
 from .._net import Construction, DigitalNet
 from .._net.entries import require_storable, storage_dtype
+from .._net.field import uncompiled_field
+from .._net.linalg import exact_dtype
 from .._support import arguments as check
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
+from .._support.limits import SECOND
 from .._support.text import brief
 
+METHODS = ("auto", "definition", "recurrence")
+_WORK = "building Chen and Skriganov's matrices"
 
-def checked_nodes(b: int, count: int, rule: str, nodes: Iterable[int] | None) -> tuple[int, ...]:
-    """`count` distinct elements of F_b; `rule` is how the paper writes that count."""
-    if b < count:
-        raise InvalidInput(
-            f"b must be at least {rule} = {brief(count)}, not {b}; "
-            f"the least prime that works is {brief(check.least_prime_from(count))}"
-        )
+
+def by_definition(b: int, g: int, w: int, nodes: Sequence[int]) -> Any:
+    """C_1, ..., C_s as a galois array: row (l-1)w + i of C_j has binom(v-1, i-1) β_{j,l}^(v-i) in column v.
+
+    The letters count from 1, as in the paper. Each step serves all j and l at once.
+    """
+    with uncompiled_field(b) as gf:
+        beta = gf(nodes).reshape(-1, g)  # β_{j,l} is beta[j - 1, l - 1].
+        beta_to_the = [gf.Ones(beta.shape)]  # 0^0 = 1
+        for _ in range(1, g * w):
+            checkpoint(_WORK)
+            beta_to_the.append(beta_to_the[-1] * beta)
+        C = gf.Zeros((len(beta), g * w, g * w))
+        l = np.arange(1, g + 1)
+        for i in range(1, w + 1):
+            u = (l - 1) * w + i
+            for v in range(i, g * w + 1):  # The binomial is 0 for v < i.
+                checkpoint(_WORK, i - 1, w)
+                C[:, u - 1, v - 1] = gf(comb(v - 1, i - 1) % b) * beta_to_the[v - i]
+        return C
+
+
+def by_recurrence(b: int, g: int, w: int, nodes: Sequence[int]) -> np.ndarray:
+    """The same entries as integers. By Pascal's rule, c_{i,v+1} = β c_{i,v} + c_{i-1,v} for each node β."""
+    beta = np.array(nodes, dtype=exact_dtype(b * b))[:, None]
+    column = np.zeros((len(nodes), w), dtype=beta.dtype)
+    column[:, 0] = 1
+    columns = np.empty((g * w, len(nodes), w), dtype=storage_dtype(b))
+    for v in range(g * w):
+        checkpoint(_WORK, v, g * w)
+        columns[v] = column
+        following = beta * column
+        following[:, 1:] += column[:, :-1]
+        column = following % b
+    return columns.transpose(1, 2, 0).reshape(-1, g * w, g * w)
+
+
+def _nanoseconds_each(b: int, count: int, w: int) -> dict[str, int]:
+    """For each method, the time for one entry, with `count` nodes."""
+    arithmetic = 150 + b.bit_length() ** 2 // 200
+    return {
+        "definition": (1 + 1 // w) * arithmetic + (60_000 + 300 * w) // count,
+        "recurrence": (15 if exact_dtype(b * b) is np.int64 else arithmetic) + 8000 // (count * w),
+    }
+
+
+def require_buildable(b: int, s: int, g: int, w: int, method: str = "recurrence") -> None:
+    require_storable(b, s, g * w, g * w, _nanoseconds_each(b, g * s, w)[method], more_memory=50 * g * s)
+
+
+def _checked_nodes(b: int, count: int, rule: str, nodes: Iterable[int] | None) -> tuple[int, ...]:
     if nodes is None:
         return tuple(range(count))
     chosen = check.integers("nodes", nodes, 0, b - 1)
@@ -31,42 +82,67 @@ def checked_nodes(b: int, count: int, rule: str, nodes: Iterable[int] | None) ->
     return chosen
 
 
-def require_buildable(b: int, s: int, g: int, w: int) -> None:
-    require_storable(b, s, g * w, g * w, nanoseconds_each=1000 + g * w * w // 10)
+def matrices_and_nodes(
+    b: int, s: int, g: int, w: int, nodes: Iterable[int] | None, method: str, rule: str
+) -> tuple[Any, tuple[int, ...]]:
+    """C_1, ..., C_s and their gs nodes, after every check; `rule` is how the paper writes that count."""
+    count, method = g * s, check.choice("method", method, METHODS)
+    if b < count:
+        raise InvalidInput(
+            f"b must be at least {rule} = {brief(count)}, not {b}; "
+            f"the least prime that works is {brief(check.least_prime_from(count))}"
+        )
+    if method == "auto":
+        in_galois = s * (g * w) ** 2 * _nanoseconds_each(b, count, w)["definition"]
+        method = "definition" if in_galois < SECOND // 2 else "recurrence"
+    require_buildable(b, s, g, w, method)
+    chosen = _checked_nodes(b, count, rule, nodes)
+    return (by_definition if method == "definition" else by_recurrence)(b, g, w, chosen), chosen
 
 
-def matrices_from_nodes(b: int, g: int, w: int, nodes: tuple[int, ...]) -> np.ndarray:
-    """Row (l-1)w + i of C_j has binom(v-1, i-1) β_{j,l}^(v-i) in column v; here i and v count from 0."""
-    entries = np.zeros((len(nodes), w, g * w), dtype=storage_dtype(b))
-    for i in range(w):
-        binomials = [comb(v, i) for v in range(i, g * w)]  # The binomial is 0 for v < i.
-        for block, node in zip(entries, nodes, strict=True):
-            block[i, i:] = [binomial * pow(node, e, b) % b for e, binomial in enumerate(binomials)]  # 0^0 = 1
-    return entries.reshape(-1, g * w, g * w)
+def chen_skriganov(
+    *, b: int, s: int, g: int, w: int, nodes: Iterable[int] | None = None, method: str = "auto"
+) -> DigitalNet:
+    r"""The Chen–Skriganov net of Section 3.1, with $b^{gw}$ points and $gw$ digits.
 
+    For $1 \le l \le g$, $1 \le i \le w$ and $1 \le v \le gw$, the matrix $C_j$ has the entries
 
-def chen_skriganov(*, b: int, s: int, g: int, w: int, nodes: Iterable[int] | None = None) -> DigitalNet:
-    """The Chen–Skriganov net with b^(gw) points in s dimensions, for a prime b >= gs.
+    $$c^{(j)}_{(l-1)w+i,\,v} = \binom{v-1}{i-1} \beta_{j,l}^{v-i}.$$
 
-    `nodes` lists the gs distinct elements β_{j,l}, j major; the default is 0, 1, 2, ....
+    Args:
+        b: A prime, at least $gs$.
+        s: The dimension.
+        g: The number of nodes for each matrix.
+        w: The number of rows for each node.
+        nodes: The $gs$ distinct elements $\beta_{j,l}$, with $l$ running fastest. By default 0, 1, 2, ….
+        method: "definition" evaluates the formula in galois. "recurrence" applies Pascal's rule to integers, and
+            does not load galois. "auto" takes the definition unless it would need over half a second.
 
-    >>> chen_skriganov(b=5, s=2, g=2, w=1)
-    DigitalNet([[[1, 0], [1, 1]], [[1, 2], [1, 3]]], b=5)
+    Examples:
+        >>> net = chen_skriganov(b=5, s=2, g=2, w=1)
+        >>> net
+        DigitalNet([[[1, 0], [1, 1]], [[1, 2], [1, 3]]], b=5)
+        >>> from exactnet import min_hamming_weight
+        >>> min_hamming_weight(net).value  # Lemma 1: at least g + 1.
+        3
     """
     b, s, g, w = check.prime(b), check.positive("s", s), check.positive("g", g), check.positive("w", w)
-    if b >= g * s:
-        require_buildable(b, s, g, w)
-    chosen = checked_nodes(b, g * s, "g·s", nodes)
-    return DigitalNet._of(matrices_from_nodes(b, g, w, chosen), b, Construction(1, g, w, chosen))
+    C, chosen = matrices_and_nodes(b, s, g, w, nodes, method, "g·s")
+    return DigitalNet._of(C, b, Construction(1, g, w, chosen))
 
 
 def faure(*, b: int, s: int, m: int) -> DigitalNet:
-    """The first b^m points of Faure's sequence, for a prime b >= s: C_j is Pascal's matrix to the power j-1.
+    """The first $b^m$ points of Faure's sequence: $C_j$ is Pascal's matrix to the power $j - 1$.
 
-    >>> faure(b=3, s=3, m=4) == chen_skriganov(b=3, s=3, g=1, w=4)
-    True
+    Args:
+        b: A prime, at least $s$.
+        s: The dimension.
+        m: The number of columns, and of rows.
+
+    Examples:
+        >>> faure(b=3, s=3, m=4) == chen_skriganov(b=3, s=3, g=1, w=4, method="definition")
+        True
     """
     b, s, m = check.prime(b), check.positive("s", s), check.positive("m", m)
-    if b < s:
-        checked_nodes(b, s, "s", None)
-    return chen_skriganov(b=b, s=s, g=1, w=m)
+    C, nodes = matrices_and_nodes(b, s, 1, m, None, "recurrence", "s")
+    return DigitalNet._of(C, b, Construction(1, 1, m, nodes))

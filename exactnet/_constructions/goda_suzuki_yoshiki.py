@@ -4,27 +4,37 @@ from collections.abc import Iterable
 
 from .._net import Construction, DigitalNet
 from .._support import arguments as check
-from .chen_skriganov import checked_nodes, matrices_from_nodes, require_buildable
-from .interlacing import interlace
+from .chen_skriganov import matrices_and_nodes
+from .interlacing import interlaced_matrices
 
 
-def goda_suzuki_yoshiki(*, b: int, s: int, beta: int, g: int, w: int, nodes: Iterable[int] | None = None) -> DigitalNet:
-    """The net P of Section 3.3, with b^(gw) points and βgw digits, for a prime b >= βgs.
+def goda_suzuki_yoshiki(
+    *, b: int, s: int, beta: int, g: int, w: int, nodes: Iterable[int] | None = None, method: str = "auto"
+) -> DigitalNet:
+    r"""The net $P$ of Section 3.3, with $b^{gw}$ points and $\beta gw$ digits.
 
-    `nodes` lists the βgs distinct elements β_{j,l}, j major; the default is 0, 1, 2, ....
+    It is the Chen–Skriganov net $Q$ in $\beta s$ dimensions, interlaced at order $\beta$.
 
-    >>> from exactnet import chen_skriganov
-    >>> q = chen_skriganov(b=5, s=2, g=2, w=3)
-    >>> goda_suzuki_yoshiki(b=5, s=1, beta=2, g=2, w=3) == interlace(q, 2)
-    True
+    Args:
+        b: A prime, at least $\beta gs$.
+        s: The dimension.
+        beta: The order of interlacing.
+        g: The number of nodes for each matrix of $Q$.
+        w: The number of rows for each node.
+        nodes: The $\beta gs$ distinct elements $\beta_{j,l}$, with $l$ running fastest. By default 0, 1, 2, ….
+        method: As in `chen_skriganov`.
+
+    Examples:
+        >>> from exactnet import chen_skriganov, interlace
+        >>> q = chen_skriganov(b=5, s=2, g=2, w=3)
+        >>> goda_suzuki_yoshiki(b=5, s=1, beta=2, g=2, w=3) == interlace(q, 2)
+        True
     """
     b, s, beta = check.prime(b), check.positive("s", s), check.positive("beta", beta)
     g, w = check.positive("g", g), check.positive("w", w)
-    if b >= beta * g * s:
-        require_buildable(b, beta * s, g, w)
-    chosen = checked_nodes(b, beta * g * s, "beta·g·s", nodes)
-    p = interlace(DigitalNet._of(matrices_from_nodes(b, g, w, chosen), b), beta)
-    return DigitalNet._of(p._entries, b, Construction(beta, g, w, chosen))
+    C, chosen = matrices_and_nodes(b, beta * s, g, w, nodes, method, "beta·g·s")
+    D = interlaced_matrices(C, beta)
+    return DigitalNet._of(D, b, Construction(beta, g, w, chosen))
 
 
 def least_g(alpha: int, s: int, beta: int) -> int:
@@ -33,10 +43,18 @@ def least_g(alpha: int, s: int, beta: int) -> int:
 
 
 def optimal_order_net(*, alpha: int, s: int, w: int) -> DigitalNet:
-    """The net of Theorem 1 for smoothness alpha >= 2, with the least β, g and b that it admits.
+    r"""The net of Theorem 1 with the least parameters that it admits.
 
-    >>> optimal_order_net(alpha=2, s=2, w=1).size == 67**8
-    True
+    These are $\beta = 2\alpha$, $g = 2\alpha s$, and the least prime $b \ge \beta gs$.
+
+    Args:
+        alpha: The smoothness, at least 2.
+        s: The dimension.
+        w: The size: the net has $b^{gw}$ points.
+
+    Examples:
+        >>> optimal_order_net(alpha=2, s=2, w=1) == goda_suzuki_yoshiki(b=67, s=2, beta=4, g=8, w=1)
+        True
     """
     alpha, s = check.integer("alpha", alpha, 2), check.positive("s", s)
     beta = 2 * alpha

@@ -7,6 +7,7 @@ import numpy as np
 from .._net import DigitalNet
 from .._net.entries import require_storable, storage_dtype
 from .._support import arguments as check
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .polynomials import laurent_digits, polynomial
 
@@ -14,12 +15,21 @@ from .polynomials import laurent_digits, polynomial
 def polynomial_lattice(
     *, b: int, modulus: int, vector: Iterable[int], m: int | None = None, n: int | None = None
 ) -> DigitalNet:
-    """The rule with this modulus p and generating vector (q_1, ..., q_s).
+    r"""The polynomial lattice point set with the modulus $p$ and the generating vector $(q_1, \dots, q_s)$.
 
-    A polynomial is given as its value at b (galois polynomials are accepted). m and n default to deg p.
+    Coordinate $j$ of point $h$ has as its digits the coefficients of $x^{-1}, \dots, x^{-n}$ in $h(x) q_j(x) / p(x)$.
+    A polynomial is given as its value at $b$, or as a galois polynomial.
 
-    >>> polynomial_lattice(b=2, modulus=0b111, vector=[1, 0b10])
-    DigitalNet([[[0, 1], [1, 1]], [[1, 1], [1, 0]]], b=2)
+    Args:
+        b: The prime base.
+        modulus: $p$, of degree at least 1.
+        vector: The $q_j$.
+        m: The number of columns: the degree of $p$, which is the default, or fewer.
+        n: The number of rows; by default the degree of $p$.
+
+    Examples:
+        >>> polynomial_lattice(b=2, modulus=0b111, vector=[1, 0b10])  # 1/(x² + x + 1) = 0.011011...
+        DigitalNet([[[0, 1], [1, 1]], [[1, 1], [1, 0]]], b=2)
     """
     b = check.prime(b)
     p = polynomial(check.integer("modulus", modulus, b), b)
@@ -28,6 +38,10 @@ def polynomial_lattice(
         raise InvalidInput("vector must have at least 1 polynomial")
     m = p.degree() if m is None else check.integer("m", m, 1, p.degree())
     n = p.degree() if n is None else check.positive("n", n)
-    require_storable(b, len(generators), n, m)
-    digits = np.array([laurent_digits(polynomial(q, b), p, n + m - 1) for q in generators], dtype=storage_dtype(b))
+    length = n + m - 1
+    require_storable(b, len(generators), n, m, 10 + 1000 * (n + p.degree()) // (n * m), more_memory=200 * length)
+    digits = np.empty((len(generators), length), dtype=storage_dtype(b))
+    for j, q in enumerate(generators):
+        checkpoint("expanding a polynomial lattice", j, len(generators))
+        digits[j] = laurent_digits(polynomial(q, b), p, length)
     return DigitalNet._of(np.lib.stride_tricks.sliding_window_view(digits, m, axis=1), b)  # Hankel matrices.

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._net import DigitalNet
 from .._net.entries import require_storable
-from .._net.linalg import exact_dtype
+from .._support.clock import checkpoint
 from .._support.exceptions import ExactnetError
 
 
@@ -53,9 +53,16 @@ def _direction_numbers(direction: Direction, m: int) -> list[int]:
 
 def sobol_net(directions: Sequence[Direction], m: int, n: int) -> DigitalNet:
     """Column k holds the binary digits of m_k / 2^k. The first coordinate has every m_k = 1."""
-    require_storable(2, len(directions) + 1, n, m, nanoseconds_each=10 if m < 63 else 100)
-    numbers = np.array([[1] * m] + [_direction_numbers(own, m) for own in directions], dtype=exact_dtype(2**m))
-    entries = np.zeros((len(numbers), n, m), dtype=np.uint8)
-    for i in range(min(n, m)):
-        entries[:, i, i:] = numbers[:, i:] >> np.arange(m - i).astype(numbers.dtype) & 1
+    s = len(directions) + 1
+    require_storable(2, s, n, m, nanoseconds_each=5 + (1000 + m // 2) // n, more_memory=s * m * (40 + m // 15))
+    numbers = [[1] * m]
+    for direction in directions:
+        checkpoint("computing direction numbers", len(numbers), s)
+        numbers.append(_direction_numbers(direction, m))
+    entries = np.zeros((s, n, m), dtype=np.uint8)
+    for k, column in enumerate(zip(*numbers, strict=True), 1):
+        checkpoint("building Sobol' matrices", k, m)
+        size = (k + 7) // 8
+        packed = np.frombuffer(b"".join([m_k.to_bytes(size) for m_k in column]), dtype=np.uint8)
+        entries[:, :k, k - 1] = np.unpackbits(packed.reshape(s, size), axis=1)[:, -k:][:, :n]
     return DigitalNet._of(entries, 2)

@@ -12,27 +12,44 @@ from .._net.linalg import echelon_form, exact_dtype, first_dependence, product, 
 from .._support import arguments as check
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
-from .._support.limits import require_affordable
+from .._support.limits import SECOND, require_affordable
 from .._support.text import amount
+from .definition import annihilates, linear_combinations, null_space, null_space_cost
 
 Word = tuple[int, ...]
 
 
 class DualNet:
-    """P^⊥: the k in {0, ..., b^n - 1}^s with C_1^T tr_n(k_1) ⊕ ... ⊕ C_s^T tr_n(k_s) = 0.
+    r"""The dual net of Definition 2, whose elements are called words:
 
-    Iteration is lazy and starts at the zero word.
+    $$P^\perp = \{ k \in \{0, \dots, b^n - 1\}^s :
+    C_1^\top \mathrm{tr}_n(k_1) \oplus \dots \oplus C_s^\top \mathrm{tr}_n(k_s) = 0 \}.$$
 
-    >>> dual = DualNet(DigitalNet([[[1]], [[1]]], b=3))
-    >>> list(dual), (1, 2) in dual, (4, 2) in dual, dual.contains((4, 2), infinite=True)
-    ([(0, 0), (2, 1), (1, 2)], True, False, True)
+    Here $\mathrm{tr}_n(k)$ is the vector of the $n$ lowest digits of $k$. `k in dual` tests a word. Iteration is lazy
+    and starts at the zero word.
+
+    Args:
+        net: Any digital net.
+        method: "definition" takes galois's `null_space`. "auto" eliminates with FLINT, which is much faster.
+            Both give the same basis, and the same words in the same order.
+
+    Examples:
+        >>> dual = DualNet(DigitalNet([[[1]], [[1]]], b=3))
+        >>> list(dual), (1, 2) in dual, (1, 1) in dual
+        ([(0, 0), (2, 1), (1, 2)], True, False)
+        >>> list(DualNet(dual.net, "definition")) == list(dual)
+        True
     """
 
-    def __init__(self, net: DigitalNet) -> None:
+    _in_galois = False  # Pickles of version 1 do not hold it.
+
+    def __init__(self, net: DigitalNet, method: str = "auto") -> None:
         self._net = require_net(net)
+        self._in_galois = check.choice("method", method, ("auto", "definition")) == "definition"
 
     @property
     def net(self) -> DigitalNet:
+        """The net $P$."""
         return self._net
 
     @cached_property
@@ -40,40 +57,62 @@ class DualNet:
         return echelon_form(self.net._rows.T, self.net.b)
 
     @cached_property
+    def _null_space(self) -> np.ndarray:
+        return null_space(self.net)
+
+    @cached_property
     def dimension(self) -> int:
-        """The dimension of P^⊥ over F_b."""
+        r"""The dimension of $P^\perp$ over $\mathbb{F}_b$."""
         net = self.net
+        if self._in_galois:
+            return len(self._null_space)
         # In a net with many rows, the first few nearly always have full rank already.
         full = len(net._rows) > 8 * net.m and rank(net._rows[: 4 * net.m], net.b) == net.m
         return net.s * net.n - (net.m if full else len(self._echelon[1]))
 
     @property
     def size(self) -> int:
-        """The number of words of P^⊥, the zero word included."""
+        """The number of words, the zero word included."""
         return self.net.b**self.dimension
 
     @property
     def basis(self) -> tuple[Word, ...]:
-        """Words of which every word of P^⊥ is one digitwise linear combination."""
+        """Words of which every dual word is exactly one digitwise linear combination."""
         net = self.net
         digits = self.dimension * net.s * net.n
         require_affordable(f"a basis of {self.dimension:,} words", nanoseconds=200 * digits, memory=digits)
         return tuple(word_of(net, vector) for vector in self._basis_vectors())
 
     def _basis_vectors(self) -> Iterator[np.ndarray]:
+        if self._in_galois:
+            yield from self._null_space.astype(exact_dtype(self.net.b**2))
+            return
         (reduced, pivots), b = self._echelon, self.net.b
         for free in sorted(set(range(reduced.shape[1])) - set(pivots)):
+            checkpoint("computing a basis of the dual")
             vector = np.zeros(reduced.shape[1], dtype=reduced.dtype)
             vector[free], vector[pivots] = 1, -reduced[:, free] % b
             yield vector
 
     def contains(self, k: Index, *, infinite: bool = False) -> bool:
-        """Whether k lies in P^⊥ or, with `infinite`, in P_∞^⊥, which ignores the digits beyond n."""
+        r"""Whether $k$ is a dual word.
+
+        Args:
+            k: $s$ non-negative integers; for $s = 1$, an integer will do.
+            infinite: Ask about $P_\infty^\perp$, which ignores the digits beyond the first $n$.
+
+        Examples:
+            >>> dual = DualNet(DigitalNet([[[1]], [[1]]], b=3))
+            >>> dual.contains((4, 2)), dual.contains((4, 2), infinite=True)
+            (False, True)
+        """
         net, vector = self.net, check.index_vector("k", k)
         if len(vector) != net.s:
             raise InvalidInput(f"k must have s = {net.s} coordinates, not {len(vector)}")
         if not infinite and max(vector) >= net.b**net.n:
             return False
+        if self._in_galois:
+            return annihilates(net, vector)
         digits = [digit for k_j in vector for digit in expand(k_j, net.b, net.n)]
         return not product(np.array(digits, dtype=exact_dtype(net.b)), net._rows, net.b).any()
 
@@ -81,11 +120,15 @@ class DualNet:
         return self.contains(k)
 
     def __iter__(self) -> Iterator[Word]:
+        vectors = linear_combinations(self._null_space, self.net.b) if self._in_galois else self._by_gray_code()
+        return (word_of(self.net, vector) for vector in vectors)
+
+    def _by_gray_code(self) -> Iterator[np.ndarray]:
         # Adding basis vector i whenever b^i is the highest power that divides a counter is a Gray code.
         b, unused = self.net.b, self._basis_vectors()
         vectors: list[np.ndarray] = []
         current = np.zeros(self.net.s * self.net.n, dtype=exact_dtype(b * b))
-        yield word_of(self.net, current)
+        yield current
         for counter in range(1, self.size):
             i = 0
             while counter % b == 0:
@@ -93,7 +136,7 @@ class DualNet:
             if i == len(vectors):
                 vectors.append(next(unused))
             current = (current + vectors[i]) % b
-            yield word_of(self.net, current)
+            yield current
 
     def _digit_blocks(self) -> Iterator[np.ndarray]:
         """The non-zero words, one of each set of multiples, in arrays of shape (s, n, words)."""
@@ -109,8 +152,9 @@ class DualNet:
     def _listed(self, hint: str = "") -> Iterator[Word]:
         """Every word, for a caller that needs them all: refused at once if they are too many."""
         require_affordable(f"listing {self._described()}", nanoseconds=self._listing_cost(), hint=hint)
+        size = self.size
         for done, k in enumerate(self):
-            checkpoint("listing the dual", done, self.size)
+            checkpoint("listing the dual", done, size)
             yield k
 
     def _described(self) -> str:
@@ -118,6 +162,11 @@ class DualNet:
 
     def __repr__(self) -> str:
         return f"<DualNet of dimension {self.dimension} over F_{self.net.b}>"
+
+
+def literal_dual(net: DigitalNet) -> DualNet:
+    """The dual that a method "definition" lists: galois's, unless its null space would outlast a time limit."""
+    return DualNet(net, "definition" if null_space_cost(net) < SECOND else "auto")
 
 
 def word_of(net: DigitalNet, vector: np.ndarray) -> Word:

@@ -10,7 +10,7 @@ from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .bounds import WeightBounds
-from .dual import DualNet, first_relation
+from .dual import DualNet, first_relation, literal_dual
 from .tree import SupportTree
 
 SEARCH_HINT = 'use the method "search"'
@@ -18,7 +18,7 @@ SEARCH_HINT = 'use the method "search"'
 
 def by_definition(bounds: WeightBounds) -> None:
     """φ(P) is the least φ(k) over the non-zero k in P^⊥."""
-    for k in DualNet(bounds.net)._listed(SEARCH_HINT):
+    for k in literal_dual(bounds.net)._listed(SEARCH_HINT):
         if any(k):
             bounds.offer(k)
     bounds.lower = bounds.upper
@@ -36,13 +36,13 @@ def by_rank(bounds: WeightBounds, up_to: int | float) -> None:
             return
         tests = tree.count(weight)
         require_affordable(f"{amount(tests)} rank tests", nanoseconds=tests * 200_000 * (1 + net.m), hint=SEARCH_HINT)
-        with uncompiled_field(net.b):
-            rows = net.matrices.reshape(-1, net.m)
-            for chosen in row_sets(net.s, net.n, bounds.alpha, weight):
-                checkpoint(f"testing sets of rows of weight {weight}")
-                if np.linalg.matrix_rank(rows[chosen]) < len(chosen):
-                    bounds.offer(first_relation(net, chosen))
-                    return
+        for chosen in row_sets(net.s, net.n, bounds.alpha, weight):
+            checkpoint(f"testing sets of rows of weight {weight}")
+            with uncompiled_field(net.b) as gf:
+                dependent = np.linalg.matrix_rank(gf(net._rows[chosen])) < len(chosen)
+            if dependent:
+                bounds.offer(first_relation(net, chosen))
+                return
         bounds.lower = weight + 1
 
 

@@ -8,12 +8,12 @@ from typing import Any, Self
 import numpy as np
 
 from .._support import arguments as check
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
-from .._support.text import brief
 from .blocks import PointRange, split_digits
-from .digits import assemble, digits_needed, expand
-from .entries import checked_entries, storage_dtype
-from .field import field
+from .digits import assemble, expand, fraction, over_one_power
+from .entries import checked_entries, require_storable, storage_dtype
+from .field import field, uncompiled_field
 from .linalg import exact_dtype
 from .rounding import float_type, to_floats
 
@@ -23,7 +23,19 @@ Point = tuple[Fraction, ...]
 
 @dataclass(frozen=True)
 class Construction:
-    """The parameters of Section 3.3 from which a net came unchanged; beta = 1 for Section 3.1."""
+    """The parameters of Section 3.3 from which a net came unchanged. `DigitalNet.construction` gives them.
+
+    Attributes:
+        beta: The order of interlacing: 1 for the nets of Section 3.1.
+        g: The number of nodes for each matrix before interlacing.
+        w: The number of rows for each node.
+        nodes: The distinct elements of the field.
+
+    Examples:
+        >>> from exactnet import optimal_order_net
+        >>> optimal_order_net(alpha=2, s=1, w=3).construction == Construction(4, 4, 3, tuple(range(16)))
+        True
+    """
 
     beta: int
     g: int
@@ -73,33 +85,72 @@ class PointSet:
         """The number of points, N = b^m, counted with multiplicity."""
         return self.b**self.m
 
-    def point(self, h: int) -> Point:
-        """The point x_h, computed as in Definition 1."""
-        b = self.b
-        eta = expand(check.integer("h", h, 0, self.size - 1), b, self.m)
-        coordinates = []
-        for matrix, shift in zip(self._entries, self._shift_digits.tolist(), strict=True):
-            xi = [
-                (sum(c * e for c, e in zip(row, eta, strict=True)) + sigma) % b
-                for row, sigma in zip(matrix.tolist(), shift, strict=True)
-            ]
-            coordinates.append(Fraction(assemble(reversed(xi), b), b**self.n))
-        return tuple(coordinates)
+    def point(self, h: int, method: str = "auto") -> Point:
+        r"""The point $x_h$, exactly.
+
+        Args:
+            h: The index, from 0 to $b^m - 1$.
+            method: "definition" multiplies galois arrays, as in Definition 1. "auto" uses integers, and does not
+                load galois.
+
+        Examples:
+            >>> net = DigitalNet([[[1, 0], [0, 1]]], b=2)
+            >>> net.point(1), net.point(2, method="definition")
+            ((Fraction(1, 2),), (Fraction(1, 4),))
+        """
+        h = check.integer("h", h, 0, self.size - 1)
+        if check.choice("method", method, ("auto", "definition")) == "definition":
+            return self._point_by_definition(h)
+        digits = PointRange(self.b, self._entries, self._shift_digits, h, h + 1).digits_at(h)
+        return tuple(fraction(assemble(own[::-1], self.b), self.b**self.n) for own in digits.tolist())
+
+    def _point_by_definition(self, h: int) -> Point:
+        """x_{h,j} = ξ_1/b + ... + ξ_n/b^n, where ξ = C_j η for the digits η of h, plus those of the shift."""
+        b, x = self.b, []
+        with uncompiled_field(b) as gf:
+            eta = gf(expand(h, b, self.m))
+            for C_j, shift_j in zip(gf(self._entries), gf(self._shift_digits), strict=True):
+                xi = C_j @ eta + shift_j
+                x_j = Fraction(0)
+                for i, xi_i in enumerate(xi.tolist(), 1):
+                    checkpoint("computing a point")
+                    x_j += Fraction(xi_i, b**i)
+                x.append(x_j)
+        return tuple(x)
 
     def points(self, start: int = 0, stop: int | None = None, order: str = "natural") -> Iterator[Point]:
-        """The points numbered start..stop-1, lazily.
+        r"""The points numbered from `start` up to `stop`, exactly and lazily.
 
-        In "gray" order, number h is the point whose index has the digits η_i - η_(i+1) modulo b.
-        In base 2 that index is h XOR (h >> 1).
+        Args:
+            start: The number of the first point.
+            stop: The number after the last; by default $b^m$.
+            order: "natural" or "gray". In Gray order, number $h$ is the point whose index has the digits
+                $\eta_i - \eta_{i+1}$ modulo $b$. In base 2 that index is `h ^ (h >> 1)`.
+
+        Examples:
+            >>> net = DigitalNet([[[1, 0], [0, 1]]], b=2)
+            >>> [str(x) for (x,) in net.points(order="gray")]
+            ['0', '1/2', '3/4', '1/4']
         """
         blocks = self._range(start, stop, order).numerator_blocks()
         denominator = self.b**self.n
-        return (tuple(Fraction(x, denominator) for x in row) for block in blocks for row in block)
+        return (tuple(fraction(x, denominator) for x in row) for block in blocks for row in block)
 
     def to_numpy(
         self, start: int = 0, stop: int | None = None, order: str = "natural", dtype: Any = np.float64
     ) -> np.ndarray:
-        """An array of shape (stop - start, s) in which each value is the nearest float that is below 1."""
+        """The points as an array with a row for each. Every value is the nearest float that is below 1.
+
+        Args:
+            start: As in `points`.
+            stop: As in `points`.
+            order: As in `points`.
+            dtype: float16, float32 or float64.
+
+        Examples:
+            >>> DigitalNet([[[1]]], b=3).to_numpy().tolist() == [[0], [1 / 3], [2 / 3]]
+            True
+        """
         return to_floats(self._range(start, stop, order), float_type(dtype))
 
     def _range(self, start: int = 0, stop: int | None = None, order: str = "natural") -> PointRange:
@@ -126,14 +177,23 @@ class PointSet:
 
 
 class DigitalNet(PointSet):
-    """The digital net over F_b with the generating matrices C_1, ..., C_s.
+    r"""The digital net over $\mathbb{F}_b$ with the generating matrices $C_1, \dots, C_s$ (Definition 1).
 
-    `matrices` has the shape (s, n, m): nested lists, a NumPy array or a galois array, which
-    supplies b by itself. The net is immutable, hashable and picklable.
+    Write $h = \eta_0 + \eta_1 b + \dots + \eta_{m-1} b^{m-1}$. Coordinate $j$ of the point $x_h$ is
 
-    >>> net = DigitalNet([[[1, 0], [0, 1]], [[1, 1], [0, 1]]], b=3)
-    >>> net.point(5)
-    (Fraction(7, 9), Fraction(1, 9))
+    $$x_{h,j} = \frac{\xi_1}{b} + \dots + \frac{\xi_n}{b^n}, \qquad
+    (\xi_1, \dots, \xi_n)^\top = C_j \, (\eta_0, \dots, \eta_{m-1})^\top.$$
+
+    A net is immutable, hashable and picklable. Two are equal when their bases and matrices are.
+
+    Args:
+        matrices: Nested lists, a NumPy array or a galois array, of the shape $(s, n, m)$.
+        b: The prime base. A galois array supplies it by itself.
+
+    Examples:
+        >>> net = DigitalNet([[[1, 0], [0, 1]], [[1, 1], [0, 1]]], b=3)
+        >>> net.point(5)
+        (Fraction(7, 9), Fraction(1, 9))
     """
 
     _construction: Construction | None
@@ -148,9 +208,9 @@ class DigitalNet(PointSet):
 
     @classmethod
     def _of(cls, entries: np.ndarray, b: int, construction: Construction | None = None) -> Self:
-        """A net from entries that are known to be valid."""
+        """A net from a NumPy or galois array of entries that are known to be valid."""
         net = object.__new__(cls)
-        net._set_up(entries.astype(storage_dtype(b), order="C"), b, construction)
+        net._set_up(entries.view(np.ndarray).astype(storage_dtype(b), order="C"), b, construction)
         return net
 
     @property
@@ -190,13 +250,30 @@ class DigitalNet(PointSet):
         return self._entries.reshape(-1, self.m)
 
     def truncate(self, m: int | None = None, n: int | None = None) -> "DigitalNet":
-        """The net of the first m columns (the first b^m points) and the first n rows (digits)."""
+        """The net of the first columns and the first rows.
+
+        Args:
+            m: The columns to keep, which gives the first $b^m$ points. By default all.
+            n: The rows to keep, which gives the first $n$ digits. By default all.
+
+        Examples:
+            >>> DigitalNet([[[1, 2], [3, 4]]], b=5).truncate(m=1)
+            DigitalNet([[[1], [3]]], b=5)
+        """
         m = self.m if m is None else check.integer("m", m, 1, self.m)
         n = self.n if n is None else check.integer("n", n, 1, self.n)
         return DigitalNet._of(self._entries[:, :n, :m], self.b)
 
     def project(self, coordinates: Iterable[int]) -> "DigitalNet":
-        """The net of these coordinates, counted from 0, in the order given."""
+        """The net of some of the coordinates.
+
+        Args:
+            coordinates: Their numbers, counted from 0, in the order wanted.
+
+        Examples:
+            >>> DigitalNet([[[1]], [[2]], [[3]]], b=5).project([2, 0])
+            DigitalNet([[[3]], [[1]]], b=5)
+        """
         chosen = check.integers("coordinates", coordinates, 0, self.s - 1)
         if not chosen:
             raise InvalidInput("coordinates must name at least 1 coordinate")
@@ -221,10 +298,17 @@ def _unpickle_net(version: int, entries: list[Any], b: int, construction: Any) -
 
 
 class ShiftedNet(PointSet):
-    """The points x_h ⊕ shift of a digital net, for a shift in [0, 1)^s with finitely many digits.
+    r"""The points $x_h \oplus \sigma$ of a digital net under a digital shift $\sigma$.
 
-    >>> ShiftedNet(DigitalNet([[[1]]], b=3), [Fraction(7, 9)]).point(2)
-    (Fraction(4, 9),)
+    It has as many digits as the net or the shift, whichever has more. `digital_shift` draws a random one.
+
+    Args:
+        net: The net, kept as the attribute `net`.
+        shift: $s$ Fractions in $[0, 1)$ with finitely many base-$b$ digits, kept as the attribute `shift`.
+
+    Examples:
+        >>> ShiftedNet(DigitalNet([[[1]]], b=3), [Fraction(7, 9)]).point(2)  # 0.20 ⊕ 0.21 = 0.11
+        (Fraction(4, 9),)
     """
 
     net: DigitalNet
@@ -234,12 +318,9 @@ class ShiftedNet(PointSet):
         b, point = require_net(net).b, check.unit_point("shift", shift)
         if len(point) != net.s:
             raise InvalidInput(f"shift must have s = {net.s} coordinates, not {len(point)}")
-        n = net.n
-        for value in point:
-            if (needed := digits_needed(value.denominator, b)) is None:
-                raise InvalidInput(f"shift must have finitely many base-{b} digits, not {brief(value)}")
-            n = max(n, needed)
-        digits = split_digits(np.array([int(value * b**n) for value in point], dtype=object), b, n)
+        numerators, n = over_one_power("shift", point, b, net.n)
+        require_storable(b, net.s, n, net.m)
+        digits = split_digits(np.array(numerators, dtype=object), b, n)
         self._assign(b, with_rows(net, n)._entries, digits, net=net, shift=point)
 
     def __reduce__(self) -> tuple[Any, ...]:

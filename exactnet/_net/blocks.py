@@ -7,8 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from flint import fmpz
 
-from .digits import expand
+from .._support.clock import checkpoint
+from .digits import LONG_BITS, assemble, expand
 from .linalg import exact_dtype, product
 
 _DIGITS_PER_BLOCK = 2**21
@@ -106,8 +108,11 @@ class PointRange:
         return (numerators(digits, self.b).T for digits in self.digit_blocks())
 
     def all_numerators(self) -> np.ndarray:
-        empty = np.empty((0, self.entries.shape[0]), dtype=object)
-        return np.concatenate([empty, *self.numerator_blocks()])
+        blocks = [np.empty((0, self.entries.shape[0]), dtype=object)]
+        for block in self.numerator_blocks():
+            checkpoint("computing points")
+            blocks.append(block)
+        return np.concatenate(blocks)
 
 
 def digit_groups(digits: np.ndarray, b: int, below: int) -> Iterator[tuple[np.ndarray, int]]:
@@ -126,6 +131,10 @@ def digit_groups(digits: np.ndarray, b: int, below: int) -> Iterator[tuple[np.nd
 
 def numerators(digits: np.ndarray, b: int) -> np.ndarray:
     """The Python integers whose digits, most significant first, lie along axis 1."""
+    if digits.size and digits.shape[1] * b.bit_length() > 4 * LONG_BITS:
+        each = np.moveaxis(digits[:, ::-1], 1, -1)
+        values = [assemble(own.tolist(), b) for own in each.reshape(-1, digits.shape[1])]
+        return np.array(values, dtype=object).reshape(each.shape[:-1])
     groups = digit_groups(digits, b, 2**63 - 1)
     total = next(groups)[0].astype(object)
     for value, radix in groups:
@@ -135,8 +144,13 @@ def numerators(digits: np.ndarray, b: int) -> np.ndarray:
 
 def split_digits(values: np.ndarray, b: int, n: int) -> np.ndarray:
     """The inverse of `numerators`: the n digits of each value along a new axis 1."""
-    rest = values.astype(exact_dtype(b**n))
     digits = np.empty((values.shape[0], n, *values.shape[1:]), dtype=np.uint8 if b < 256 else exact_dtype(b))
+    if n * b.bit_length() > LONG_BITS:
+        power = fmpz(b) ** n
+        for place, value in np.ndenumerate(values):
+            digits[place[0], :, *place[1:]] = expand(int(int(value) % power), b, n)[::-1]
+        return digits
+    rest = values.astype(exact_dtype(b**n))
     for i in reversed(range(n)):
         digits[:, i], rest = rest % b, rest // b
     return digits

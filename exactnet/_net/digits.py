@@ -2,38 +2,76 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from math import log
 from typing import Any
 
+from flint import fmpq, fmpz
+
 from .._support import arguments as check
+from .._support.balls import to_fraction
+from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.text import brief
 
 Index = int | Sequence[int]
+# One digit at a time costs quadratic time, so longer numbers are halved, by FLINT's fast arithmetic.
+LONG_BITS = 4096
+_LONG = 2**LONG_BITS
+
+
+def _checkpoint_if_slow(bits: int) -> None:
+    """Shorter numbers are also converted to report what was proven, when the time is up already."""
+    if bits > 2**20:
+        checkpoint("converting digits")
 
 
 def expand(k: int, b: int, length: int | None = None) -> list[int]:
     """The digits of k, least significant first: all of them, or tr_length(k)."""
     digits: list[int] = []
-    while k if length is None else len(digits) < length:
-        k, digit = divmod(k, b)
-        digits.append(digit)
-    return digits
+    if k >= _LONG:
+        _checkpoint_if_slow(k.bit_length())
+        half = max(1, k.bit_length() // (2 * b.bit_length()))
+        high, low = divmod(fmpz(k), fmpz(b) ** half)
+        digits = expand(int(low), b, half) + expand(int(high), b)
+    else:
+        while k:
+            k, digit = divmod(k, b)
+            digits.append(digit)
+    return digits if length is None else digits[:length] + [0] * (length - len(digits))
 
 
 def assemble(digits: Iterable[int], b: int) -> int:
     """The integer with these digits, least significant first."""
+    listed = list(digits)
+    if (half := len(listed) // 2) * b.bit_length() > LONG_BITS:
+        _checkpoint_if_slow(len(listed) * b.bit_length())
+        return int(assemble(listed[:half], b) + fmpz(b) ** half * assemble(listed[half:], b))
     k = 0
-    for digit in reversed(list(digits)):
+    for digit in reversed(listed):
         k = k * b + int(digit)
     return k
 
 
 def digits_needed(denominator: int, b: int) -> int | None:
     """The least n for which the denominator divides b^n, or None if there is none."""
-    n = 0
-    while denominator % b == 0:
-        denominator, n = denominator // b, n + 1
-    return n if denominator == 1 else None
+    n = round(log(denominator, b))  # Only a guess: b is prime, so the denominator must be b^n itself.
+    return n if fmpz(b) ** n == denominator else None
+
+
+def fraction(numerator: int, denominator: int) -> Fraction:
+    """`Fraction(numerator, denominator)`, in less than quadratic time."""
+    return Fraction(numerator, denominator) if denominator < _LONG else to_fraction(fmpq(numerator, denominator))
+
+
+def over_one_power(name: str, values: Sequence[Fraction], b: int, least: int = 0) -> tuple[list[int], int]:
+    """The numerators of these values over b^n, and that n: the least that serves, from `least` on."""
+    lengths = []
+    for value in values:
+        if (needed := digits_needed(value.denominator, b)) is None:
+            raise InvalidInput(f"{name} must have finitely many base-{b} digits, not {brief(value)}")
+        lengths.append(needed)
+    n = max(least, *lengths)
+    return [int(value.numerator * fmpz(b) ** (n - own)) for value, own in zip(values, lengths, strict=True)], n
 
 
 def combine(k: int, l: int, b: int, sign: int) -> int:
@@ -44,13 +82,8 @@ def combine(k: int, l: int, b: int, sign: int) -> int:
 
 
 def _combine_points(x: Fraction, y: Fraction, b: int, sign: int) -> Fraction:
-    scale = 1
-    for value in (x, y):
-        n = digits_needed(value.denominator, b)
-        if n is None:
-            raise InvalidInput(f"a point must have finitely many base-{b} digits, not {brief(value)}")
-        scale = max(scale, b**n)
-    return Fraction(combine(int(x * scale), int(y * scale), b, sign), scale)
+    (k, l), n = over_one_power("a point", (x, y), b)
+    return fraction(combine(k, l, b, sign), b**n)
 
 
 def _digitwise(k: Any, l: Any, b: int, sign: int) -> Any:
@@ -69,19 +102,33 @@ def _digitwise(k: Any, l: Any, b: int, sign: int) -> Any:
 
 
 def digit_add(k: Any, l: Any, *, b: int) -> Any:
-    """k ⊕ l: digitwise addition modulo b, of integers, of Fractions in [0, 1), or of vectors of either.
+    r"""$k \oplus l$: addition modulo $b$, digit by digit and with no carry (Section 2).
 
-    >>> digit_add(5, 7, b=3)  # 12 ⊕ 21 = 00
-    0
+    Args:
+        k: A non-negative integer, a Fraction in $[0, 1)$ with finitely many digits, or a sequence of either.
+        l: Another of the same kind.
+        b: The prime base.
+
+    Examples:
+        >>> digit_add(5, 7, b=3)  # 12 ⊕ 21 = 00
+        0
+        >>> digit_add(Fraction(2, 3), Fraction(7, 9), b=3)  # 0.20 ⊕ 0.21 = 0.11
+        Fraction(4, 9)
     """
     return _digitwise(k, l, b, 1)
 
 
 def digit_subtract(k: Any, l: Any, *, b: int) -> Any:
-    """k ⊖ l: digitwise subtraction modulo b, the inverse of `digit_add`.
+    r"""$k \ominus l$: subtraction modulo $b$, digit by digit, which undoes `digit_add`.
 
-    >>> digit_add(digit_subtract((5, 1), (7, 2), b=3), (7, 2), b=3)
-    (5, 1)
+    Args:
+        k: A non-negative integer, a Fraction in $[0, 1)$ with finitely many digits, or a sequence of either.
+        l: Another of the same kind.
+        b: The prime base.
+
+    Examples:
+        >>> digit_add(digit_subtract((5, 1), (7, 2), b=3), (7, 2), b=3)
+        (5, 1)
     """
     return _digitwise(k, l, b, -1)
 
@@ -103,23 +150,45 @@ def weight_name(alpha: int | None) -> str:
 
 
 def hamming_weight(k: Index, *, b: int) -> int:
-    """ϰ(k): the number of non-zero digits, summed over the coordinates.
+    r"""$\varkappa(k)$: the number of non-zero digits of $k$ (Definition 3).
 
-    >>> hamming_weight((0b1011, 0b100), b=2)
-    4
+    Args:
+        k: A non-negative integer, or a sequence of them, whose weights are added.
+        b: The prime base.
+
+    Examples:
+        >>> hamming_weight((0b1011, 0b100), b=2)
+        4
     """
     return weight(check.index_vector("k", k), check.prime(b), None)
 
 
 def dick_weight(k: Index, alpha: int, *, b: int) -> int:
-    """μ_alpha(k): the sum of the alpha highest positions of non-zero digits, summed over the coordinates.
+    r"""$\mu_\alpha(k) = a_1 + \dots + a_{\min(v, \alpha)}$, the Dick weight (Definition 3).
 
-    >>> dick_weight(0b1011, 2, b=2) == 4 + 2
-    True
+    Here $a_1 > \dots > a_v$ are the positions of the non-zero digits of $k$, and the units have position 1.
+
+    Args:
+        k: A non-negative integer, or a sequence of them, whose weights are added.
+        alpha: The order, at least 1.
+        b: The prime base.
+
+    Examples:
+        >>> dick_weight(0b1011, 2, b=2) == 4 + 2
+        True
     """
     return weight(check.index_vector("k", k), check.prime(b), check.positive("alpha", alpha))
 
 
 def nrt_weight(k: Index, *, b: int) -> int:
-    """μ_1(k): the position of the highest non-zero digit, summed over the coordinates."""
+    r"""$\mu_1(k)$, the Niederreiter–Rosenbloom–Tsfasman weight: the position of the highest non-zero digit.
+
+    Args:
+        k: A non-negative integer, or a sequence of them, whose weights are added.
+        b: The prime base.
+
+    Examples:
+        >>> nrt_weight((0b1011, 0, 0b10), b=2) == 4 + 0 + 2
+        True
+    """
     return dick_weight(k, 1, b=b)

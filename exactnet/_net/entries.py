@@ -16,12 +16,12 @@ def storage_dtype(b: int) -> Any:
     return np.uint8 if b <= 256 else np.int64 if b < 2**63 else object
 
 
-def require_storable(b: int, s: int, n: int, m: int, nanoseconds_each: int = 10) -> None:
+def require_storable(b: int, s: int, n: int, m: int, nanoseconds_each: int = 10, more_memory: int = 0) -> None:
     bytes_each = 4 if b <= 256 else 32 if b < 2**63 else 100 + b.bit_length() // 4
     require_affordable(
         f"building {brief(s)} matrices of size {brief(n)} × {brief(m)}",
         nanoseconds=s * n * m * nanoseconds_each,
-        memory=s * n * m * bytes_each,
+        memory=s * n * m * bytes_each + more_memory,
     )
 
 

@@ -10,6 +10,7 @@ from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
 from .._support.text import amount, brief
 from .blocks import PointRange, digit_groups, numerators
+from .digits import fraction
 
 _LIMB_BITS = 32
 _LIMBS = 3
@@ -36,13 +37,18 @@ def nearest_float(x: Fraction, dtype: np.dtype) -> float:
     return float(round(x / spacing) * spacing)
 
 
+def _in_limbs(b: int, n: int) -> bool:
+    """Whether `_long_division` serves. With very many digits a block has too few points for its calls to pay."""
+    return b < 2**31 and n < 10_000
+
+
 def to_floats(points: PointRange, dtype: np.dtype) -> np.ndarray:
     s, n, _ = points.entries.shape
     count = points.stop - points.start
     require_affordable(
         f"an array of {amount(count)} points",
         memory=count * s * dtype.itemsize,
-        nanoseconds=count * s * (1 if points.fits_words else n if points.b < 2**31 else 200 * n),
+        nanoseconds=count * s * (1 if points.fits_words else n if _in_limbs(points.b, n) else 200 * n),
         hint="take a part with start and stop",
     )
     result = np.empty((count, s), dtype=dtype)
@@ -73,7 +79,7 @@ def _round_digits(digits: np.ndarray, b: int, dtype: np.dtype) -> np.ndarray:
         # Exact operands, and IEEE division rounds correctly.
         values = next(digit_groups(digits, b, denominator))[0] / float(denominator)
         doubtful = np.zeros(values.shape, dtype=bool)
-    elif b < 2**31:
+    elif _in_limbs(b, digits.shape[1]):
         values = _long_division(digits, b)
         doubtful = (values < _LEAST_FAST_VALUE) & (values > 0)
     else:
@@ -86,7 +92,7 @@ def _round_digits(digits: np.ndarray, b: int, dtype: np.dtype) -> np.ndarray:
     where = np.nonzero(doubtful)
     if where[0].size:
         exact = numerators(digits[where[0], :, where[1]], b)
-        values[where] = [nearest_float(Fraction(numerator, denominator), dtype) for numerator in exact]
+        values[where] = [nearest_float(fraction(numerator, denominator), dtype) for numerator in exact]
     return values
 
 

@@ -9,7 +9,9 @@ from typing import Any
 
 from flint import fmpz
 
+from .clock import checkpoint
 from .exceptions import InvalidInput
+from .limits import require_affordable
 from .text import brief
 
 # Primality is proven, not guessed, and the proof takes minutes beyond this size.
@@ -35,6 +37,9 @@ def positive(name: str, value: Any) -> int:
 
 
 def sequence(name: str, values: Any) -> list[Any]:
+    if isinstance(values, range):
+        length = max(0, (values.stop - values.start) // values.step)
+        require_affordable(f"listing {name}", memory=100 * length)
     if not isinstance(values, str | bytes | Mapping | Set):
         try:
             return list(values)
@@ -65,6 +70,8 @@ def same_length(names: str, first: Sequence[Any], second: Sequence[Any]) -> None
 
 
 def rational(name: str, value: Any) -> Fraction:
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
+        return value
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return Fraction(int(value.numerator), int(value.denominator))
     raise InvalidInput(f"{name} must be exact (an integer or a Fraction), not {brief(value)}")
@@ -96,6 +103,7 @@ def is_prime(number: int) -> bool:
 
 def least_prime_from(bound: int) -> int:
     while not is_prime(bound):
+        checkpoint("looking for a prime")
         bound += 1
     return bound
 

@@ -1,10 +1,11 @@
 """Irrational numbers, decided by ball arithmetic at whatever precision it takes."""
 
+import numbers
 import threading
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from math import isqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq
 
@@ -19,8 +20,16 @@ def to_fmpq(x: int | Fraction) -> Any:
     return fmpq(x.numerator, x.denominator)
 
 
+@numbers.Rational.register
+class _LowestTerms(NamedTuple):
+    """`Fraction` takes a Rational as it is, without Python's gcd, whose time is quadratic."""
+
+    numerator: int
+    denominator: int
+
+
 def to_fraction(x: Any) -> Fraction:
-    return Fraction(int(x.p), int(x.q))
+    return Fraction(_LowestTerms(int(x.p), int(x.q)))  # type: ignore[call-overload]
 
 
 def ball(x: int | Fraction) -> Any:

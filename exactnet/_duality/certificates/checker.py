@@ -81,7 +81,7 @@ def _check_rows(net: DigitalNet, claimed: tuple[tuple[Derivative, ...], ...]) ->
     if len(set(derivatives)) < len(derivatives):
         raise InvalidInput("the certificate gives two rows the same node and order")
     with uncompiled_field(net.b) as gf:
-        rows, orders = net.matrices.reshape(-1, net.m), np.array([r for _, r in derivatives])
+        rows, orders = gf(net.entries).reshape(-1, net.m), np.array([r for _, r in derivatives])
         for r in set(orders.tolist()):
             (chosen,) = np.nonzero(orders == r)
             nodes, power = gf([derivatives[i][0] for i in chosen]), gf.Ones(len(chosen))

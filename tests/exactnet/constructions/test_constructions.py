@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import qmc
-from support import any_nets
+from support import PRIMES, any_nets
 
 import exactnet as en
 from exactnet import strategies
@@ -16,15 +16,24 @@ from exactnet._constructions.sobol_recurrence import joe_kuo
 from exactnet._net.field import uncompiled_field
 
 
+@pytest.mark.parametrize("method", ["definition", "recurrence"])
 @given(strategies.admissible_parameters(max_w=4))
-def test_the_construction_is_the_papers_formula_in_galois(p):
+def test_the_construction_is_the_papers_formula(method, p):
     b, s, beta, g, w = (p[key] for key in ("b", "s", "beta", "g", "w"))
-    nodes, net = p["nodes"] or range(beta * g * s), en.goda_suzuki_yoshiki(**p)
-    with uncompiled_field(b) as gf:
-        for j, i_block, l, i, v in np.ndindex(s, beta, g, w, g * w):
-            node = gf(nodes[(beta * j + i_block) * g + l])
-            expected = comb(v, i) * node ** (v - i) if v >= i else 0
-            assert net.matrices[j, beta * (l * w + i) + i_block, v] == expected
+    nodes, net = p["nodes"] or range(beta * g * s), en.goda_suzuki_yoshiki(**p, method=method)
+    assert (net.s, net.n, net.m) == (s, beta * g * w, g * w)
+    assert net.construction == en.Construction(beta, g, w, tuple(nodes))
+    for j, i_block, l, i, v in np.ndindex(s, beta, g, w, g * w):
+        expected = comb(v, i) * nodes[(beta * j + i_block) * g + l] ** max(0, v - i) % b
+        assert net.entries[j, beta * (l * w + i) + i_block, v] == expected
+
+
+@given(st.sampled_from(PRIMES[3:]), st.integers(1, 3), st.integers(1, 3), st.integers(1, 9), st.data())
+def test_the_recurrence_gives_the_definition_in_any_base(b, s, g, w, data):
+    node = st.integers(0, b - 1) | st.integers(b - 9, b - 1)
+    sizes = {"b": b, "s": s, "g": g, "w": w}
+    sizes["nodes"] = data.draw(st.lists(node, min_size=g * s, max_size=g * s, unique=True))
+    assert en.chen_skriganov(**sizes, method="recurrence") == en.chen_skriganov(**sizes, method="definition")
 
 
 def test_the_node_zero_gives_the_identity_and_binomials_wrap():

@@ -1,16 +1,18 @@
 import pickle
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from itertools import islice
 
 import galois
 import numpy as np
 import pytest
+import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 from support import PRIMES, any_nets, command
 
 import exactnet as en
-from exactnet._net.field import field, uncompiled_field
+from exactnet._net.field import field
 from exactnet._net.rounding import nearest_float
 
 DEEP = any_nets(max_s=2, max_n=75, max_m=6)
@@ -21,13 +23,18 @@ def gray_index(h, b, m):
     return sum((eta[i] - eta[i + 1]) % b * b**i for i in range(m))
 
 
-@given(any_nets(bases=(2, 3, 257, 2**61 - 1)), st.data())
+@given(any_nets(), st.data())
 def test_point_is_the_galois_product(net, data):
     h = data.draw(st.integers(0, net.size - 1))
-    with uncompiled_field(net.b) as gf:
-        digits = (net.matrices * gf([h // net.b**i % net.b for i in range(net.m)])).sum(axis=2)
-    expected = tuple(sum(Fraction(int(xi), net.b**i) for i, xi in enumerate(row, 1)) for row in digits)
-    assert net.point(h) == expected
+    for points in (net, en.digital_shift(net, seed=h, n=5)):
+        assert points.point(h) == points.point(h, "definition")
+
+
+def test_definition_1_on_paper():
+    """h = 5 has the digits (2, 1), and the shift has (1, 2)."""
+    net = en.DigitalNet([[[1, 0], [0, 1]], [[1, 1], [0, 1]]], b=3)
+    assert net.point(5, "definition") == (Fraction(2, 3) + Fraction(1, 9), Fraction(0, 3) + Fraction(1, 9))
+    assert en.ShiftedNet(net, [Fraction(5, 9)] * 2).point(5, "definition") == (0, Fraction(1, 3))
 
 
 @given(DEEP, st.data())
@@ -100,7 +107,42 @@ def test_matrices_are_a_read_only_array_of_the_callers_field(b):
         net.b = 3
 
 
+@pytest.mark.parametrize("b", [2, 3, 41, 2**31 - 1, 2**61 - 1, 2**89 - 1])
+def test_the_field_is_galoiss_own(b):
+    assert field(b) is galois.GF(b)
+
+
+def test_a_base_whose_predecessor_cannot_be_factored():
+    p, q = 2**127 - 1, 2**128 - 159
+    b = next(b for b in range(2 * p * q + 1, 10**4 * p * q, 2 * p * q) if sympy.isprime(b))
+    net = en.chen_skriganov(b=b, s=2, g=2, w=1, nodes=[b - 1, b - 2, 0, 1])
+    assert en.min_hamming_weight(net, "rank").value == 3
+    assert np.linalg.det(net.matrices[0]) == b - 1
+
+
+def test_threads_in_different_bases_do_not_disturb_each_other():
+    def agree(b):
+        return en.chen_skriganov(b=b, s=2, g=8, w=3) == en.chen_skriganov(b=b, s=2, g=8, w=3, method="recurrence")
+
+    with ThreadPoolExecutor(4) as pool:
+        assert all(pool.map(agree, [17, 19, 23, 29] * 4))
+
+
+@pytest.mark.parametrize("b, n", [(2, 20_000), (3, 10_001), (2**89 - 1, 200)])
+def test_points_with_very_many_digits(b, n):
+    net = en.random_net(b=b, s=2, m=2, n=n, seed=1)
+    shifted = en.digital_shift(net, seed=1)
+    numerators = [0, 0]
+    for j, i in np.ndindex(2, n):
+        numerators[j] = numerators[j] * b + int(net.entries[j, i, 0])
+    x = tuple(Fraction(numerator, b**n) for numerator in numerators)
+    assert net.point(1) == x and list(shifted.points(0, 2)) == [shifted.shift, en.digit_add(x, shifted.shift, b=b)]
+    assert net.to_numpy(1, 2).tolist() == [[float(x_j) for x_j in x]]
+
+
 def test_a_field_keeps_its_mode():
+    en.t_value(en.faure(b=2, s=2, m=2), method="rank")
+    assert galois.GF2.ufunc_mode == galois.GF2.default_ufunc_mode
     en.t_value(en.faure(b=43, s=2, m=2), method="definition")
     assert galois.GF(43).ufunc_mode == galois.GF(43).default_ufunc_mode
     chosen = galois.GF(47, compile="python-calculate")
