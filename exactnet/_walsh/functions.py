@@ -4,8 +4,13 @@ from typing import Any
 
 from .._net.digits import Index, expand
 from .._support import arguments as check
-from .._support.clock import checkpoint
+from .._support.limits import require_affordable
 from .cyclotomic import Cyclotomic
+
+
+def _check_cost(digits: int, denominator: int) -> None:
+    if digits > 1000:
+        require_affordable(f"a Walsh function of {digits:,} digits", nanoseconds=digits * denominator.bit_length() // 5)
 
 
 def walsh_exponent(k: Index, x: Any, *, b: int) -> int:
@@ -26,9 +31,9 @@ def walsh_exponent(k: Index, x: Any, *, b: int) -> int:
     exponent = 0
     for k_j, x_j in zip(indices, point, strict=True):
         remainder = x_j.numerator
-        for i, kappa in enumerate(expand(k_j, b), 1):
-            if i % 1024 == 0:
-                checkpoint("evaluating a Walsh function")
+        kappas = expand(k_j, b)
+        _check_cost(len(kappas), x_j.denominator)
+        for kappa in kappas:
             xi, remainder = divmod(remainder * b, x_j.denominator)
             exponent += kappa * xi
     return exponent % b

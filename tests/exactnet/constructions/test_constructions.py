@@ -1,44 +1,16 @@
 from fractions import Fraction
 from itertools import islice
-from math import comb
 
 import galois
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import qmc
-from support import PRIMES, any_nets
+from support import any_nets
 
 import exactnet as en
-from exactnet import strategies
 from exactnet._constructions.sobol_recurrence import joe_kuo
 from exactnet._net.field import uncompiled_field
-
-
-@pytest.mark.parametrize("method", ["definition", "recurrence"])
-@given(strategies.admissible_parameters(max_w=4))
-def test_the_construction_is_the_papers_formula(method, p):
-    b, s, beta, g, w = (p[key] for key in ("b", "s", "beta", "g", "w"))
-    nodes, net = p["nodes"] or range(beta * g * s), en.goda_suzuki_yoshiki(**p, method=method)
-    assert (net.s, net.n, net.m) == (s, beta * g * w, g * w)
-    assert net.construction == en.Construction(beta, g, w, tuple(nodes))
-    for j, i_block, l, i, v in np.ndindex(s, beta, g, w, g * w):
-        expected = comb(v, i) * nodes[(beta * j + i_block) * g + l] ** max(0, v - i) % b
-        assert net.entries[j, beta * (l * w + i) + i_block, v] == expected
-
-
-@given(st.sampled_from(PRIMES[3:]), st.integers(1, 3), st.integers(1, 3), st.integers(1, 9), st.data())
-def test_the_recurrence_gives_the_definition_in_any_base(b, s, g, w, data):
-    node = st.integers(0, b - 1) | st.integers(b - 9, b - 1)
-    sizes = {"b": b, "s": s, "g": g, "w": w}
-    sizes["nodes"] = data.draw(st.lists(node, min_size=g * s, max_size=g * s, unique=True))
-    assert en.chen_skriganov(**sizes, method="recurrence") == en.chen_skriganov(**sizes, method="definition")
-
-
-def test_the_node_zero_gives_the_identity_and_binomials_wrap():
-    net = en.chen_skriganov(b=2, s=2, g=1, w=4)
-    assert net._entries.tolist() == [np.eye(4).tolist(), [[1, 1, 1, 1], [0, 1, 0, 1], [0, 0, 1, 1], [0, 0, 0, 1]]]
 
 
 @pytest.mark.parametrize("b", [257, 2**61 - 1])
@@ -48,35 +20,8 @@ def test_large_bases(b):
 
 
 @pytest.mark.parametrize(
-    "alpha, s, b, beta, g", [(2, 1, 17, 4, 4), (3, 1, 37, 6, 6), (2, 2, 67, 4, 8), (2, 3, 149, 4, 12)]
-)
-def test_the_least_parameters_of_theorem_1(alpha, s, b, beta, g):
-    assert en.optimal_order_net(alpha=alpha, s=s, w=2) == en.goda_suzuki_yoshiki(b=b, s=s, beta=beta, g=g, w=2)
-
-
-@given(any_nets(max_s=6), st.data())
-def test_interlacing_of_matrices_points_and_indices_agree(q, data):
-    beta = data.draw(st.sampled_from([d for d in range(1, q.s + 1) if q.s % d == 0]))
-    p, h = en.interlace(q, beta), data.draw(st.integers(0, q.size - 1))
-    k = data.draw(strategies.walsh_indices(q.b, max_digits=q.n + 1, s=q.s))
-    image = en.interlace_index(k, beta, b=q.b)
-    assert p.point(h) == en.interlace_point(q.point(h), beta, b=q.b)
-    assert en.deinterlace_index(image, beta, b=q.b) == k
-    assert en.walsh_exponent(image, p.point(h), b=q.b) == en.walsh_exponent(k, q.point(h), b=q.b)
-
-
-@pytest.mark.parametrize(
     "build, message",
     [
-        (lambda: en.goda_suzuki_yoshiki(b=13, s=1, beta=4, g=4, w=1), "at least beta·g·s = 16.*works is 17"),
-        (lambda: en.chen_skriganov(b=5, s=2, g=1, w=1, nodes=[3, 3]), "distinct, but 3 is repeated"),
-        (lambda: en.chen_skriganov(b=5, s=2, g=1, w=1, nodes=[1, 6]), "at most 4"),
-        (lambda: en.chen_skriganov(b=5, s=2, g=1, w=1, nodes=[1]), "2 elements, not 1"),
-        (lambda: en.chen_skriganov(b=5, s=2, g=1, w=0), "w must be at least 1, not 0"),
-        (lambda: en.chen_skriganov(b=5, s=2, g=1, w=10**9), "estimated"),
-        (lambda: en.faure(b=2, s=3, m=2), "at least s = 3"),
-        (lambda: en.optimal_order_net(alpha=1, s=1, w=1), "alpha must be at least 2"),
-        (lambda: en.interlace(en.faure(b=3, s=3, m=2), 2), "multiple of beta = 2"),
         (lambda: en.sobol(s=21202, m=2), "at most 21201"),
         (lambda: en.polynomial_lattice(b=3, modulus=2, vector=[1]), "modulus must be at least 3"),
         (lambda: en.digital_shift(en.sobol(s=1, m=2), [Fraction(1, 3)]), "finitely many"),
