@@ -22,8 +22,8 @@ __all__ = ["PAIR_METHODS", "PairSum", "integer_cost"]
 
 PAIR_METHODS = ("auto", "definition", "pairs", "sorted")
 _COMPILED_MODULES = {"pairs": f"{__name__}.compiled_direct", "sorted": f"{__name__}.compiled_sorted"}
-_LOADING_NANOSECONDS = 600_000_000
-_forgone_nanoseconds = 0  # The time spent in Python that compiled code would have saved.
+_LOADING_NANOSECONDS = 450_000_000
+_PATIENCE = 3  # Python does well enough here that only a saving as long as the loading is worth it.
 
 
 def _shape(points: ExactPoints, kernel: Kernel, weights: Sequence[Fraction]) -> Shape:
@@ -83,15 +83,8 @@ class PairSum:
         return self._points.columns()
 
     def _takes_compiled_code(self) -> bool:
-        """Long work loads it, and so does middling work once loading would have paid."""
-        global _forgone_nanoseconds
         saving = self._in_python.nanoseconds - (self._compiled or self._in_python).nanoseconds
-        if saving <= 0 or _COMPILED_MODULES[self.method] in sys.modules:
-            return saving > 0
-        if not is_worth_loading(saving):
-            return False
-        _forgone_nanoseconds += saving
-        return _forgone_nanoseconds >= _LOADING_NANOSECONDS
+        return saving > 0 if _COMPILED_MODULES[self.method] in sys.modules else is_worth_loading(saving // _PATIENCE)
 
     def mean(
         self, columns: Sequence[Column], kernels: Sequence[Kernel], threads: int | None = None

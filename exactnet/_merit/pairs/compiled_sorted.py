@@ -6,10 +6,11 @@ Sums stay below p · 2^32 and factors below 2p, so a product is below p · 2^32 
 from typing import Any
 
 from ..._support.compile_cache import compiled, inlined
-from .lanes import makers, store, times, where_less
+from .lanes import makers, prefetch, store, times, where_less
 from .layout import PRIME_LANES
 
 load, spread = makers(PRIME_LANES)
+_AHEAD = 12  # A sweep jumps about the table, so rows are fetched this many points early.
 
 
 @inlined
@@ -31,8 +32,11 @@ def add_sweep(table: Any, moduli: Any, sweep: Any, part: Any, weights: Any, runn
     primes, inverses = load(moduli, 0), load(moduli, 1)
     zero, ceiling = spread(0), primes << spread(32)
     s, rank, terms = table.shape[1], table.shape[3], running.shape[1]
-    total = zero
+    total, row_length = zero, 2 * s * rank * PRIME_LANES
     for i in range(part[0], part[1]):
+        later = points[min(i + _AHEAD, len(points) - 1)] * row_length
+        for offset in range(later, later + row_length, 2 * PRIME_LANES):
+            prefetch(table, offset)
         if i == 0 or groups[i] != groups[i - 1]:
             for t in range(2 * terms):
                 store(running, t, zero)

@@ -22,7 +22,7 @@ _MOST_BITS = 2000 * WIDE_BITS
 
 
 def python_cost(shape: Shape) -> Cost:
-    each = shape.s * (2 * shape.rank + 2) * shape.step + product_cost(shape.s * shape.bits)
+    each = shape.s * (2 * shape.rank + 5) * shape.step + product_cost(shape.s * shape.bits)
     rows = shape.size * shape.s * (4000 + 2000 * shape.rank)
     return Cost(shape.pairs * each + rows + shape.factors.nanoseconds, shape.factors.memory)
 
@@ -33,7 +33,7 @@ def compiled_cost(shape: Shape, precision: int | None) -> Cost | None:
     if max(kept // 2, shape.rank * shape.longest) > _MOST_BITS:
         return None
     limbs, total = shape.bits // 40 + 1, kept // 40 + 1
-    steps = shape.s * shape.rank * (limbs + 1) * (limbs + 6) // 2 + total * (shape.s * shape.bits // 40 + 1) // 2
+    steps = shape.s * shape.rank * (limbs + 1) * (limbs + 6) // 3 + total * (shape.s * shape.bits // 40 + 1) // 2
     cells = shape.size * shape.s * (1 + 2 * shape.rank * limbs)
     nanoseconds = shape.pairs * (steps + 4 * shape.s) // 12 + 100 * cells + shape.factors.nanoseconds
     return Cost(nanoseconds + 20_000 * shape.s * limbs, 16 * cells + shape.factors.memory // shape.s)

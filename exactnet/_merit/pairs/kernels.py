@@ -14,13 +14,13 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mat, fmpq_mpoly_ctx
 
-from ..._support.balls import to_fmpq, to_fraction
+from ..._support.balls import to_fraction
 from .points import Column, blocks
 
 RING = fmpq_mpoly_ctx.get(("x", "y", "from_middle_x", "from_middle_y"))
 X, Y, FROM_MIDDLE_X, FROM_MIDDLE_Y = RING.gens()  # The last two stand for |x - 1/2| and |y - 1/2|.
 
-Terms = Mapping[tuple[int, int], Fraction]  # The coefficients of x^i |x - 1/2|^l.
+Terms = Mapping[tuple[int, int], Fraction]  # The coefficients of t^i |2t - denominator|^l.
 
 
 @dataclass(frozen=True)
@@ -52,8 +52,10 @@ def _horner(coefficients: Sequence[Any], values: Any, primes: np.ndarray | None 
     return result
 
 
-def _on_numerators(terms: Terms, denominator: int) -> Terms:
-    return {(i, l): c / (denominator ** (i + l) << l) for (i, l), c in terms.items()}
+def _on_numerators(polynomial: Any, denominator: int) -> Terms:
+    """A polynomial of `RING` in x alone, in the variables of a `Factor`."""
+    terms = ((int(i), int(l), to_fraction(c)) for (i, _, l, _), c in polynomial.terms())
+    return {(i, l): c / (denominator ** (i + l) << l) for i, l, c in terms}
 
 
 def _scale(coefficients: Iterable[Fraction]) -> int:
@@ -69,13 +71,9 @@ def _factor(terms: Terms, scale: Fraction | int, denominator: int) -> Factor:
     return Factor(tuple(rows), denominator)
 
 
-def _terms_in_x(polynomial: Any) -> Terms:
-    return {(int(i), int(l)): to_fraction(c) for (i, _, l, _), c in polynomial.terms()}
-
-
 def cleared(polynomial: Any, denominator: int) -> tuple[Factor, int]:
     """A polynomial of `RING` in x alone, as a factor and the scale by which that exceeds it."""
-    terms = _on_numerators(_terms_in_x(polynomial), denominator)
+    terms = _on_numerators(polynomial, denominator)
     scale = _scale(terms.values())
     return _factor(terms, scale, denominator), scale
 
@@ -88,6 +86,39 @@ def composed(polynomial: Any, argument: Any) -> Any:
 def bound(polynomial: Any) -> Fraction:
     """No value of a polynomial of `RING` on the unit square is larger in size."""
     return sum((abs(to_fraction(c)) for c in polynomial.coeffs()), Fraction(0))
+
+
+def _exchanged(polynomial: Any) -> Any:
+    return polynomial.compose(Y, X, FROM_MIDDLE_Y, FROM_MIDDLE_X)
+
+
+def _of_x_alone(polynomial: Any) -> Any:
+    """The terms without y, the constant among them."""
+    return RING.from_dict({e: c for e, c in polynomial.terms() if not e[1] + e[3]})
+
+
+def _of_y_alone(polynomial: Any) -> Any:
+    return RING.from_dict({e: c for e, c in polynomial.terms() if e[1] + e[3] and not e[0] + e[2]})
+
+
+def _raised(polynomial: Any) -> Any:
+    """The polynomial plus a constant that keeps it from being negative."""
+    return polynomial - sum(c for c in polynomial.coeffs() if c < 0)
+
+
+def _factorised(polynomial: Any) -> list[tuple[Any, Any]]:
+    """The pivot columns of the coefficients, each with its row of their reduced echelon form."""
+    terms = {((i, 0, l, 0), (j, 0, m, 0)): c for (i, j, l, m), c in polynomial.terms()}
+    # With the highest powers as pivots, the degrees of f_r and g_r add up to no more than the whole's.
+    of_x, of_y = (sorted({key[side] for key in terms}, key=lambda e: (-sum(e), e)) for side in (0, 1))
+    reduced, rank = fmpq_mat(len(of_x), len(of_y), [terms.get((e, f), 0) for e in of_x for f in of_y]).rref()
+    products = []
+    for row in reduced.tolist()[:rank]:
+        smaller = {f: c for f, c in zip(of_y, row, strict=True) if c}
+        pivot = next(iter(smaller))
+        larger = {e: c for (e, f), c in terms.items() if f == pivot}
+        products.append((RING.from_dict(larger), RING.from_dict(smaller)))
+    return products
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,17 +145,18 @@ class Kernel:
         return self.polynomial.compose(X, X, FROM_MIDDLE_X, FROM_MIDDLE_X)
 
     @cached_property
-    def products(self) -> list[tuple[Terms, Terms]]:
-        """The fewest pairs (f_r, g_r): the pivot columns of the coefficients, and their reduced echelon form."""
-        terms = {((int(i), int(l)), (int(j), int(m))): c for (i, j, l, m), c in self.polynomial.terms()}
-        of_x, of_y = (sorted({key[side] for key in terms}, key=lambda e: (sum(e), e)) for side in (0, 1))
-        reduced, rank = fmpq_mat([[terms.get((e, f), to_fmpq(0)) for f in of_y] for e in of_x]).rref()
-        products: list[tuple[Terms, Terms]] = []
-        for row in reduced.tolist()[:rank]:
-            smaller = {f: to_fraction(c) for f, c in zip(of_y, row, strict=True) if c}
-            pivot = next(iter(smaller))
-            products.append(({e: to_fraction(c) for (e, f), c in terms.items() if f == pivot}, smaller))
-        return products
+    def products(self) -> list[tuple[Any, Any]]:
+        """The fewest pairs (f_r, g_r), as polynomials in x.
+
+        Where it takes no more of them, two are u · 1 and 1 · v and the others are never negative. That saves limbs.
+        """
+        fewest = _factorised(self.polynomial)
+        mixed = _factorised(self.polynomial - _of_x_alone(self.polynomial) - _of_y_alone(self.polynomial))
+        if len(mixed) + 2 > len(fewest):
+            return fewest
+        mixed = [(_raised(f), _raised(g)) for f, g in mixed]
+        rest = self.polynomial - sum(f * _exchanged(g) for f, g in mixed)
+        return [(_of_x_alone(rest), RING.constant(1)), (RING.constant(1), _exchanged(_of_y_alone(rest))), *mixed]
 
 
 @dataclass(frozen=True)
@@ -156,7 +188,7 @@ def separated(kernel: Kernel, denominator: int) -> Separated:
         larger.append({e: c / moved for e, c in f.items()})
         smaller.append(_factor(g, moved, denominator))
     scale = _scale(c for f in larger for c in f.values())
-    diagonal = _factor(_on_numerators(_terms_in_x(kernel.diagonal), denominator), scale, denominator)
+    diagonal = _factor(_on_numerators(kernel.diagonal, denominator), scale, denominator)
     return Separated(
         tuple(_factor(f, scale, denominator) for f in larger), tuple(smaller), diagonal, scale, kernel.signed
     )

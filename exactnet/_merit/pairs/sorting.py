@@ -34,7 +34,7 @@ def _sweeping(shape: Shape) -> int:
 
 def python_cost(shape: Shape) -> Cost:
     terms, bits = shape.rank**shape.s, shape.s * shape.bits
-    each = shape.size * (terms * (150 + bits // 10 + product_cost(bits)) + 150 * shape.s * shape.rank)
+    each = shape.size * (terms * (250 + bits // 10 + product_cost(bits) // 2) + 200 * shape.s * shape.rank)
     nanoseconds = sweep_count(shape.size, shape.s) * each + _sweeping(shape) + shape.factors.nanoseconds
     memory = 6 * max(terms, _TERMS_PER_BLOCK) * (40 + bits // 7) + 100 * shape.size * shape.s
     return Cost(nanoseconds, memory + shape.factors.memory)
@@ -46,7 +46,7 @@ def compiled_cost(shape: Shape) -> Cost | None:
     if bits > _MOST_BITS:
         return None
     terms, residues = shape.rank**shape.s, 2 * shape.size * shape.s * shape.rank * PRIME_LANES
-    each = sweep_count(shape.size, shape.s) * shape.size * (30 + 3 * terms) + _sweeping(shape)
+    each = sweep_count(shape.size, shape.s) * shape.size * (50 + 4 * terms) + _sweeping(shape)
     each += (
         residues * (2 + 2 * shape.degree) + shape.size * shape.s * (shape.bits // shape.degree > 62) * 10 * shape.step
     )
