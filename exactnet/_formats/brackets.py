@@ -28,7 +28,7 @@ _SYNTAX = (
 )
 _OPENING = re.compile(r"(?<![\w\]{])[\[{(\x02]")
 _WORD = re.compile(r"(?<![\w.`])(?!nan|inf)[^\W\d]", re.IGNORECASE)
-_SEPARATORS = ' \t\n,;"'
+_SEPARATORS = ' \t\n,;"\\'
 _NUMPY_LINE_WIDTH = 75
 
 
@@ -104,7 +104,8 @@ def _innermost_lists(text: str, number: int) -> tuple[list[_List], Line]:
         closed = stack.pop()
         if not closed.holds_lists:
             parent = next((group.position for group in reversed(stack) if group.bracket != _CALL), -1)
-            lists.append(_List(Line(closed.number, between, closed.label), parent))
+            content = between.replace("\\\n", "")  # Mathematica breaks a long line anywhere, even inside a number.
+            lists.append(_List(Line(closed.number, content, closed.label), parent))
         elif outside:
             raise BadLine(number, f"{brief(outside)} stands outside the brackets of a row")
     if stack:
@@ -143,6 +144,8 @@ def bracketed_rows(text: str, number: int, s: int | None) -> tuple[list[Line], b
     for line, parent in lists:
         if not line.text.strip(_SEPARATORS):
             raise BadLine(line.number, "there are no numbers in these brackets")
+        if re.search(r"\d\D+\d", line.label):
+            raise BadLine(line.number, f"{brief(line.label)} stands outside the brackets of a row")
         if parent != lists[0].parent:
             raise BadLine(line.number, "a second table starts here; a file must hold one list of rows")
     footer = list(_parts(rest, "\n"))

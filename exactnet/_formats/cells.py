@@ -17,7 +17,8 @@ def delimiter_of(lines: list[Line]) -> str | None:
     inner = "\n".join(line.text.rstrip(";, \t") for line in sample)
     if ";" in inner:
         return ";"
-    if re.search(r'[\w."][^\S\n]+[-+."\d]', inner):
+    spaced = [re.search(r'[\w."]\s+[-+."\d]', line.text) is not None for line in sample]
+    if any(spaced) and sum(spaced) >= sum("," in line.text for line in sample) / 2:
         return None
     if "." not in inner and any(line.text.endswith(";") for line in sample):
         return ";"

@@ -14,6 +14,7 @@ from .cells import LINES_AT_ONCE
 from .sheet import INNER_SPACE, Block, Line, Remark, Sheet
 
 _OTHER_FORMATS = {"exactnet-net": "a net", "exactnet-vectors": "test vectors"}
+_END_OF_RECORD = re.compile(r"\}(?=[ \t]*\n\s*\{)")
 _BYTES_PER_VALUE = 120
 
 
@@ -34,15 +35,16 @@ def _parsed(text: str) -> Any:
     """With the numbers left as they were printed. JSON Lines become a list."""
     count = text.count(",")
     require_affordable(f"reading {amount(count)} values", memory=count * _BYTES_PER_VALUE)
-    if re.search(r"\}\s*\n\s*\{", text):
-        text = "[" + re.sub(r"\}(?=\s*\n\s*\{)", "},", text) + "]"
+    if _END_OF_RECORD.search(text):
+        text = "[" + _END_OF_RECORD.sub("},", text) + "]"
     return parse_json(text, numbers_as_text=True)
 
 
 def _in_order(mapping: dict[str, Any]) -> list[str]:
-    """The keys, with 10 after 9 where a writer sorted them as text."""
+    """The keys, with x10 after x9 where a writer sorted them as text."""
     keys = list(mapping)
-    return sorted(keys, key=len) if keys == sorted(keys) and all(key.isdigit() for key in keys) else keys
+    are_numbered = len({key.rstrip("0123456789") for key in keys}) == 1
+    return sorted(keys, key=len) if are_numbered and keys == sorted(keys) else keys
 
 
 def _from_records(records: list[Any]) -> tuple[list[str], list[Any]]:

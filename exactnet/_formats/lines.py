@@ -4,6 +4,7 @@ import re
 
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
+from .._support.files import decode
 from .._support.limits import require_affordable
 from .._support.text import amount, brief
 from .brackets import bracketed_rows, opens_list
@@ -15,34 +16,39 @@ from .titles import is_known_title, is_title
 _TYPOGRAPHY = str.maketrans(
     {"\u2212": "-", "\ufeff": "", "\u200b": "", "\x1a": "", "\x02": "\ufffd"} | dict.fromkeys("\u00a0\u202f|│┆", " ")
 )
+_COLOURS_AND_FENCES = re.compile(r"\x1b\[[0-9;]*m|^```\w*$", re.MULTILINE)
 _BLANK = ' \t,;"'
-_COMMENT = re.compile(r"#|(?<!\d)//|//(?!\d)|(?<!\S)%")  # Julia writes a fraction as 1//2.
+_COMMENT = re.compile(r"#|(?<!\d)//|//(?!\d)|^\s*%")  # Julia writes a fraction as 1//2.
 _STARTS_AS_NUMBER = re.compile(r'\s*"?[-+]?\.?\d')
 _RULE = re.compile(r"[\s:+]*[-=_─-╿]{3}[-=_─-╿\s:+]*")
 _ELISION = re.compile(r"(?<![^\s,;\[{(])(?:\.{2,3}|[…⋮⋯⋱]|<<\d+>>)(?![^\s,;\]})])|\breached\b.{0,40}max\.print")
 _R_COLUMNS = re.compile(r"(?:\s*\[,\d+\])+\s*")
-_R_ROW = re.compile(r"\s*\[(\d+),\]")
 _R_ELEMENT = re.compile(r"\s*\[(\d{1,18})\]\s+(?=\S)")
 _ROW_LABELS = (
+    re.compile(r"\s*\[(\d+),\]"),
     re.compile(r'\s*"(\d+|[^\W\d][^",]*)"\s*[\s,;](?=[^"]*\d)(?![^"]*")'),
     re.compile(r"\s*((?:[^\W\d]+ *)?[\[(#]?\d+[\])]?)\s*[:=](?=\s*[-+]?\.?\d)"),
 )
-_REPEAT = re.compile(r"(?<![^\s,])(\d{1,4})\*([-+.\d][^\s,]{0,40})")
-_BYTES_PER_LINE = 300
+_REPEAT = re.compile(r"(?<![^\s,])(\d{1,5})\*([-+.\d][-+.\dDEde]{0,40})(?![^\s,])")
+_BYTES_PER_LINE, _BYTES_PER_CHARACTER = 300, 20
 _NANOSECONDS_PER_LINE = 6000
 
 
-def _raw_lines(text: str) -> list[str]:
+def text_of(data: bytes) -> str:
+    """A file's text, without what a terminal, a word processor or a Markdown page adds to it."""
+    text = decode(data)
     if not text.isascii() or any(mark in text for mark in "\x1a\x02|"):
         text = text.translate(_TYPOGRAPHY)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return _COLOURS_AND_FENCES.sub("", text) if "\x1b" in text or "```" in text else text
+
+
+def _raw_lines(text: str) -> list[str]:
     count = text.count("\n")
     require_affordable(
         f"reading {amount(count)} lines", memory=count * _BYTES_PER_LINE, nanoseconds=count * _NANOSECONDS_PER_LINE
     )
-    if "\\\n" in text:  # Mathematica breaks a long line anywhere, even inside a number.
-        text = re.sub(r"(?<=\S)\\\n", "", text)
     return text.split("\n")
 
 
@@ -60,7 +66,8 @@ def _contents(text: str, sheet: Sheet, *, of_points: bool) -> list[Line]:
     """The lines that hold more than a comment or a rule."""
     has_comments = "#" in text or "%" in text or "//" in text
     may_have_failed = of_points and any(mark in text for mark in "#Nnm")
-    contents, raw_lines = [], _raw_lines(text)
+    contents: list[Line] = []
+    raw_lines = _raw_lines(text)
     for number, raw in enumerate(raw_lines, 1):
         if number % LINES_AT_ONCE == 0:
             checkpoint("reading lines", number, len(raw_lines))
@@ -70,8 +77,9 @@ def _contents(text: str, sheet: Sheet, *, of_points: bool) -> list[Line]:
             contents.append(Line(number, content.rstrip()))
         elif number not in sheet.comments:
             sheet.blanks.append(number)
-            if of_points and raw.strip() and not raw.strip(_BLANK) and not sheet.remarks:
-                sheet.remarks.append(Remark(f"rows of empty cells were skipped, from line {number}", is_guess=True))
+            may_be_row = len(contents) > 2 or not raw.strip(_BLANK)  # A rule under a heading is none.
+            if of_points and raw.strip() and may_be_row and not sheet.remarks:
+                sheet.remarks.append(Remark(f"rows with no values were skipped, from line {number}", is_guess=True))
     return contents
 
 
@@ -87,16 +95,20 @@ def _refuse_elision(lines: list[Line]) -> None:
 
 
 def _mark_labels(lines: list[Line]) -> None:
-    """Move row labels out of the text. One that could also start a title must still be there in the last rows."""
-    patterns = [p for p in (_R_ROW, *_ROW_LABELS) if any(p.match(line.text) for line in lines[-3:][len(lines) < 4 :])]
-    patterns = patterns or [_R_ROW] * bool(_R_ROW.match(lines[-1].text))
-    for i, line in enumerate(lines if patterns else []):
+    """Move row labels out of the text. A title can start like one, so the last lines must have them too."""
+    last_lines = lines[1:][-3:] or lines
+    pattern = next((pattern for pattern in _ROW_LABELS if any(pattern.match(line.text) for line in last_lines)), None)
+    if pattern is None:
+        return
+    for i, line in enumerate(lines):
         if i % LINES_AT_ONCE == 0:
             checkpoint("reading row names", i, len(lines))
-        if _R_COLUMNS.fullmatch(line.text):
+        if match := pattern.match(line.text):
+            rest = line.text[match.end() :]
+            if (i and lines[i - 1].label) or not is_title(rest, ""):
+                lines[i] = Line(line.number, rest, match[1])
+        elif _R_COLUMNS.fullmatch(line.text):
             lines[i] = Line(line.number, re.sub(r"\[,(\d+)\]", r"V\1", line.text))
-        elif (match := patterns[0].match(line.text)) and not is_title(rest := line.text[match.end() :], ""):
-            lines[i] = Line(line.number, rest, match[1])
 
 
 def _joined_r_vectors(lines: list[Line]) -> list[Line] | None:
@@ -116,7 +128,7 @@ def _joined_r_vectors(lines: list[Line]) -> list[Line] | None:
 
 def _read_blocks(sheet: Sheet, lines: list[Line]) -> None:
     """Sort the lines, from the first of numbers on, into blocks."""
-    block, is_wrapped = sheet.blocks[0], False
+    block, is_wrapped, repeated = sheet.blocks[0], False, 0
     blanks = set(sheet.blanks)
     for i, line in enumerate(lines):
         if i % LINES_AT_ONCE == 0:
@@ -133,6 +145,8 @@ def _read_blocks(sheet: Sheet, lines: list[Line]) -> None:
         if heads:
             block.titles.append(line)
         elif "*" in line.text:  # Fortran may write 3*0.5 for three equal values.
+            repeated += sum(int(count) * (len(cell) + 2) for count, cell in _REPEAT.findall(line.text))
+            require_affordable("expanding repeated values", memory=_BYTES_PER_CHARACTER * repeated)
             block.lines.append(line._replace(text=_REPEAT.sub(_repeated, line.text)))
         else:
             block.lines.append(line)
@@ -141,7 +155,7 @@ def _read_blocks(sheet: Sheet, lines: list[Line]) -> None:
 
 
 def _repeated(match: re.Match[str]) -> str:
-    is_repeat = 1 < int(match[1]) <= 1000 and is_number(match[2])
+    is_repeat = int(match[1]) > 1 and is_number(match[2])
     return (", " if "," in match.string else " ").join([match[2]] * int(match[1])) if is_repeat else match[0]
 
 
@@ -194,7 +208,7 @@ def sheet_of(text: str, *, of_points: bool = False, s: int | None = None) -> She
         _mark_labels(lines)
         _read_body(sheet, lines, s)
     if not sheet.blocks or not sheet.blocks[0].lines:
-        raise InvalidInput("there are no numbers in it" + " that stand in rows" * any(map(str.isdigit, text[:1000])))
+        raise InvalidInput(f"there are no {'rows of ' if re.search('[0-9]', text) else ''}numbers in it")
     del lines  # Each line is now freed as soon as it is split.
     _split_cells(sheet)
     return sheet

@@ -8,7 +8,7 @@ from functools import partial
 from .._net import DigitalNet, require_net
 from .._support import arguments as check
 from .._support.exceptions import InvalidInput
-from .._support.files import FilePath, atomic_writer, decode, named_in_errors
+from .._support.files import FilePath, atomic_writer, named_in_errors
 from .._support.text import brief
 from .arrays import is_npy
 from .containers import contents_of
@@ -16,7 +16,7 @@ from .damage import refuse_a_cut_number, refuse_rounded_values
 from .directions import HEADERS, read_sobol
 from .json_tables import holds_objects
 from .lattices import read_latnet_lattice, read_plattice
-from .lines import sheet_of
+from .lines import sheet_of, text_of
 from .matbuilder import looks_like_matbuilder, read_matbuilder, stated_base
 from .matrices import col_lines, dnet_lines, read_col, read_dnet, read_latnet
 from .net_json import json_lines, read_json
@@ -151,7 +151,7 @@ def read_source(
     with named_in_errors(path):
         if is_npy(data):
             raise InvalidInput(f"this is a NumPy array, not a file of a net; {HOW_TO_JUDGE_POINTS}")
-        text, remarks = decode(data), []
+        text, remarks = text_of(data), []
         if formats == ["json"] or (formats is None and holds_objects(text)):
             source = read_json(text)
         else:

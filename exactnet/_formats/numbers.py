@@ -34,6 +34,7 @@ _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]{1,4}
 _HEXADECIMAL = re.compile(r"([-+]?)0x([0-9a-f]+)(?:\.([0-9a-f]*))?(?:p([-+]?[0-9]{1,5}))?")
 _NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2}[,.]000")
 _DIGITS_AND_SIGNS = b"0123456789+- "
 _VALUES_AT_ONCE = 2**16
 _FLOAT64_DIGITS = 16  # A whole number printed with as many is a float in its shortest form.
@@ -73,9 +74,9 @@ def exact_value(cell: str) -> Fraction:
 
 
 def whole_value(cell: str) -> int | None:
-    """The integer that a cell spells to its last digit, as 12, 12.0 and 1.2e+01 do, and 1.2e+05 does not."""
+    """The integer that a cell spells to its last digit, as 12, 12.0 and 1.2e+01 do, but not 1.2e+05 or 1,000."""
     text = respelled(cell)
-    if "," in cell or not _DECIMAL.fullmatch(text) or (value := exact_value(text)).denominator != 1:
+    if _GROUPED.fullmatch(cell) or not _DECIMAL.fullmatch(text) or (value := exact_value(text)).denominator != 1:
         return None
     mantissa, _, exponent = text.partition("e")
     is_complete = len(mantissa.partition(".")[2]) >= int(exponent or 0)

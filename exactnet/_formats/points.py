@@ -9,12 +9,12 @@ import numpy as np
 from .._net.rounding import float_type
 from .._support import arguments as check
 from .._support.exceptions import InvalidInput
-from .._support.files import FilePath, decode, named_in_errors
+from .._support.files import FilePath, named_in_errors
 from .._support.text import from_text, printable
 from .arrays import is_npy, points_from_npy
 from .containers import contents_of
 from .json_tables import holds_objects, json_table
-from .lines import sheet_of
+from .lines import sheet_of, text_of
 from .nets import refuse_a_net
 from .numbers import Numbers
 from .orientation import looks_transposed
@@ -108,7 +108,7 @@ def _read(path: FilePath, s: int | None, dtype: Any) -> tuple[PointTable, Sheet 
         if is_npy(data):
             values, rounding, sheet = points_from_npy(data), None, None
         else:
-            text = decode(data)
+            text = text_of(data)
             del data
             values, rounding, sheet = _from_text(text, suffix, s, dtype)
             remarks += tuple(remark.text for remark in sheet.remarks)

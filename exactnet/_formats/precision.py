@@ -8,6 +8,7 @@ import numpy as np
 _FLOAT64_DIGITS = 17  # With this many significant digits, a float comes back as it was.
 _FLOAT32_DIGITS = 9
 _NUMPY_DECIMALS = 8  # NumPy's print cuts even the shortest form here.
+_LONGEST_CELL = 100
 _LEAST_EXPONENT = -300
 _POWERS_OF_TEN = np.array([float(f"1e{exponent}") for exponent in range(_LEAST_EXPONENT, -_LEAST_EXPONENT + 1)])
 
@@ -42,10 +43,12 @@ def significant_digits(cells: list[str]) -> tuple[np.ndarray, np.ndarray]:
     >>> significant_digits(["0.0250", "-1.50e-03", "0.00", "12"])[0].tolist()
     [3, 3, 0, 2]
     """
+    if max(map(len, cells)) > _LONGEST_CELL:  # An array of strings gives each the room of the longest.
+        cells = [cell.lstrip("+-0.")[:_LONGEST_CELL] for cell in cells]
     shown = np.strings.lstrip(np.array(cells, dtype=bytes), b"+-0.")
     exponent_at = np.strings.find(shown, b"e")
     length = np.where(exponent_at < 0, np.strings.str_len(shown), exponent_at)
-    return np.minimum(length - (np.strings.find(shown, b".") >= 0), 1000), exponent_at >= 0
+    return length - (np.strings.find(shown, b".") >= 0), exponent_at >= 0
 
 
 def _half_unit(exponents: np.ndarray | int) -> np.ndarray:

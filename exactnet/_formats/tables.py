@@ -1,19 +1,22 @@
 """The one place that decides a table's shape: what is a heading, a row name or a block of columns."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import pairwise
 
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.text import brief
-from .numbers import exact_value, is_number, respelled
+from .numbers import exact_value, is_number, respelled, whole_value
 from .sheet import INNER_SPACE, BadLine, Block, Line, Remark, Sheet
 from .titles import is_known_title, is_word, stated_columns, stated_exponent, stated_shape
 
 _INDEX_NAMES = ("", "h", "index", "idx", "id", "row", "_row", "rownames", f"unnamed:{INNER_SPACE}0", "...1")
 _SAMPLE = 1000
 _FEW = 3
+_FLOAT_DIGITS = 14
 
 
 @dataclass
@@ -33,10 +36,12 @@ def _counts_from(cells: list[str], *starts: int) -> bool:
 
 def _first_column_counts(lines: list[Line]) -> bool:
     first = lines[0].first
-    if lines[0].width < 2 or not is_number(first) or (start := exact_value(respelled(first))).denominator != 1:
+    start = whole_value(first)
+    if lines[0].width < 2 or start is None or not 0 <= start < 2**64:
         return False
-    for count, line in enumerate(lines, int(start)):
-        checkpoint("reading row names") if count % _SAMPLE == 0 else None
+    for count, line in enumerate(lines, start):
+        if count % _SAMPLE == 0:
+            checkpoint("reading row names")
         cell = line.first
         if not (cell == str(count) if cell.isdigit() and len(cell) < 20 else _equals(cell, count)):
             return False
@@ -102,12 +107,21 @@ class _Shaper:
     def heads_one_column(self, first: Line, rest: list[Line]) -> bool:
         if not any(line.text.isdigit() for line in rest[:2]) and _equals(rest[0].text, 0):
             return True
-        if _equals(rest[0].text, 0) or (len(rest) > 2 and len(rest).bit_count() == 1 and len(rest) not in (4, 8)):
+        if len(rest).bit_count() == 1 and len(rest) > 2 and _has_decimals(rest) and is_number(rest[0].text):
+            # After the origin of a net of N points comes a multiple of 1/N.
+            multiple = exact_value(respelled(rest[0].text)) * (len(rest) + 1)
+            is_full_float = len(rest[0].text.partition(".")[2]) >= _FLOAT_DIGITS
+            if is_full_float and abs(multiple - round(multiple)) > Fraction(1, 10**6):
+                self.remark(f"the 0 on line {first.number} was taken as pandas' name of the column", is_guess=True)
+                return True
+        if _equals(rest[0].text, 0) or (len(rest).bit_count() == 1 and len(rest) > 8):
             self.remark(f"line {first.number} was taken as a value, but its 0 may head the column", is_guess=True)
         return False
 
     def heads_columns(self, first: Line, rest: list[Line]) -> bool:
         if _has_decimals(rest) or ("." in rest[0].text and self.sheet.layout != " "):
+            if any(cell.isdigit() for line in rest[:3] for cell in line.cells):  # So a point could be written like it.
+                self.remark(f"line {first.number} was taken to number the columns", is_guess=True)
             return True
         if first.first != "0":
             return False
@@ -175,10 +189,20 @@ class _Shaper:
         if lines[0].label and not any("first column counts" in remark.text for remark in self.sheet.remarks):
             self.remark("the names of the rows were skipped")
 
+    def check_heading(self, block: Block) -> None:
+        names = block.heading[1:] if block.heading[:1] == [""] else block.heading
+        if len(names) < 2 or not _are_column_names(names):
+            return
+        if len(block.heading) > block.lines[0].width + bool(block.lines[0].label):
+            self.remark(f"the heading names {len(names)} columns, and the last has no values", is_guess=True)
+        if any(name[-1:].isdigit() for name in names) and names != sorted(names, key=lambda name: (len(name), name)):
+            self.remark(f"the columns were taken in the file's order, {brief(names)}", is_guess=True)
+
     def strip_names(self, block: Block) -> None:
         self.drop_margin(block)
         if self.is_free_text:
             self.take_numeric_heading(block)
+        self.check_heading(block)
         if self.has_row_names(block, self.s if len(self.sheet.blocks) == 1 else None):
             block.lines = _without_first_column(block.lines)
         if any(line.label for line in block.lines):
@@ -302,7 +326,8 @@ class _Shaper:
         lines = self.side_by_side(blocks) if len(blocks) > 1 else self.unwrapped(blocks[0].lines)
         lines = self.as_column(lines[0]) if sheet.layout == "flat" else lines
         is_turned = len(lines) == self.s and all(line.width == lines[0].width for line in lines)
-        self.require_width(lines, lines[0].width if self.s is None or is_turned else self.s)
+        ((usual_width, _),) = Counter(line.width for line in lines[:_SAMPLE]).most_common(1)
+        self.require_width(lines, usual_width if self.s is None or is_turned else self.s)
         titles = [title for block in blocks for title in block.titles]
         for title in titles + sheet.footer:
             checkpoint("reading titles")

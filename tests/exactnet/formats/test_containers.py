@@ -51,10 +51,10 @@ def test_a_small_file_cannot_unpack_past_the_memory_limit(saved, pack):
             read(path)
 
 
-@pytest.mark.parametrize("text", ["\n" * 10**5 + "0.5", "0 " * 10**6], ids=["lines", "values"])
+@pytest.mark.parametrize("text", ["\n" * 10**5 + "0.5", "0 " * 10**6, "99999*0 " * 99], ids=range(3))
 def test_short_lines_and_values_are_priced(saved, text):
     for read in (en.read_points, en.read_net):
-        with en.limits(max_megabytes=25), pytest.raises(en.LimitExceeded, match=r"reading .* (lines|values)"):
+        with en.limits(max_megabytes=25), pytest.raises(en.LimitExceeded, match=r"(lines|values) would take"):
             read(saved(text))
 
 

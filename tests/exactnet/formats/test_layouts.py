@@ -122,6 +122,7 @@ def test_col_files_as_programs_write_them(saved, text):
     [
         ("0,1,2,4,8\n1,1,3,5,15\n2,1,3,6,9\n", "may hold values, or count the rows"),
         ("1 2\n1 3\ntotal of both\n", "line 3"),
+        ("1 2\n1 1.000\n", "line 2: .*'1.000'"),
         ("1 2\n1 1.07374e+09\n", "line 2: .* all its digits"),
         ("1 2\n1 1.152921504606846976e+18\n", "line 2: .* all its digits"),
     ],

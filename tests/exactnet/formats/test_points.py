@@ -22,6 +22,9 @@ def test_points_however_they_are_saved(resaved, heading):
         '"0,0","0,5"\n"0,25","0,125"\n"0,00001","0,75"\n',
         "0\t0,5\n0,25\t0,125\n0,00001\t0,75\n",
         "[[0.0, 0.5],\n [0.25, 0.125],\n [1e-05, 0.75]]\n",
+        "# C:\\run1\\\n0.0 0.5\n0.25 0.125\n1e-05 0.75\n",
+        '```json\n{"x10": [0.5, 0.125, 0.75], "x9": [0.0, 0.25, 1e-05]}\n```\n',
+        "\x1b[32m0.0\x1b[0m 0.5\n0.25 0.125\n1e-05 0.75\n",
     ],
 )
 def test_points_from_other_tools(saved, text):
@@ -99,6 +102,9 @@ def test_titles_with_numbers_and_headings_that_look_like_points(saved):
         ("0,1\n5,3\n2,6\n", "line 1: .* pandas"),
         ("0;0\n1,024;2,048\n", "line 2: .* decimals or thousands"),
         ("0 0\n5.36871e+08 2.68435e+08\n", "line 2: .* rounded to 6 digits"),
+        ("0.5,0.25,(3)\n0.1,0.75,(4)\n", "line 1: .* stands outside"),
+        ("50 %,25 %\n75 %,10 %\n", "line 1: value 1"),
+        ("0,0\nabout 0.5,0.5\n0.25,0.75\n", "line 2: value 1 .*'about 0.5'"),
         ("0 0\n0.5 1_0\n", "line 2: value 2"),
         ('{"a": [[0, 1]], "b": [[2, 3]]}', "one table"),
         ('[{"x": 0.5, "y": 0.5}, {"x": 0.25}]', "entry 2"),
@@ -137,7 +143,12 @@ def test_a_shortened_print_is_refused_as_such(saved, text):
         ("0 0\n1 2\n2 1\n3 3\n", 1, [[0], [2], [1], [3]], "counts the rows"),
         ("1 0.0\n2 0.5\n", None, [[0], [0.5]], "counts the rows"),
         ("[0.0, 0.5, 0.25, 0.75]", None, [[0], [0.5], [0.25], [0.75]], "4 points in one dimension"),
-        ("0,0\n,\n0.5,0.5\n", None, [[0, 0], [0.5, 0.5]], "empty cells"),
+        ("0,0\n,\n0.5,0.5\n", None, [[0, 0], [0.5, 0.5]], "no values were skipped"),
+        ("0\n0.5\n0.25\n---\n0.75\n", None, [[0], [0.5], [0.25], [0.75]], "no values were skipped"),
+        ("x1,x2\n0.0,\n0.5,\n", None, [[0], [0.5]], "the last has no values"),
+        ("x2,x1\n0.0,0.5\n", None, [[0, 0.5]], "in the file's order"),
+        ("0 1\n0 0.5\n", None, [[0, 0.5]], "taken to number the columns"),
+        ("0\n" + "0.123456789012345\n" * 4, None, [[0.123456789012345]] * 4, "pandas' name of the column"),
         ("0 0\n0.5 0.5\nSegmentation fault (core dumped)\n", None, [[0, 0], [0.5, 0.5]], "line 3 was skipped"),
     ],
 )
