@@ -1,9 +1,11 @@
 """Functions of the n digits of one coordinate, as sums of terms in a few digits each."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import gcd, lcm
+from functools import lru_cache
+from math import gcd, lcm, prod
 from typing import Any, NamedTuple
 
 Table = tuple[int, ...]
@@ -19,7 +21,7 @@ class Factor(NamedTuple):
 Factors = tuple[Factor, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Expansion:
     """F(z) = Σ free[f] · ⟨f⟩_0 + Σ_a [z_1 = ... = z_(a-1) = 0] Σ led[lead, f][a-1] · lead[z_a] · ⟨f⟩_a
     + [z = 0] · at_zero, where ⟨f⟩_a sums the product of the factors f over all positions a < i_1 < i_2 < ....
@@ -50,6 +52,22 @@ class Part(NamedTuple):
     @classmethod
     def whole(cls, n: int) -> "Part":
         return cls(True, range(1, n + 2))
+
+
+@lru_cache(maxsize=4096)
+def _size_and_parity(table: Table) -> tuple[int, int]:
+    mirrored = (table[0], *table[:0:-1])
+    return max(map(abs, table)), 1 if mirrored == table else -1 if mirrored == tuple(-v for v in table) else 0
+
+
+def largest(tables: Iterable[Table]) -> int:
+    """The largest size of a product of one value from each table."""
+    return prod(_size_and_parity(table)[0] for table in tables)
+
+
+def is_even(tables: Iterable[Table]) -> bool:
+    """True if each table is even or odd, and their product stays the same when all digits are negated."""
+    return prod(_size_and_parity(table)[1] for table in tables) == 1
 
 
 def primitive(values: Any) -> tuple[Fraction, Table]:

@@ -8,7 +8,8 @@ from .._support.limits import require_affordable
 from .._support.text import amount
 from .evaluation import evaluation_cost, mean_over_points
 from .expansion import Expansion, Part
-from .subspaces import mean_by_digits, plan_digits
+from .planning import plan_digits
+from .subspaces import mean_by_digits
 
 
 class NetMean:
@@ -20,7 +21,7 @@ class NetMean:
         if method != "digits":
             costs["points"] = evaluation_cost(expansions, net.size)
         if method != "points":
-            costs["digits"], self._direct_up_to = plan_digits(net, expansions)
+            costs["digits"], self._plan = plan_digits(net, expansions)
         self.method = min(costs, key=costs.__getitem__)
         self.nanoseconds = costs[self.method]
 
@@ -33,4 +34,4 @@ class NetMean:
         self.require_affordable()
         if self.method == "points":
             return mean_over_points(net._entries, self._expansions, [Part.whole(net.n)] * net.s)
-        return mean_by_digits(net, self._expansions, self._direct_up_to)
+        return mean_by_digits(net, self._expansions, self._plan)

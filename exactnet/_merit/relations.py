@@ -1,30 +1,16 @@
-"""The mean of Π_i f_i(z_i) where the digits z_i are linear forms of a uniform vector, for many tuples at once.
+"""Linear relations among a few forms over F_b, for many tuples of forms at once."""
 
-With r relations among k forms, the digits run over a code of dimension k - r. The sum over that
-code is also b^-r times the sum of the Fourier transforms over the relations, and the smaller of
-the two is taken. Both are integers, computed modulo primes whose product exceeds twice their size.
-"""
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache, reduce
-from itertools import count, product
-from math import prod
+from functools import cache
+from itertools import combinations
 
 import numpy as np
 
-from .._support.arguments import is_prime
-from .._support.clock import checkpoint
-from .._support.limits import require_affordable
-from .expansion import Table
 
-_WORDS_AT_ONCE = 2**15
-# Residues stay below 2^31, so their products, and sums of up to 2^32 of them, fit int64.
-_PRIME_END = 2**31
-
-
-def _modulo(values: np.ndarray, modulus: int) -> np.ndarray:
-    values -= values // modulus * modulus  # NumPy vectorises // by a scalar, but not %.
+def modulo(values: np.ndarray, modulus: int) -> np.ndarray:
+    """Reduce in place. NumPy vectorises // by a scalar, but not %."""
+    values -= values // modulus * modulus
     return values
 
 
@@ -38,9 +24,34 @@ def eliminate(rows: np.ndarray, width: int, b: int) -> np.ndarray:
         column = (row[:width] != 0).argmax(axis=0)
         pivot = row[column, tuples]
         dependent[r] = pivot == 0
-        factors = rows[r + 1 :, column, tuples] * ~dependent[r]
-        rows[r + 1 :] = _modulo(rows[r + 1 :] * (pivot + dependent[r]) - factors[:, None] * row, b)
+        if r + 1 < len(rows):
+            factors = rows[r + 1 :, column, tuples] * ~dependent[r]
+            rows[r + 1 :] = modulo(rows[r + 1 :] * (pivot + dependent[r]) - factors[:, None] * row, b)
     return dependent
+
+
+@cache
+def _cofactors(columns: int, order: int) -> tuple[np.ndarray, np.ndarray]:
+    """Each set of `order` columns, and where each of its subsets with one fewer stands among the smaller sets."""
+    smaller = {subset: i for i, subset in enumerate(combinations(range(columns), order - 1))}
+    subsets = list(combinations(range(columns), order))
+    return np.array(subsets), np.array([[smaller[s[:i] + s[i + 1 :]] for i in range(order)] for s in subsets])
+
+
+def minors(rows: np.ndarray, b: int) -> np.ndarray:
+    """The r × r minors of (r, k, tuples) rows, up to one common sign, in the shape (sets of columns, tuples)."""
+    found = np.ones((1, rows.shape[2]), dtype=np.int64)
+    for order, row in enumerate(rows, 1):
+        columns, smaller = _cofactors(rows.shape[1], order)
+        terms = row[columns] * found[smaller]
+        found = modulo(terms[:, ::2].sum(axis=1) - terms[:, 1::2].sum(axis=1), b)
+    return found
+
+
+def complementary_minors(rows: np.ndarray, b: int) -> np.ndarray:
+    """What `minors` of k - r other rows are multiplied by, in Laplace's expansion of the determinant of all k."""
+    signs = np.array([(-1) ** sum(subset) for subset in combinations(range(rows.shape[1]), len(rows))])
+    return (minors(rows, b) * signs[:, None])[::-1]  # Taking complements reverses the order of the sets.
 
 
 @dataclass(frozen=True)
@@ -54,42 +65,21 @@ class Related:
 
     @property
     def rank(self) -> int:
-        return int((~self.dependent).sum())
+        return len(self.dependent) - len(self.relations)
 
-    @property
-    def words(self) -> int:
-        return self.b ** min(self.rank, len(self.relations))
-
-    def sums(self, choices: Sequence[Sequence[Sequence[Table]]]) -> Iterator[np.ndarray]:
-        """For each pick of one run of tables from each of `choices`, the sum over the code, tuple by tuple."""
-        b, by_fourier = self.b, len(self.relations) < self.rank
-        require_affordable("a sum over digits", memory=self.words * 8 * (len(self.dependent) + 12))
-        largest = prod(max(prod(max(map(abs, table)) for table in run) for run in runs) for runs in choices)
-        primes = _primes(b, 2 * largest * b**self.rank)
-        generators = self.relations if by_fourier else self._code()
-        residues = np.empty((len(primes), prod(map(len, choices)), len(self.tuples)), dtype=np.int64)
-        step = max(1, _WORDS_AT_ONCE // self.words)
-        for start in range(0, len(self.tuples), step):
-            checkpoint("summing over relations")
-            words = _span(generators[:, :, start : start + step], b)
-            for residue, p in zip(residues, primes, strict=True):
-                residue[:, start : start + step] = _word_sums(words, choices, p, by_fourier)
-        modulus = prod(primes)
-        scale = pow(b, -len(self.relations), modulus) if by_fourier else 1
-        basis = [scale * (modulus // p) * pow(modulus // p, -1, p) for p in primes]
-        for pick in range(residues.shape[1]):
-            combined = sum(residue[pick].astype(object) * e for residue, e in zip(residues, basis, strict=True))
-            yield (np.asarray(combined) + modulus // 2) % modulus - modulus // 2
-
-    def _code(self) -> np.ndarray:
-        """Generators of the code: 1 at one independent form, and what the relations then force."""
+    def code(self) -> np.ndarray:
+        """Generators of the values that the forms take: 1 at one independent form, and what the relations force."""
         b, (free,), (bound,) = self.b, np.nonzero(~self.dependent), np.nonzero(self.dependent)
-        inverses = np.array([0, *(pow(x, -1, b) for x in range(1, b))])
         code = np.zeros((len(free), *self.relations.shape[1:]), dtype=np.int64)
         code[np.arange(len(free)), free] = 1
         for relation, own in zip(self.relations, bound, strict=True):
-            code[:, own] = -relation[free] * inverses[relation[own]] % b
+            code[:, own] = -relation[free] * _inverses(b)[relation[own]] % b
         return code
+
+
+@cache
+def _inverses(b: int) -> np.ndarray:
+    return np.array([0, *(pow(x, -1, b) for x in range(1, b))])
 
 
 def related(forms: np.ndarray, must_relate: np.ndarray, b: int) -> Iterator[Related]:
@@ -104,49 +94,3 @@ def related(forms: np.ndarray, must_relate: np.ndarray, b: int) -> Iterator[Rela
         same = (dependent[:, remaining] == pattern[:, None]).all(axis=0)
         yield Related(b, remaining[same], pattern, relations[pattern][:, :, remaining[same]].astype(np.int64))
         remaining = remaining[~same]
-
-
-def _span(generators: np.ndarray, b: int) -> np.ndarray:
-    """All words of (dimension, k, tuples) generators, in the shape (k, tuples, words)."""
-    words = np.zeros((*generators.shape[1:], 1), dtype=np.intp)
-    for generator in generators:
-        multiples = generator[:, :, None, None] * np.arange(b)[:, None]
-        words = _modulo(words[:, :, None, :] + multiples, b).reshape(*generator.shape, -1)
-    return words
-
-
-def _word_sums(
-    words: np.ndarray, choices: Sequence[Sequence[Sequence[Table]]], p: int, by_fourier: bool
-) -> list[np.ndarray]:
-    def times(left: np.ndarray, right: np.ndarray) -> np.ndarray:
-        return _modulo(left * right, p)
-
-    def looked_up(run: Sequence[Table], first: int) -> np.ndarray:
-        values = [_residues(table, p, by_fourier)[words[first + i]] for i, table in enumerate(run)]
-        return reduce(times, values) if values else np.ones(words.shape[1:], dtype=np.int64)
-
-    firsts = np.cumsum([0, *(len(runs[0]) for runs in choices)])
-    partial = [[looked_up(run, first) for run in runs] for runs, first in zip(choices, firsts, strict=False)]
-    return [reduce(times, pick).sum(axis=1) % p for pick in product(*partial)]
-
-
-@lru_cache(maxsize=4096)
-def _residues(table: Table, p: int, transformed: bool) -> np.ndarray:
-    """The table modulo p, or its Fourier transform there: an element of order b stands for ω."""
-    b, values = len(table), np.array([value % p for value in table], dtype=np.int64)
-    if not transformed:
-        return values
-    omega = next(root for x in count(2) if (root := pow(x, (p - 1) // b, p)) != 1)
-    powers, z = np.array([pow(omega, e, p) for e in range(b)]), np.arange(b)
-    return np.array([(values * powers[u * z % b] % p).sum() % p for u in range(b)])
-
-
-def _primes(b: int, bound: int) -> list[int]:
-    """Primes that are 1 modulo b, with a product above the bound."""
-    primes: list[int] = []
-    for candidate in range((_PRIME_END - 2) // b * b + 1, b, -b):
-        if is_prime(candidate):
-            primes.append(candidate)
-            if prod(primes) > bound:
-                return primes
-    raise OverflowError(f"too few primes below 2^31 are 1 modulo {b}")

@@ -5,29 +5,34 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations, product
-from math import prod
-from typing import NamedTuple
+from itertools import chain, combinations, product
+from math import comb, prod
+from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpz_poly
+from flint import fmpq, fmpz, fmpz_poly
 
 from .._net.digits import expand
 from .._net.linalg import product as matrix_product
+from .._support.balls import to_fmpq
 from .._support.clock import checkpoint
+from .._support.limits import require_affordable
+from .code_sums import code_sums
 from .expansion import Expansion, Factors, Part, Table
-from .relations import Related, eliminate, related
+from .relations import complementary_minors, eliminate, minors, modulo, related
 
+Picks = Sequence[np.ndarray]  # For each coordinate, indices into the rows of its family.
 _TUPLES_AT_ONCE = 2**15
+_WORTH_SCREENING = 300
 
 
 class Term(NamedTuple):
-    coefficient: Fraction
+    coefficient: Any  # fmpq
     tables: tuple[Table, ...]
-    degrees: tuple[int, ...]
+    exponents: np.ndarray  # At each tuple of positions, the term has the factor b^-exponent.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Family:
     """Terms of one coordinate with equally many digits. `rows` lists their positions, counted from 0."""
 
@@ -35,18 +40,15 @@ class Family:
     rows: np.ndarray
     centred: tuple[bool, ...]
 
-    def exponents(self, term: Term) -> np.ndarray:
-        return (self.rows + 1) @ np.array(term.degrees, dtype=np.int64)
 
-
-@lru_cache(maxsize=256)
 def _positions(n: int, lead: int | None, count: int) -> np.ndarray:
-    front = () if lead is None else (lead - 1,)
-    rows = [(*front, *rest) for rest in combinations(range(lead or 0, n), count)]
-    return np.array(rows, dtype=np.int64).reshape(len(rows), len(front) + count)
+    front, tuples = () if lead is None else (lead - 1,), comb(n - (lead or 0), count)
+    require_affordable("listing the positions of digits", memory=tuples * 8 * (count + 10))
+    rows = chain.from_iterable((*front, *rest) for rest in combinations(range(lead or 0, n), count))
+    return np.fromiter(rows, dtype=np.int64).reshape(tuples, len(front) + count)
 
 
-def families(expansion: Expansion, part: Part, *, separately: bool = False) -> list[Family]:
+def families(expansion: Expansion, part: Part) -> tuple[Family, ...]:
     """The terms of a part that is either the free terms or one lead, by their number of factors."""
     lead = None if part.free else part.leads[0]
     found: list[tuple[Fraction, tuple[Table, ...], Factors]]
@@ -56,78 +58,97 @@ def families(expansion: Expansion, part: Part, *, separately: bool = False) -> l
         found, lead = [(expansion.at_zero, (), ())], None
     else:
         found = [(c[lead - 1], (table,), factors) for (table, factors), c in expansion.led.items()]
-    groups: dict[tuple[int, int], list[Term]] = defaultdict(list)
-    for number, (c, front, factors) in enumerate(found):
+    groups = defaultdict(list)
+    for c, front, factors in found:
         if c and len(factors) <= expansion.n - (lead or 0):
-            tables, degrees = [f.table for f in factors], [f.degree for f in factors]
-            groups[len(factors), number * separately].append(Term(c, (*front, *tables), (*[0] * len(front), *degrees)))
-    return [
-        Family(terms, _positions(expansion.n, lead, count), (False,) * (lead is not None) + (True,) * count)
-        for (count, _), terms in groups.items()
-    ]
+            groups[len(factors)].append((to_fmpq(c), front, factors))
+    listed = []
+    for count, group in groups.items():
+        checkpoint("listing the positions of digits")
+        rows, terms = _positions(expansion.n, lead, count), []
+        for coefficient, front, factors in group:
+            degrees = np.array([0] * len(front) + [f.degree for f in factors], dtype=np.int64)
+            terms.append(Term(coefficient, (*front, *(f.table for f in factors)), (rows + 1) @ degrees))
+        listed.append(Family(terms, rows, (False,) * (lead is not None) + (True,) * count))
+    return tuple(listed)
 
 
-def series_value(coefficients: Sequence[int], b: int) -> Fraction:
-    """Σ_e coefficients[e] b^-e."""
-    return Fraction(int(fmpz_poly(list(coefficients)[::-1])(b)) * b, b ** len(coefficients))
+def series_value(coefficients: Any, b: int) -> Any:
+    """Σ_e coefficients[e] b^-e, as an fmpq."""
+    return fmpq(fmpz_poly(coefficients[::-1])(b) * b, fmpz(b) ** len(coefficients))
 
 
-@dataclass(frozen=True)
-class Batch:
-    """Tuples of positions that contribute. `picks[j]` indexes the rows of family j."""
+def mean_of_terms(forms: np.ndarray, chosen: Sequence[Family], b: int, only: Picks | None = None) -> Any:
+    """The mean of the product of one family from each coordinate, at all tuples of positions or `only` at these.
 
-    families: Sequence[Family]
-    picks: list[np.ndarray]
-    related: Related
-
-    @property
-    def nanoseconds(self) -> int:
-        terms = prod(len(family.terms) for family in self.families)
-        return len(self.related.tuples) * self.related.words * (terms + 2) * len(self.related.dependent) * 10
-
-    def mean(self) -> Fraction:
-        b, total = self.related.b, Fraction(0)
-        sums = self.related.sums([[term.tables for term in family.terms] for family in self.families])
-        for terms, values in zip(product(*(family.terms for family in self.families)), sums, strict=True):
-            parts = zip(self.families, terms, self.picks, strict=True)
-            exponents = np.sum([family.exponents(term)[pick] for family, term, pick in parts], axis=0)
-            by_exponent = np.zeros(exponents.max() + 1, dtype=object)
-            np.add.at(by_exponent, exponents, values)
-            total += prod(term.coefficient for term in terms) * series_value(by_exponent.tolist(), b)
-        return total / b**self.related.rank
-
-
-def contributing(
-    forms: np.ndarray, chosen: Sequence[Family], b: int, only: np.ndarray | None = None
-) -> Iterator[Batch]:
-    """The tuples, among all or `only` these, in which every centred digit occurs in a relation.
-
-    In any other tuple some centred digit is independent of the rest, and the mean is zero.
+    A tuple contributes only if every centred digit occurs in a relation. In any other, some centred digit is
+    independent of the rest, and the mean is zero.
     """
-    if only is not None and not len(only):
-        return
-    shape = [len(family.rows) for family in chosen]
-    centred = np.array([flag for family in chosen for flag in family.centred], dtype=bool)
     forms = forms.astype(np.int32 if b < 2**15 else np.int64)
-    # Forms that are independent in a few combinations of their columns are independent.
-    enough = len(centred) + len(expand(1000, b))
-    sketch = None
-    if centred.any() and enough < forms.shape[2]:
-        mixing = np.random.default_rng(0).integers(b, size=(forms.shape[2], enough))
-        sketch = matrix_product(forms, mixing, b).astype(forms.dtype)
+    centred = np.array([flag for family in chosen for flag in family.centred], dtype=bool)
+    choices, total = [[term.tables for term in family.terms] for family in chosen], fmpq(0)
+    for picks in _screened(forms, chosen, b, only):
+        for found in related(_gathered(forms, chosen, picks), centred, b):
+            own = [pick[found.tuples] for pick in picks]
+            products = list(product(*(family.terms for family in chosen)))
+            exponents = (np.add.reduce([t.exponents[i] for t, i in zip(terms, own, strict=True)]) for terms in products)
+            distinct, bins = zip(*(np.unique(e, return_inverse=True) for e in exponents), strict=True)
+            for terms, used, sums in zip(products, distinct, code_sums(found, choices, bins), strict=True):
+                series = np.zeros(used[-1] - used[0] + 1, dtype=object)
+                series[used - used[0]] = sums
+                value = series_value(series.tolist(), b) / fmpz(b) ** (int(used[0]) + found.rank)
+                total += prod(term.coefficient for term in terms) * value
+    return total
 
-    def gathered(source: np.ndarray, picks: Sequence[np.ndarray]) -> np.ndarray:
-        parts = [own.T[:, family.rows[pick].T] for own, family, pick in zip(source, chosen, picks, strict=True)]
-        return np.ascontiguousarray(np.concatenate(parts, axis=1).transpose(1, 0, 2))
 
-    count = prod(shape) if only is None else len(only)
-    for start in range(0, count, _TUPLES_AT_ONCE):
+def _gathered(forms: np.ndarray, chosen: Sequence[Family], picks: Picks) -> np.ndarray:
+    """The (k, d, tuples) forms of these tuples."""
+    parts = [own.T[:, family.rows[pick].T] for own, family, pick in zip(forms, chosen, picks, strict=True)]
+    return np.ascontiguousarray(np.concatenate(parts, axis=1).transpose(1, 0, 2))
+
+
+def _all_picks(chosen: Sequence[Family], at_once: int) -> Iterator[Picks]:
+    shape = [len(family.rows) for family in chosen]
+    for start in range(0, prod(shape), at_once):
+        yield np.unravel_index(np.arange(start, min(prod(shape), start + at_once)), shape)
+
+
+@lru_cache(maxsize=256)
+def _mixing(b: int, d: int, width: int) -> np.ndarray:
+    """A d × width matrix of full rank. Forms that are independent after it are independent."""
+    return np.vstack([np.eye(width, dtype=np.int64), np.random.default_rng(0).integers(b, size=(d - width, width))])
+
+
+def _screened(forms: np.ndarray, chosen: Sequence[Family], b: int, only: Picks | None) -> Iterator[Picks]:
+    """The tuples in batches, less many that cheap tests prove to be independent."""
+    k, d = sum(len(family.centred) for family in chosen), forms.shape[2]
+    needs_relation = any(any(family.centred) for family in chosen)
+    sizes = [len(family.rows) for family in chosen]
+    batches: Iterator[Picks]
+    if only is not None:
+        batches = ([pick[i : i + _TUPLES_AT_ONCE] for pick in only] for i in range(0, len(only[0]), _TUPLES_AT_ONCE))
+    # A determinant is a sum of at most 252 products of two minors, so it fits int64.
+    elif needs_relation and k <= min(d, 10) and 3 < b < 2**27 and min(prod(sizes[:-1]), sizes[-1]) > 8:
+        batches = _singular(matrix_product(forms, _mixing(b, d, k), b), chosen, b)
+    else:
+        batches = _all_picks(chosen, _TUPLES_AT_ONCE)
+    enough, sketch = k + len(expand(1000, b)), None
+    for picks in batches:
         checkpoint("looking for relations among rows")
-        numbers = np.arange(start, min(count, start + _TUPLES_AT_ONCE))
-        picks = list(np.unravel_index(numbers if only is None else only[numbers], shape))
-        if sketch is not None:
-            doubtful = eliminate(gathered(sketch, picks), enough, b).any(axis=0)
+        if needs_relation and enough < d and len(picks[0]) > _WORTH_SCREENING:
+            if sketch is None:
+                sketch = matrix_product(forms, _mixing(b, d, enough), b).astype(forms.dtype)
+            doubtful = eliminate(_gathered(sketch, chosen, picks), enough, b).any(axis=0)
             picks = [pick[doubtful] for pick in picks]
         if len(picks[0]):
-            for found in related(gathered(forms, picks), centred, b):
-                yield Batch(chosen, [pick[found.tuples] for pick in picks], found)
+            yield picks
+
+
+def _singular(square: np.ndarray, chosen: Sequence[Family], b: int) -> Iterator[Picks]:
+    """The tuples whose k forms in k columns have determinant 0. One product of matrices gives all determinants."""
+    last = complementary_minors(_gathered(square[-1:], chosen[-1:], [np.arange(len(chosen[-1].rows))]), b)
+    for picks in _all_picks(chosen[:-1], max(1, 8 * _TUPLES_AT_ONCE // last.shape[1])):
+        determinants = np.einsum("ci,cj->ij", minors(_gathered(square[:-1], chosen[:-1], picks), b), last)
+        earlier, final = np.nonzero(modulo(determinants, b) == 0)
+        for i in range(0, max(1, len(final)), _TUPLES_AT_ONCE):
+            yield [*(pick[earlier[i : i + _TUPLES_AT_ONCE]] for pick in picks), final[i : i + _TUPLES_AT_ONCE]]

@@ -14,7 +14,7 @@ from .._support.text import scientific
 from .._support.threads import thread_count
 from .._walsh.coefficients import checked_order
 from .._walsh.integrands import scaled_bernoulli
-from .enclosure import enclose_mean
+from .enclosure import enclose_error
 from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
 from .means import NetMean
@@ -243,13 +243,5 @@ def squared_error_enclosure(
     tolerance = Fraction(1, 10 ** check.integer("digits", digits, 1, 10_000))
     with deadline(time_limit):
         grounds = _require_shift_invariance(net, alpha, "an enclosure")
-        expansions = weighted_kernels(net, alpha, gammas)
-        negligible = Fraction(net.b ** (alpha * net.s), net.size ** (2 * alpha))
-        while True:
-            centre, radius = enclose_mean(net, expansions, negligible)
-            lower = centre - 1 - radius
-            if 2 * radius <= lower * tolerance:
-                return ErrorEnclosure(lower, lower + 2 * radius, f"the shift mean is e²: {grounds}")
-            # The radius falls about in proportion to the threshold.
-            negligible *= min(Fraction(1, 4), lower * tolerance / (2 * radius)) if lower > 0 else Fraction(1, net.b**2)
-            negligible = Fraction(1, int(1 / negligible) + 1)
+        lower, upper = enclose_error(net, weighted_kernels(net, alpha, gammas), alpha, tolerance)
+        return ErrorEnclosure(lower, upper, f"the shift mean is e²: {grounds}")
