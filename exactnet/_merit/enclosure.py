@@ -125,7 +125,7 @@ class Enclosure:
         for done, each in enumerate(self._open):
             checkpoint("bounding terms", done, len(self._open))
             if each.left > threshold * (_TO_START + each.tuple_cost):
-                counts = prod(term.counts for term in each.terms)
+                counts: Any = prod(term.counts for term in each.terms)
                 cutoff, added = self._next_cutoff(each, counts, threshold)
                 steps.append((each, cutoff, each.peak * counts.right_shift(cutoff)(1 / arb(b)) / arb(b) ** cutoff))
                 self._spent += _TO_START + added * each.tuple_cost

@@ -54,6 +54,7 @@ class _Automaton:
         self.run_length = run_length
 
         def unit(factors: Factors) -> int:
+            checkpoint("preparing tables of digits")
             return b ** (n * sum(factor.degree for factor in factors))
 
         free = {f: c / unit(f) for f, c in expansion.free.items() if part.free}
@@ -67,10 +68,12 @@ class _Automaton:
         moves: list[tuple[Any, Factors, int]] = [(state, state, 1) for state in self.states]
         moves += [(_FREE, f, int(c * self.scale)) for f, c in free.items()]
         for target, f, multiplier in moves:
+            checkpoint("preparing tables of digits")
             table = np.array(f[0].table, dtype=object)
             for i, step in steps.items():
                 step[target, f[1:]] += table * (multiplier * b ** (f[0].degree * (n - i)))
         for (a, lead, f), c in led.items():
+            checkpoint("preparing tables of digits")
             steps[a][_LED, f] += np.array(lead, dtype=object) * int(c * self.scale)
         ordered = list(steps.values())
         self.runs = [self._multiplied(ordered[i : i + run_length]) for i in range(0, n, run_length)]
@@ -113,6 +116,7 @@ class _Automaton:
 
 
 def _advance(vector: Vector, step: Transitions, index: np.ndarray) -> Vector:
+    checkpoint("summing over points")
     result = dict(vector)
     for (target, source), table in step.items():
         if source in vector:

@@ -8,6 +8,8 @@ from functools import lru_cache
 from math import gcd, lcm, prod
 from typing import Any, NamedTuple
 
+from .._support.clock import checkpoint
+
 Table = tuple[int, ...]
 
 
@@ -72,6 +74,7 @@ def is_even(tables: Iterable[Table]) -> bool:
 
 def primitive(values: Any) -> tuple[Fraction, Table]:
     """A scale and a table of coprime integers. Proportional values get the same table, and zeros scale 0."""
+    checkpoint("expanding the kernel")
     exact = [Fraction(value) for value in values]
     first = next((value for value in exact if value), None)
     if first is None:

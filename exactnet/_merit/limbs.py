@@ -102,14 +102,15 @@ class _Coordinate:
     def at(self, digits: np.ndarray) -> _Numbers:
         """The values at the points whose digits are the columns of an (n, points) array."""
         limbs = np.zeros((self._count, digits.shape[1]), dtype=exact_dtype(2 * self._bound + self.radix))
+        one: Any = np.ones(1, dtype=limbs.dtype)
         for tables, tuples, additions in self._terms:
             # Neighbouring tuples start with the same positions, so they share the product of all but the last table.
-            front, shared = None, np.ones(1, dtype=np.int64)
+            front = None
             for rows, own in zip(tuples, additions, strict=True):
                 if rows[:-1] != front:
                     front = rows[:-1]
                     values = (table.take(digits[row]) for table, row in zip(tables, front, strict=False))
-                    shared = reduce(np.multiply, values, np.ones(1, dtype=limbs.dtype))
+                    shared = reduce(np.multiply, values, one)
                 value = shared * tables[-1].take(digits[rows[-1]]) if rows else shared
                 for limb, multiplier in own:
                     limbs[limb] += value * multiplier
@@ -141,10 +142,8 @@ def mean_by_limbs(forms: np.ndarray, families: Sequence[tuple[Family, ...]], b: 
 
 
 def _sum_of_products(left: _Numbers, right: _Numbers, radix: int) -> Any:
-    step, total = (2**63 - 1) // (left.bound * right.bound), fmpz(0)
-    x, y = (numbers.limbs if step else numbers.limbs.astype(object) for numbers in (left, right))
-    for start in range(0, x.shape[1], step or x.shape[1]):
-        part = slice(start, start + step if step else None)
-        by_pair = np.einsum("ip,jp->ij", x[:, part], y[:, part])
+    step, total = (2**63 - 1) // (left.bound * right.bound), fmpz(0)  # So many products fit int64 together.
+    for start in range(0, left.limbs.shape[1], step):
+        by_pair = np.einsum("ip,jp->ij", left.limbs[:, start : start + step], right.limbs[:, start : start + step])
         total += fmpz_poly([fmpz_poly(row)(radix) for row in by_pair.tolist()])(radix)
     return total

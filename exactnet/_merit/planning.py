@@ -73,7 +73,8 @@ def _relations_cost(census: np.ndarray, b: int, expansions: Sequence[Expansion])
         by_determinants = (s > 1) & (b > 3) & (k <= np.minimum(d, 10))
         screening = k * k * (k + 5) * 3 * np.where(by_determinants, 2 / b, 1) + 10
         costs = census[_FAMILIES] * 4e5 + census[_TUPLES] * screening
-        costs += census[_TERMS_AT_TUPLES] * chance * (words * k * primes * 0.7 + 100)
+        each = 0.7 if s > 1 else 1.5  # Products of terms share the values of their factors.
+        costs += census[_TERMS_AT_TUPLES] * chance * (words * k * primes * each + 100)
         return [int(min(cost, _NEVER)) for cost in np.nan_to_num(costs.sum(axis=1), nan=_NEVER)[::-1]]
 
 

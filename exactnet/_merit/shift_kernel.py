@@ -12,6 +12,7 @@ import numpy as np
 from flint import fmpq_poly
 
 from .._support.balls import to_fraction
+from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import brief
 from .._walsh.integrands import of_difference, scaled_bernoulli, sobolev_kernel, total
@@ -22,6 +23,7 @@ Scaled = tuple[Fraction, Table]
 
 
 def _times(first: Series, second: Series) -> Series:
+    checkpoint("expanding the kernel")
     return [sum((first[i] * second[k - i] for i in range(k + 1)), Fraction(0)) for k in range(len(first))]
 
 
@@ -41,6 +43,7 @@ def _dependence(b: int, degree: int) -> dict[tuple[int, int], np.ndarray]:
     uncarried = [sums[b:0:-1] for sums in below]  # Σ ξ^e over ξ < b - z, where η = ξ + z.
 
     def moment(p: int, q: int) -> np.ndarray:
+        checkpoint("expanding the kernel")
         sums = sum(
             comb(q, c) * (z ** (q - c) * uncarried[p + c] + (z - b) ** (q - c) * (below[p + c][b] - uncarried[p + c]))
             for c in range(q + 1)
@@ -49,12 +52,19 @@ def _dependence(b: int, degree: int) -> dict[tuple[int, int], np.ndarray]:
 
     moments = {(p, q): moment(p, q) for p in range(degree + 1) for q in range(degree + 1 - p)}
     inverse = _uniform(Fraction(1), Fraction(b), degree + 1)  # Swapping width and step inverts the series.
-    in_s = {(p, q): sum(inverse[p - i] * moments[i, q] for i in range(p + 1)) for p, q in moments}
-    return {(p, q): np.asarray(sum(inverse[q - j] * in_s[p, j] for j in range(q + 1))) for p, q in moments if p and q}
+
+    def divided(series: list[np.ndarray]) -> np.ndarray:
+        """The last coefficient of the series over E e^(tξ)."""
+        checkpoint("expanding the kernel")
+        return np.asarray(sum(c * term for c, term in zip(inverse, reversed(series), strict=False)))
+
+    in_s = {(p, q): divided([moments[i, q] for i in range(p + 1)]) for p, q in moments}
+    return {(p, q): divided([in_s[p, j] for j in range(q + 1)]) for p, q in moments if p and q}
 
 
 def _sequences(scaled: dict[Any, Scaled], degree_of: Any, budget: int) -> Iterator[tuple[Any, ...]]:
     """Every sequence of keys, the empty one too, whose degrees sum to at most the budget."""
+    checkpoint("expanding the kernel")
     yield ()
     for key, (scale, _) in scaled.items():
         if scale and degree_of(key) <= budget:

@@ -70,6 +70,7 @@ def pieces(net: DigitalNet, direct_up_to: int) -> Iterator[Piece]:
             return
         yield from divide(forms, (*parts, Part(True, range(0))))
         for a in range(1, n + 2):
+            checkpoint("summing over subspaces")
             if forms.shape[2] <= direct_up_to:
                 yield piece(forms, (*parts, Part(False, range(a, n + 2))))
                 return
@@ -96,7 +97,7 @@ def _values_at_zero(expansion: Expansion) -> list[Fraction]:
         return list(accumulate(terms, initial=Fraction(0)))[::-1]
 
     led = [(lead[0], c, after(factors)) for (lead, factors), c in expansion.led.items() if lead[0]]
-    by_lead = (sum(value * c[a - 1] * sums[a] for value, c, sums in led) for a in range(n, 0, -1))
+    by_lead = (sum((value * c[a - 1] * sums[a] for value, c, sums in led), Fraction(0)) for a in range(n, 0, -1))
     free = sum((c * after(factors)[0] for factors, c in expansion.free.items()), Fraction(0))
     return [free, *reversed(list(accumulate(by_lead, initial=expansion.at_zero))), Fraction(0)]
 
@@ -113,7 +114,6 @@ def mean_by_digits(net: DigitalNet, expansions: Sequence[Expansion], plan: Plan)
     """N^-1 Σ_z Π_j F_j(z_j)."""
     b, total, families_of = net.b, fmpq(0), lru_cache(maxsize=512)(families)
     for piece in pieces(net, plan.direct_up_to):
-        checkpoint("summing over subspaces")
         if piece.direct:
             mean = to_fmpq(direct_mean(piece, expansions))
         elif piece.forms.shape[2] <= plan.limbs_up_to:

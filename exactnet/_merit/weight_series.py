@@ -3,6 +3,7 @@
 from fractions import Fraction
 from math import prod
 
+from .._support.clock import checkpoint
 from .expansion import Expansion, Factor
 
 
@@ -17,6 +18,7 @@ def weight_series(b: int, n: int, alpha: int, power: int, *, infinite: bool = Fa
 
     def beyond(count: int, position: int) -> Fraction:
         """The sum over `count` non-zero digits of k above this position, where the digits of z are 0."""
+        checkpoint("expanding the series of weights")
         return x ** (count * position) * prod((b - 1) * x**i / (1 - x**i) for i in range(1, count + 1))
 
     high = [beyond(count, n) if infinite or count == 0 else Fraction(0) for count in range(alpha)]

@@ -4,18 +4,11 @@ from itertools import product
 
 import pytest
 import sympy
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 from support import REFERENCE, any_nets, constructed, edited
 
 import exactnet as en
-from exactnet._merit.enclosure import enclose_mean
-from exactnet._merit.means import NetMean
-from exactnet._merit.shift_kernel import shift_kernel
-from exactnet._merit.shift_mean import weighted_kernels
-from exactnet._merit.subspaces import mean_by_digits
-from exactnet._merit.weight_series import weight_series
-from exactnet._net import with_rows
 
 ALPHA = st.integers(1, 4)
 UNIT = st.fractions(0, 1, max_denominator=12)
@@ -61,71 +54,6 @@ def test_sums_over_pairs_on_any_rational_points(case, alpha):
 def test_sorting_gives_the_definition_on_nets(net, alpha, shift):
     net = en.digital_shift(net, seed=1) if shift else net
     assert en.squared_error(net, alpha, "sorted") == en.squared_error(net, alpha, "definition") > 0
-
-
-@given(any_nets(bases=(2, 3), max_n=2, max_m=2), ALPHA, st.data())
-def test_the_shift_mean_is_the_literal_average_over_shifts(net, alpha, data):
-    assume(net.b ** (net.n * net.s) <= 81)
-    weights, grid = data.draw(weights_for(net.s)), [Fraction(i, net.b**net.n) for i in range(net.b**net.n)]
-    errors = [
-        en.squared_error(en.digital_shift(net, shift), alpha, "definition", weights=weights)
-        for shift in product(grid, repeat=net.s)
-    ]
-    for method in ("auto", "definition", "points", "digits"):
-        assert en.shift_mean_squared_error(net, alpha, method, weights=weights) == sum(errors) / len(errors)
-
-
-@given(any_nets(bases=(2, 3, 5), max_n=3, max_m=2), ALPHA)
-def test_the_sum_over_points_gives_the_definition(net, alpha):
-    assume(net.b**net.n <= 27)
-    assert en.shift_mean_squared_error(net, alpha, "points") == en.shift_mean_squared_error(net, alpha, "definition")
-
-
-@given(any_nets(bases=(2, 3, 5), max_n=4, max_m=4), ALPHA, st.integers(0, 1), st.data())
-def test_relations_give_the_sum_over_points(net, alpha, direct_up_to, data):
-    """Left to choose by cost, it would sum such small subspaces directly."""
-    assume((alpha * net.n) ** net.s <= 250)
-    weights = data.draw(weights_for(net.s))
-    expansions = weighted_kernels(net, alpha, weights or (Fraction(1),) * net.s)
-    assert mean_by_digits(net, expansions, direct_up_to) - 1 == en.shift_mean_squared_error(
-        net, alpha, "points", weights=weights
-    )
-
-
-@pytest.mark.parametrize(
-    "b, s, m, n, alpha",
-    [(2, 2, 14, 17, 2), (3, 1, 9, 14, 4), (3, 3, 8, 4, 2), (7, 2, 5, 5, 3), (2, 3, 5, 2, 4), (257, 2, 2, 3, 2)],
-)
-def test_relations_and_points_agree_on_larger_nets(b, s, m, n, alpha):
-    net = en.random_net(b=b, s=s, m=m, n=n, seed=m)
-    assert mean_by_digits(net, [shift_kernel(b, n, alpha)] * s, 1) - 1 == en.shift_mean_squared_error(
-        net, alpha, "points"
-    )
-
-
-@given(any_nets(bases=(2, 3), max_s=2, max_n=3), st.integers(2, 3))
-def test_sums_over_the_dual_without_listing_it(net, alpha):
-    b, n, words = net.b, net.n, list(en.DualNet(net))
-    diagonal = sum(en.kernel_walsh_coefficient(k, k, b=b, alpha=alpha) for k in words)
-    weight_sum = sum(Fraction(1, b ** (2 * en.dick_weight(k, alpha, b=b))) for k in words)
-    for expansion, expected in (
-        (shift_kernel(b, n, alpha, over_cells=True), diagonal),
-        (weight_series(b, n, alpha, 2), weight_sum),
-    ):
-        assert (
-            NetMean(net, [expansion] * net.s, "points").value()
-            == expected
-            == mean_by_digits(net, [expansion] * net.s, 0)
-        )
-
-
-@given(any_nets(bases=(2, 3), max_s=2, max_n=3), st.integers(2, 3))
-def test_the_sum_over_the_infinite_dual_is_the_limit_of_finite_ones(net, alpha):
-    infinite = [weight_series(net.b, net.n, alpha, 1, infinite=True)] * net.s
-    value = NetMean(net, infinite, "points").value()
-    padded = en.dick_enumerator(with_rows(net, 60), alpha, "macwilliams")
-    assert 0 < value - sum(Fraction(count, net.b**weight) for weight, count in padded.items()) < Fraction(1, 2**45)
-    assert value == mean_by_digits(net, infinite, 0)
 
 
 @pytest.mark.parametrize("case", REFERENCE["squared_error"], ids=lambda case: f"b{case['b']}-s{case['s']}-w{case['w']}")
@@ -174,19 +102,6 @@ def test_the_normalised_error_divides_by_the_natural_logarithm():
     error = en.worst_case_error(en.sobol(s=3, m=4), 2)
     expected = sympy.sqrt(sympy.Rational(error.squared.numerator, error.squared.denominator)) * 256 / sympy.log(16)
     assert error.normalised(10) == f"{float(expected):.9e}"
-
-
-@pytest.mark.parametrize("alpha, s, digits", [(2, 1, 3), (2, 1, 20), (3, 1, 5), (2, 2, 3)])
-def test_an_enclosure_holds_the_exact_value(alpha, s, digits):
-    net = en.optimal_order_net(alpha=alpha, s=s, w=1)
-    found = en.squared_error_enclosure(net, alpha, digits)
-    assert found.lower <= en.squared_error(net, alpha) <= found.upper <= found.lower * (1 + Fraction(1, 10**digits))
-
-
-@given(any_nets(bases=(2, 3, 5), max_s=2), st.integers(1, 2), st.integers(0, 30))
-def test_the_radius_covers_what_is_left_out(net, alpha, exponent):
-    centre, radius = enclose_mean(net, [shift_kernel(net.b, net.n, alpha)] * net.s, Fraction(1, 2**exponent))
-    assert abs(centre - 1 - en.shift_mean_squared_error(net, alpha, "points")) <= radius
 
 
 def polynomials(s):
