@@ -23,6 +23,7 @@ from ._net import Construction, DigitalNet, ShiftedNet
 from ._net.digits import dick_weight, digit_add, digit_subtract, hamming_weight, nrt_weight
 from ._support.exceptions import ExactnetError, Interrupted, InvalidInput, LimitExceeded, Undecided
 from ._support.limits import limits
+from ._support.moved import keep_module_names as _keep_module_names
 from ._support.text import to_text
 from ._walsh import *  # noqa: F403
 from ._walsh.families import WalshCoefficients
@@ -75,3 +76,6 @@ __all__ = [
 __all__ += _duality.__all__
 __all__ += _merit.__all__
 __all__ += _walsh.__all__
+
+_keep_module_names(__name__, ["_digits", "_errors", "_limits", "_sobolev", "_text"])
+_keep_module_names(__name__, [f"_sobolev.{name}" for name in ("kernel", "polynomials", "shift_mean", "worst_case")])
