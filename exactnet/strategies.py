@@ -1,11 +1,12 @@
 """Hypothesis strategies for property-based tests of digital nets. All shrink towards small and sparse.
 
->>> from hypothesis import given
->>> from exactnet import DualNet
->>> @given(nets().flatmap(lambda net: st.tuples(st.just(net), dual_words(net))))
-... def test_words_are_dual(case):
-...     assert case[1] in DualNet(case[0])
->>> test_words_are_dual()
+Examples:
+    >>> from hypothesis import given, strategies as st
+    >>> from exactnet import DualNet
+    >>> @given(nets(), st.data())
+    ... def test_words_are_dual(net, data):
+    ...     assert data.draw(dual_words(net)) in DualNet(net)
+    >>> test_words_are_dual()
 """
 
 from collections.abc import Sequence
@@ -84,14 +85,42 @@ def _with_base_and_nodes(draw: st.DrawFn, sizes: dict[str, int]) -> dict[str, An
 def admissible_parameters(
     draw: st.DrawFn, *, max_s: int = 2, max_beta: int = 3, max_g: int = 2, max_w: int = 2
 ) -> dict[str, Any]:
-    """Keyword arguments for `goda_suzuki_yoshiki`: a prime b >= βgs and distinct nodes."""
+    r"""Keyword arguments for `goda_suzuki_yoshiki`, with a prime $b \ge \beta gs$ and distinct nodes.
+
+    Args:
+        max_s: The largest dimension.
+        max_beta: The largest order of interlacing.
+        max_g: The most nodes for each matrix.
+        max_w: The most rows for each node.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from exactnet import goda_suzuki_yoshiki, min_hamming_weight
+        >>> @given(admissible_parameters(max_beta=2, max_w=1))
+        ... def test_lemma_4(parameters):
+        ...     assert min_hamming_weight(goda_suzuki_yoshiki(**parameters)).value > parameters["g"]
+        >>> test_lemma_4()
+    """
     most = {"s": max_s, "beta": max_beta, "g": max_g, "w": max_w}
     return _with_base_and_nodes(draw, {name: draw(_up_to(f"max_{name}", value)) for name, value in most.items()})
 
 
 @st.composite
 def theorem_parameters(draw: st.DrawFn, *, alpha: int = 2, max_s: int = 1, max_w: int = 2) -> dict[str, Any]:
-    """Keyword arguments for `goda_suzuki_yoshiki` that meet the hypotheses of Theorem 1 for this alpha."""
+    """Keyword arguments for `goda_suzuki_yoshiki` that meet the hypotheses of Theorem 1.
+
+    Args:
+        alpha: The smoothness, at least 2.
+        max_s: The largest dimension.
+        max_w: The most rows for each node.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(theorem_parameters(alpha=2))
+        ... def test_hypotheses(p):
+        ...     assert p["beta"] >= 4 and p["g"] >= 4 * p["s"] and p["b"] >= p["beta"] * p["g"] * p["s"]
+        >>> test_hypotheses()
+    """
     alpha, s = check.integer("alpha", alpha, 2), draw(_up_to("max_s", max_s))
     beta = 2 * alpha + draw(st.integers(0, 1))
     g = least_g(alpha, s, beta) + draw(st.integers(0, 1))
@@ -106,10 +135,22 @@ def nets(
     max_n: int = 5,
     singular: bool | None = None,
 ) -> st.SearchStrategy[DigitalNet]:
-    """Small nets, square or not.
+    r"""Small nets, square or not.
 
-    With singular=False the top min(n, m) rows of each matrix are independent, and with singular=True
-    those of some matrix are not. By default both kinds occur.
+    Args:
+        bases: The primes to choose from.
+        max_s: The largest dimension.
+        max_m: The most columns.
+        max_n: The most rows.
+        singular: With False, the top $\min(n, m)$ rows of each matrix are independent. With True, those of some
+            matrix are not. By default both kinds occur.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(nets(max_m=2, singular=False))
+        ... def test_a_coordinate_takes_many_values(net):
+        ...     assert len({x[0] for x in net.points()}) == net.b ** min(net.n, net.m)
+        >>> test_a_coordinate_takes_many_values()
     """
     primes = _checked_bases(bases)
     sizes = st.tuples(st.sampled_from(primes), _up_to("max_s", max_s), _up_to("max_m", max_m), _up_to("max_n", max_n))
@@ -137,7 +178,21 @@ def nets(
 def large_nets(
     *, bases: Sequence[int] = (2, 3, 17, 257), max_s: int = 2, index_bits: int = 66, digit_bits: int = 70
 ) -> st.SearchStrategy[DigitalNet]:
-    """Nets that strain machine words: up to 2^index_bits points, with denominators up to 2^digit_bits."""
+    """Nets that strain machine words and floats.
+
+    Args:
+        bases: The primes to choose from.
+        max_s: The largest dimension.
+        index_bits: There are up to 2 to this power of points.
+        digit_bits: The denominators are up to 2 to this power.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> @given(large_nets())
+        ... def test_no_float_rounds_up_to_one(net):
+        ...     assert net.to_numpy(net.size - 1).max() < 1
+        >>> test_no_float_rounds_up_to_one()
+    """
     primes = _checked_bases(bases)
 
     def length(name: str, bits: int, b: int) -> st.SearchStrategy[int]:
@@ -164,7 +219,20 @@ def large_nets(
 
 
 def dual_words(net: DigitalNet, *, non_zero: bool = False) -> st.SearchStrategy[tuple[int, ...]]:
-    """Words of P^⊥. With `non_zero`, a net whose dual is {0} has none."""
+    r"""Words of the dual net $P^\perp$.
+
+    Args:
+        net: Any digital net.
+        non_zero: Leave out the zero word. If it is the only one, the strategy is empty.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from exactnet import faure, nrt_weight
+        >>> @given(dual_words(faure(b=3, s=2, m=4), non_zero=True))
+        ... def test_a_net_with_t_0_has_no_light_word(k):
+        ...     assert nrt_weight(k, b=3) > 4
+        >>> test_a_net_with_t_0_has_no_light_word()
+    """
     basis = np.array(list(DualNet(net)._basis_vectors()), dtype=object).reshape(-1, net.s * net.n)
     if not len(basis):
         return st.nothing() if non_zero else st.just((0,) * net.s)
@@ -173,7 +241,21 @@ def dual_words(net: DigitalNet, *, non_zero: bool = False) -> st.SearchStrategy[
 
 
 def walsh_indices(b: int, *, max_digits: int = 8, s: int | None = None) -> st.SearchStrategy[Any]:
-    """Integers below b^max_digits, dense or with few non-zero digits; with `s`, tuples of them."""
+    """Non-negative integers, dense or with few non-zero digits.
+
+    Args:
+        b: The prime base.
+        max_digits: The most digits.
+        s: Give tuples of this many.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from exactnet import dick_weight, nrt_weight
+        >>> @given(walsh_indices(3, s=2))
+        ... def test_weights_grow_with_the_order(k):
+        ...     assert nrt_weight(k, b=3) <= dick_weight(k, 2, b=3)
+        >>> test_weights_grow_with_the_order()
+    """
     b, digits = check.prime(b), check.positive("max_digits", max_digits)
     sparse = st.dictionaries(st.integers(0, digits - 1), st.integers(1, b - 1), max_size=4)
     index = st.integers(0, b**digits - 1) | sparse.map(lambda at: assemble((at.get(i, 0) for i in range(digits)), b))
@@ -181,7 +263,20 @@ def walsh_indices(b: int, *, max_digits: int = 8, s: int | None = None) -> st.Se
 
 
 def point_indices(net: PointSet | None = None) -> st.SearchStrategy[int]:
-    """Indices, often next to 2^24, 2^31, 2^32, 2^53 and 2^64, to a power of b, or to the end of the net."""
+    """Indices of points, often next to $2^{24}$, $2^{31}$, $2^{32}$, $2^{53}$, $2^{64}$ or a power of the base.
+
+    Args:
+        net: The net whose points are meant. Without it, the indices are below $2^{65}$.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from exactnet import sobol
+        >>> net = sobol(s=1, m=70)
+        >>> @given(point_indices(net))
+        ... def test_the_first_coordinate_mirrors_the_index(h):
+        ...     assert net.point(h)[0] * 2**70 == int(f"{h:070b}"[::-1], 2)
+        >>> test_the_first_coordinate_mirrors_the_index()
+    """
     size = 2**65 if net is None else require_point_set(net).size
     powers = [] if net is None else [net.b**i for i in range(net.m + 1)]
 
@@ -194,6 +289,20 @@ def point_indices(net: PointSet | None = None) -> st.SearchStrategy[int]:
 
 @st.composite
 def point_ranges(draw: st.DrawFn, net: PointSet, *, max_points: int = 16) -> tuple[int, int]:
-    """(start, stop) for at least one point, starting at `point_indices`."""
+    """Pairs `(start, stop)` for at least one point, where `start` comes from `point_indices`.
+
+    Args:
+        net: The net whose points are meant.
+        max_points: The largest `stop - start`.
+
+    Examples:
+        >>> from hypothesis import given
+        >>> from exactnet import sobol
+        >>> net = sobol(s=2, m=70)
+        >>> @given(point_ranges(net))
+        ... def test_a_range_starts_at_its_point(ends):
+        ...     assert next(net.points(*ends)) == net.point(ends[0])
+        >>> test_a_range_starts_at_its_point()
+    """
     start = draw(point_indices(net))
     return start, min(net.size, start + draw(_up_to("max_points", max_points)))
