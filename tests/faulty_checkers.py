@@ -4,17 +4,17 @@ import os
 import signal
 from pathlib import Path
 
-from proofs_check._case import check_case
+from proofs_check._running.jobs import check_job
 
 
-def dies(case, settings):
-    if case.given["w"] == 2:
+def dies(settings, job):
+    if job.given["w"] == 2:
         os.kill(os.getpid(), signal.SIGKILL)
-    return check_case(case, settings)
+    return check_job(settings, job)
 
 
-def dies_once(marker, case, settings):
-    if case.given["w"] == 2 and not Path(marker).exists():
+def dies_once(marker, settings, job):
+    if job.given["w"] == 2 and not Path(marker).exists():
         Path(marker).touch()
         os.kill(os.getpid(), signal.SIGKILL)
-    return check_case(case, settings)
+    return check_job(settings, job)

@@ -8,7 +8,7 @@ from support import ROOT, runner
 
 import exactnet._cli
 import proofs_check._cli
-from proofs_check._catalogue import CATALOGUE
+from proofs_check._paper import NAMES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = {"exactnet": exactnet._cli.main, "proofs-check": proofs_check._cli.main}
@@ -41,6 +41,8 @@ def test_examples_and_links(page, tmp_path, monkeypatch, capsys):
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(session, clear_globs=False).failed
             names = session.globs
         elif language == "python":
+            if file := re.match(r"# (\w+\.py)\n", block):
+                (tmp_path / file[1]).write_text(block, encoding="utf-8")
             module = {}
             exec(block, module)
             for test in [value for name, value in module.items() if name.startswith("test_")]:
@@ -51,4 +53,4 @@ def test_examples_and_links(page, tmp_path, monkeypatch, capsys):
 
 def test_every_statement_is_on_the_map():
     page = (ROOT / "docs" / "paper.md").read_text(encoding="utf-8")
-    assert [name for name in CATALOGUE if f"`{name}`" not in page] == []
+    assert [name for name in NAMES if f"`{name}`" not in page] == []

@@ -1,0 +1,82 @@
+from collections.abc import Callable
+from functools import partial, reduce
+from typing import Any
+
+from flint import arb, fmpq
+from sympy import IndexedBase, Max, Sum, Symbol, pi, sin
+
+from exactnet import Cyclotomic, WalshCoefficients, dick_weight
+from exactnet._support.balls import ball, rounded, rounded_sqrt
+
+from ..toolkit import Case, Comparison, Formula, Observation, Positive, Prime, Rational, statement
+from ..toolkit._coefficients import Coefficient, all_pairs, range_digits
+from ..toolkit._formulas import Number, Real
+from ..toolkit._minima import strings
+
+C = Formula(r"C_\tau =", lambda b, tau: (1 + 1 / b + 1 / (b * (b + 1))) ** Max(0, tau - 2) / (2 * sin(pi / b)) ** tau)
+_TAU = Symbol("tau")
+
+
+def _d_v(b: Any, alpha: Any, v: Any, c: Callable[[Any], Any]) -> Any:
+    return Sum(c(_TAU) ** 2 / b ** (2 * (_TAU - v)), (_TAU, v, alpha)) + 2 * c(2 * alpha) / b ** (2 * (alpha - v))
+
+
+D_V = Formula(
+    r"D = \max_{1 \le v \le \alpha} D_v, \ D_v =", lambda b, alpha, v: _d_v(b, alpha, v, IndexedBase("C").__getitem__)
+)
+_D_V = Formula("", lambda b, alpha, v: _d_v(b, alpha, v, partial(C.of, b)))
+_LARGER = Formula("", lambda x, y: Max(x, y))
+
+
+def explicit_d(b: int, alpha: int) -> Number:
+    """The paper cites Baldeaux and Dick for D. This form is not taken from them: `decay` tests it."""
+    candidates: list[Number] = [_D_V(b=b, alpha=alpha, v=v) for v in range(1, alpha + 1)]
+    return reduce(lambda x, y: _LARGER(x=x, y=y), candidates)
+
+
+@statement(position=150, cases=("b=2,3,17 alpha=2", "b=2 alpha=3"), defaults="b=2 alpha=2")
+def decay(
+    case: Case, *, b: Prime, alpha: Positive, digits: Positive | None = None, constant: Rational | None = None
+) -> None:
+    """§4.2, §4.3: the kernel's Walsh coefficients decay.
+
+    |K̂_α(k, l)| ≤ D b^(-μ_α(k) - μ_α(l)) for (k, l) ≠ (0, 0). The paper does not give D. This finds the least D that
+    fits a range, and tests an explicit D on that range.
+
+    Args:
+        b: The base.
+        alpha: The smoothness.
+        digits: Take all k, l < b^digits; by default as many as take half a second.
+        constant: Your own D.
+
+    Examples:
+        >>> decay(b=2, alpha=2, digits=3)["bound"].verdict.value
+        'holds'
+    """
+    kernel = WalshCoefficients("kernel", alpha, b)
+    digits = range_digits(digits, b, lambda _: 3 * kernel.nanoseconds())
+    case.label(b=b, alpha=alpha, digits=digits)
+    case.require(alpha >= 2, f"alpha must be at least 2, not {alpha}")
+    largest, where, non_zero = Cyclotomic([], b=b), (0, 0), 0
+    for k, l in all_pairs(b, digits):
+        if (k or l) and (value := kernel(k, l)):
+            non_zero += 1
+            square = value * value.conjugate() * b ** (2 * dick_weight((k, l), alpha, b=b))
+            if (square - largest).sign() > 0:
+                largest, where = square, (k, l)
+
+    def root() -> Any:
+        terms = (ball(c) * arb.cos_pi_fmpq(fmpq(2 * i, b)) for i, c in enumerate(largest.coefficients))
+        return sum(terms, arb(0)).sqrt()
+
+    (k, l), found = where, Coefficient(kernel, where[:1], where[1:])
+    ratio = rounded_sqrt(largest.to_fraction()) if largest.is_rational() else rounded(root)
+    text = f"the largest |K̂_{alpha}(k, l)|·b^(μ(k)+μ(l)) is {ratio}, at k = {k}, l = {l}"
+    data = {"ratio": ratio, "k": k, "l": l, "squared_ratio": strings(largest.coefficients)}
+    case.claim(Observation("ratio", text, figures=data, evidence=found.to_json(), check=found.check))
+
+    case.since_revision(2)
+    d, text = explicit_d(b, alpha) if constant is None else constant, f"that ratio, for k, l < {b}^{digits}, ≤ D"
+    is_tie = not isinstance(d, Real) and d >= 0 and largest == d * d  # Balls cannot show that.
+    least = d if is_tie else Real(root)
+    case.claim(Comparison("bound", text, least, "≤", d, instances=non_zero, slack=True))

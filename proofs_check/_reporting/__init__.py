@@ -1,0 +1,1 @@
+"""Reports: their JSON, their tables and pictures, and their verification. No statement is named here."""

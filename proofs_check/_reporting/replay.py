@@ -1,0 +1,143 @@
+"""A declaration run against one record of a report: each claim that it makes checks the stated one."""
+
+import re
+from collections import deque
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from exactnet import LimitExceeded
+from exactnet._support.text import brief
+
+from ..toolkit import Case, Kind, Support, expect
+from ..toolkit._kinds import Refuted, Unavailable
+from ..toolkit._results import HYPOTHESES, REFUSED, REMARK, TIME_LIMIT, Claim, Json, Verdict
+
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
+_METHOD = re.compile(r" \[[a-z-]+(, using Lemma 4)?\]")
+
+
+@dataclass(frozen=True)
+class Confirmation:
+    """What verification found about one claim, or about a whole record if that is damaged.
+
+    Attributes:
+        subject: The record and the claim.
+        refuted: Why it is false.
+        confirmed: What its evidence shows.
+        unconfirmed: What remains on trust. A claim is confirmed in full only if this is empty.
+
+    Examples:
+        >>> bool(Confirmation("result 1", confirmed="the word lies in the dual").refuted)
+        False
+    """
+
+    subject: str
+    refuted: str = ""
+    confirmed: str = ""
+    unconfirmed: str = ""
+
+
+class Stop(Exception):
+    """The record ends here for a good reason, which leaves this unconfirmed."""
+
+
+class Replay(Case):
+    def __init__(self, record: Json, subject: str, *, recompute: bool) -> None:
+        super().__init__(record["statement"])
+        self.findings: list[Confirmation] = []
+        self.revision, self.cut_short = record.get("revision", 1), False
+        self._subject, self._recompute, self._predates = subject, recompute, False
+        self._stated = deque(
+            Claim(c["name"], Verdict(c["verdict"]), c["text"], c["figures"], c.get("evidence"), c.get("instances", 0))
+            for c in record["claims"]
+        )
+        self._in_doubt: set[str] = set()
+
+    def since_revision(self, revision: int) -> None:
+        self._predates = self.revision < revision
+
+    def _prepare(self, kinds: tuple[Kind, ...]) -> None:
+        """Nothing is decided here."""
+
+    def stop_at_a_limit(self) -> None:
+        """A run that ended at a limit claims nothing more, so its replay ends there too."""
+        if len(self._stated) == 1 and self._stated[0].name in (TIME_LIMIT, REFUSED):
+            last = self._stated.pop()
+            expect(last == Claim(last.name, Verdict.UNDECIDED, last.text), "a limit can only leave a case undecided")
+            raise Stop("the run ended at a limit, with no verdict on the rest")
+
+    def finish(self) -> None:
+        expect(not self._stated, f"the statement makes no claim {brief(self._stated and self._stated[0].name)} here")
+
+    def _next(self, name: str) -> Claim:
+        found = self._stated[0].name if self._stated else None
+        if found != name and self._predates and (found is None or name == HYPOTHESES):
+            raise Stop(f"the report is older than the statement's claim {name}")
+        expect(found != HYPOTHESES or name == HYPOTHESES, "the hypotheses are met")
+        expect(found == name, "a hypothesis is unmet" if name == HYPOTHESES else f"it lacks the claim {name}")
+        return self._stated.popleft()
+
+    def _add(self, kind: Kind) -> None:
+        stated = self._next(kind.name)
+        try:
+            self._record(stated, self._support(kind, stated))
+        except (Unavailable, LimitExceeded) as reason:
+            self._find(stated, unconfirmed=str(reason))
+        except Refuted as complaint:
+            self._find(stated, refuted=str(complaint))
+        except MALFORMED as error:
+            self._find(stated, refuted=f"its figures or its evidence are malformed ({type(error).__name__}: {error})")
+        self.claims.append(stated)
+        self.stop_at_a_limit()
+
+    def _support(self, kind: Kind, stated: Claim) -> Support:
+        if blocked := self._blocked(kind):
+            support = Support(blocked, "a claim that it needs does not hold")
+        else:
+            possible = (*kind.verdicts, Verdict.NOT_APPLICABLE)
+            expect(stated.verdict in possible, f"that claim can only be {' or '.join(kind.verdicts)}")
+            expect(stated.verdict != Verdict.HOLDS or stated.instances or self.revision == 1, "it holds on no instance")
+            # A claim that is rightly not applicable has an empty range, and so is quick to decide.
+            support = (
+                Support(kind.decide(), "it does not apply") if stated.verdict == possible[-1] else kind.confirm(stated)
+            )
+            if self._recompute and support.unconfirmed:
+                with suppress(Unavailable):
+                    support = kind.recompute(stated)
+            support = support._replace(claim=support.claim and self._earned(kind, support.claim))
+        doubts = ", ".join(name for name in kind.needs if name in self._in_doubt)
+        return support._replace(unconfirmed=support.unconfirmed or (doubts and f"what it needs: {doubts}"))
+
+    def _end(self, name: str, verdict: Verdict, reason: object) -> None:
+        if name == HYPOTHESES:
+            self._record(self._next(name), Support(Claim(name, verdict, str(reason)), "the hypothesis is unmet"))
+        else:  # The replay itself has reached a limit.
+            self.cut_short = True
+            self.findings.append(Confirmation(self._subject, unconfirmed=f"the rest, as {reason}"))
+
+    def _record(self, stated: Claim, support: Support) -> None:
+        own, unconfirmed = support.claim or stated, support.unconfirmed
+        if self.revision == 1:
+            own = replace(own, text=own.text.partition(REMARK)[0], instances=stated.instances)
+            if own.verdict == Verdict.NOT_APPLICABLE and own != stated:
+                return self._find(stated, unconfirmed=f"this release finds it not applicable: {own.text}")
+        own_parts, stated_parts = _without_method(own), _without_method(stated)
+        for part, value in own_parts.items():
+            expect(stated_parts[part] == value, f"its {part} should be {value if part == 'text' else brief(value)}")
+        if own != stated:
+            unconfirmed = unconfirmed or "its method or its wording"
+        return self._find(stated, confirmed=support.confirmed, unconfirmed=unconfirmed)
+
+    def _find(self, stated: Claim, **finding: str) -> None:
+        self.findings.append(Confirmation(f"{self._subject}, {stated.name}", **finding))
+        if finding.get("refuted") or finding.get("unconfirmed"):
+            self._in_doubt.add(stated.name)
+
+
+def _without_method(claim: Claim) -> dict[str, Any]:
+    """Other limits, or another release, may reach the same finding by another method."""
+    figures = {name: value for name, value in claim.figures.items() if name not in ("method", "basis")}
+    # Some reports of revision 1 write a small integer, too, in scientific notation.
+    text = re.sub(r"\b([1-9])\.0+e\+00\b", r"\1", _METHOD.sub("", claim.text))
+    return claim.to_json() | {"text": text, "figures": figures}

@@ -1,1 +1,0 @@
-"""One module for each statement or step of the paper."""

@@ -1,0 +1,83 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, runner
+
+from proofs_check._cli import main
+
+LEMMAS = ROOT / "tests" / "users_lemmas.py"
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return runner(main, capsys)
+
+
+def test_a_file_gets_grids_reports_and_verification(run):
+    status, output, _ = run(
+        f"{LEMMAS} projections --b 2..5 --m 2..3 --scale=1,3/2 --jobs 2 --json --output report.json"
+    )
+    labels = [result["parameters"] for result in json.loads(output)["results"]]
+    assert (
+        status == 0
+        and len(labels) == 3 * 2 * 2 * 2
+        and labels[-1] == {"b": 5, "s": 2, "m": 3, "seed": 1, "scale": "3/2"}
+    )
+    assert run("verify report.json")[1].endswith("\n0 confirmed, 0 refuted, 24 not confirmed\n")
+    assert run(f"verify report.json {LEMMAS} --recompute")[1].endswith("\n24 confirmed, 0 refuted, 0 not confirmed\n")
+    assert r"100\% \(\backslash\)input" in run(f"show report.json {LEMMAS} --format latex")[1]
+
+
+def test_a_file_stands_for_all_its_statements(run):
+    output = run(LEMMAS.as_posix())[1]
+    assert [line.split()[0] for line in output.splitlines()[1:4]] == ["projections", "never-singular", "stuck"]
+
+
+def test_a_hunt_shrinks_its_counterexample_and_prints_a_script(run, tmp_path):
+    status, output, _ = run(f"{LEMMAS} never-singular --hunt --output report.json")
+    (result,) = json.loads((tmp_path / "report.json").read_text())["results"]
+    assert status == 1 and result["nets"]["P"] == {"b": 2, "matrices": [[[0]]]}
+    assert run(f"verify report.json {LEMMAS}")[1].endswith("1 confirmed, 0 refuted, 0 not confirmed\n")
+    script = f"import sys; sys.path.append({str(ROOT)!r})\n" + output[output.index("# This script") :]
+    finished = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (finished.returncode, finished.stderr) == (1, "") and "t is below m: 1 against 1" in finished.stdout
+
+
+def test_a_hunt_in_the_paper(run, capsys):
+    status, output, _ = run("lemma4 --hunt --hamming-bound 3 --s 1 --beta 2 --w 1 --g 1..3")
+    assert status == 1 and "g=1" in output
+    with pytest.raises(SystemExit, match="True"):
+        exec(output[output.index("# This script") :], {})
+
+
+def test_a_sample_with_no_counterexample_is_observed(run):
+    status, output, _ = run(f"{LEMMAS} projections --hunt --examples 20 --output report.json")
+    assert status == 0 and output.endswith("1 case: 1 observed\n")
+    assert run("verify report.json")[1].endswith("0 confirmed, 0 refuted, 1 not confirmed\n")
+
+
+HEAD = "from proofs_check.toolkit import *\n"
+
+
+@pytest.mark.parametrize(
+    "text, options, message",
+    [
+        ("def (", "", "SyntaxError"),
+        ("\n1 / 0", "", "division by zero (mine.py, line 2)"),
+        ("raise SystemExit(0)", "", "cannot load mine.py"),
+        ("from proofs_check import lemma4", "", "declares no statement"),
+        (HEAD + "@statement\ndef lemma4(case): ...", "", "that name is taken"),
+        (HEAD + "@statement\ndef mine(case, *, k): ...", "", "needs a value for --k"),
+        (HEAD + "@statement\ndef mine(case, *, size): ...", "--sise 1", "did you mean --size?"),
+        (HEAD + "@statement\ndef mine(case, *, size): ...", "--size", "--size needs a value"),
+        (HEAD + "@statement\ndef mine(case, *, k: Positive): ...", "--k 0 --hunt", "k must be at least 1"),
+        (HEAD + "@statement\ndef mine(case): case.claim(Comparison('c', '', 0.1, '<', 1))", "", "(mine.py, line 3)"),
+    ],
+)
+def test_a_mistake_in_a_file_is_one_line_and_status_2(run, tmp_path, text, options, message):
+    (tmp_path / "mine.py").write_text(text)
+    status, _, errors = run(f"mine.py {options}")
+    assert (status, errors.count("\n")) == (2, 1) and message in errors
