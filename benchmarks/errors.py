@@ -19,18 +19,22 @@ import exactnet as en
 
 
 def jobs(long: bool) -> dict[str, Callable[[], Any]]:
+    """Each includes building its net, and whatever that imports."""
     found: dict[str, Callable[[], Any]] = {}
     for alpha, s, ws in ((2, 1, (1, 8)), (3, 1, (1, 3)), (4, 1, (1,)), (2, 2, (1, 3, 5) if long else (1, 3))):
-        for w in ws:
-            net = en.optimal_order_net(alpha=alpha, s=s, w=w)
-            found[f"e², α={alpha}, s={s}, N={net.b}^{net.m}"] = partial(en.squared_error, net, alpha)
-    net = en.interlace(en.sobol(s=8, m=20), 2)
-    found["shift mean, α=2, interlaced Sobol', s=4, N=2^20"] = partial(en.shift_mean_squared_error, net, 2)
+        found |= {f"e², α={alpha}, s={s}, w={w}": partial(_error, alpha, s, w) for w in ws}
+    found["shift mean, α=2, interlaced Sobol', s=4, N=2^20"] = _shift_mean
     k = random.Random(1).randrange(67**63, 67**64)
     found["K̂_2(k, l), b=67, 64 digits"] = lambda: str(en.kernel_walsh_coefficient(k, k - 67**63, b=67, alpha=2))
-    if long:
-        found["enclosure to 3 digits, α=2, s=3, N=149^12"] = _enclosure
-    return found
+    return found | ({"enclosure to 3 digits, α=2, s=3, w=1": _enclosure} if long else {})
+
+
+def _error(alpha: int, s: int, w: int) -> Any:
+    return en.squared_error(en.optimal_order_net(alpha=alpha, s=s, w=w), alpha)
+
+
+def _shift_mean() -> Any:
+    return en.shift_mean_squared_error(en.interlace(en.sobol(s=8, m=20), 2), 2)
 
 
 def _enclosure() -> tuple[Any, Any]:

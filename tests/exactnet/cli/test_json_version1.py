@@ -1,0 +1,37 @@
+"""version1.json holds what release 0.1.0 printed. Later output may add keys, but only after those."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+SAMPLES = json.loads(Path(__file__).with_name("version1.json").read_text(encoding="utf-8"))
+# These say how an answer was found, or say it in words. They stay text, and may differ.
+PROSE = {"method", "basis", "message"}
+
+
+def assert_starts_with(today, released, place=""):
+    assert type(today) is type(released), place
+    if isinstance(released, dict):
+        assert list(today)[: len(released)] == list(released), place
+        if released.get("method") == "enclosure":  # Other bounds are as right, if the two can both hold.
+            lowers, uppers = ([Fraction(each.pop(end)) for each in (today, released)] for end in ("lower", "upper"))
+            assert max(lowers) <= min(uppers)
+        for key, value in released.items():
+            assert_starts_with(today[key], type(value)(today[key]) if key in PROSE else value, f"{place}.{key}")
+    elif isinstance(released, list):
+        assert len(today) == len(released), place
+        for i, pair in enumerate(zip(today, released, strict=True)):
+            assert_starts_with(*pair, f"{place}[{i}]")
+    else:
+        assert today == released, place
+
+
+@pytest.mark.parametrize("sample", SAMPLES["runs"], ids=lambda sample: sample["line"])
+def test_todays_output_starts_with_that_of_version_1(run, sample):
+    for name, text in SAMPLES["files"].items():
+        Path(name).write_text(text)
+    status, output, _ = run(sample["line"])
+    assert status == sample["status"]
+    assert_starts_with(json.loads(output), sample["output"])
