@@ -10,8 +10,8 @@ from .bounds import WeightBounds
 from .certificates.method import by_certificate
 from .dual import DualNet
 from .enumeration import enumeration_cost
-from .enumerators import macwilliams_cost
 from .information_sets.method import InformationSetSearch
+from .macwilliams_cost import macwilliams_cost
 from .search import by_search, python_cost, search_cost
 from .tree import SupportTree
 

@@ -17,9 +17,9 @@ from .certificates.method import by_certificate
 from .choice import tighten_while_cheapest
 from .dual import Word
 from .enumeration import by_enumeration
-from .enumerators import enumerator_by_points
 from .information_sets.method import by_information_sets
 from .literal import by_definition, by_rank
+from .macwilliams import enumerator_by_points
 from .search import by_search, search_pass
 
 METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate", "information-sets")

@@ -18,7 +18,9 @@ from .tree import SupportTree
 
 
 def python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
-    return tree.count(budget) * (4000 + 400 * net.m)
+    """Under μ_1 a set has few children, but all the rows that still fit are reduced for it."""
+    rows_each = 1 + min(budget, tree.n) // (2 * tree.s + 2) if tree.alpha == 1 else 1
+    return tree.count(budget) * rows_each * (4000 + 400 * net.m)
 
 
 def search_cost(net: DigitalNet, alpha: int | None, budget: int) -> int:

@@ -7,13 +7,15 @@ from math import comb
 from .._net import DigitalNet, require_net
 from .._support import arguments as check
 from .._support.clock import Proven, checkpoint, deadline, proving
+from .._support.compile_cache import many_runs_ahead
 from .._support.exceptions import Undecided
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .bounds import WeightBounds
+from .costs import elimination_cost
 from .minimum import NO_WITNESS_MEETS, reporting, tighten
 
-_OUT_OF_TIME = "the time limit was reached"
+_MOST_SIZES = 100  # There are 2^100 projections by then, and counting on would be long work itself.
 
 
 def t_from_weight(net: DigitalNet, alpha: int, weight: int | float) -> int:
@@ -148,6 +150,11 @@ class ProjectionTValues:
     t: int
 
 
+def _least_cost(net: DigitalNet) -> int:
+    """Estimated nanoseconds for a t-value whose search is short."""
+    return 200_000 + 60_000 * net.m + elimination_cost(net.b, net.m, net.m)
+
+
 def projection_t_values(
     net: DigitalNet,
     k: int,
@@ -176,11 +183,16 @@ def projection_t_values(
     """
     sizes = range(1, min(check.positive("k", k), require_net(net).s) + 1)
     alpha = check.positive("alpha", alpha)
-    total = sum(comb(net.s, size) for size in sizes)
-    require_affordable(f"the t-values of {amount(total)} projections", nanoseconds=total * 30_000 * net.m)
+    total = sum(comb(net.s, size) for size in sizes[:_MOST_SIZES])
+    work = f"the t-values of {'over ' * (len(sizes) > _MOST_SIZES)}{amount(total)} projections"
+    require_affordable(work, nanoseconds=total * _least_cost(net))
     values: dict[tuple[int, ...], int] = {}
     largest = 0
-    with reporting(lambda: Proven(largest, "the largest t", alpha * net.m), _OUT_OF_TIME), deadline(time_limit):
+    with (
+        reporting(lambda: Proven(largest, "the largest t", alpha * net.m), "the time limit was reached"),
+        deadline(time_limit),
+        many_runs_ahead(total // 20),  # Most searches end well before their estimate.
+    ):
         for size in sizes:
             for coordinates in combinations(range(net.s), size):
                 checkpoint("going through the projections", len(values), total)

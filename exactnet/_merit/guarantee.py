@@ -2,7 +2,7 @@
 
 from .._duality.bounds import WeightBounds
 from .._duality.certificates.method import by_certificate
-from .._duality.enumerators import macwilliams_cost
+from .._duality.macwilliams_cost import macwilliams_cost
 from .._duality.minimum import tighten
 from .._duality.search import search_cost
 from .._net import DigitalNet

@@ -33,7 +33,8 @@ from typing import Any
 OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _PACKAGE = Path(__file__).parents[1]
 _IMPORTED_AT = time.time()
-_patience: ContextVar[int] = ContextVar("patience", default=150_000_000)
+_WORTH_LOADING_NANOSECONDS = 150_000_000
+_runs_ahead: ContextVar[int] = ContextVar("runs_ahead", default=1)
 
 
 def can_compile() -> bool:
@@ -50,17 +51,17 @@ def is_worth_loading(python_nanoseconds: int) -> bool:
 
     Short work does without: loading or compiling would trip the deadline of a property-based test.
     """
-    return python_nanoseconds >= _patience.get()
+    return python_nanoseconds * _runs_ahead.get() >= _WORTH_LOADING_NANOSECONDS
 
 
 @contextmanager
-def many_runs_ahead() -> Iterator[None]:
-    """Inside the block, load compiled code for shorter work too, since later work will repay the loading."""
-    token = _patience.set(20_000_000)
+def many_runs_ahead(runs: int = 8) -> Iterator[None]:
+    """Inside the block, count each piece of work so many times, since later work will repay the loading."""
+    token = _runs_ahead.set(max(runs, _runs_ahead.get()))
     try:
         yield
     finally:
-        _patience.reset(token)
+        _runs_ahead.reset(token)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
