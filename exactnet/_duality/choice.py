@@ -5,6 +5,7 @@ They ignore what is loaded and how many threads there are, so that the witness d
 
 import math
 
+from .._support.exceptions import LimitExceeded
 from .._support.limits import SECOND, limit
 from .bounds import WeightBounds
 from .certificates.method import by_certificate
@@ -72,8 +73,11 @@ def _search_or_use_sets(
         needed = search_cost(net, None, ahead) < sets.excluding(ahead).nanoseconds
         loading = min(python_cost(net, tree, lower), _LOADING_IF_NEEDED if needed else _LOADING_IF_SPARED)
         charged = max(searching, loading)
-        if schedule.nanoseconds <= min(charged, allowed) and sets.fits_in_memory():
-            sets.advance(schedule, threads)
+        if schedule.nanoseconds <= min(charged, allowed):
+            try:
+                sets.advance(schedule, threads)
+            except LimitExceeded:  # The search needs far less memory.
+                return _search(bounds, up_to, threads, allowed)
         elif searching <= allowed:
             _search(bounds, lower, threads, allowed)
             searched += charged

@@ -7,7 +7,7 @@ from .._net import DigitalNet, require_net
 from .._net.digits import weight
 from .._support import arguments as check
 from .._support.clock import deadline
-from .dual import DualNet
+from .dual import DualNet, literal_dual
 from .macwilliams import enumerator_by_points
 from .macwilliams_cost import macwilliams_cost
 
@@ -20,7 +20,8 @@ def _enumerator(net: DigitalNet, alpha: int | None, method: str, time_limit: flo
             method = "macwilliams"
         if method == "macwilliams":
             return enumerator_by_points(net, alpha, math.inf)
-        return dict(sorted(Counter(weight(k, net.b, alpha) for k in dual._listed()).items()))
+        words = (literal_dual(net) if method == "definition" else dual)._listed()
+        return dict(sorted(Counter(weight(k, net.b, alpha) for k in words).items()))
 
 
 def hamming_enumerator(net: DigitalNet, method: str = "auto", *, time_limit: float | None = None) -> dict[int, int]:

@@ -145,8 +145,9 @@ def _minimum(
             with deadline(time_limit):
                 tighten(bounds, method, threads=threads)
         except (Undecided, KeyboardInterrupt):
-            with deadline(0), suppress(Undecided, LimitExceeded):  # Only if it takes no time.
-                bounds.offer_obvious_words()
+            if method in ("definition", "rank", "enumeration"):  # The others begin with these words.
+                with deadline(0), suppress(Undecided, LimitExceeded):  # Only if it takes no time.
+                    bounds.offer_obvious_words()
             raise
         if not bounds.exact:
             raise Undecided(NO_WITNESS_MEETS)

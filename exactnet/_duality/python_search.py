@@ -42,7 +42,9 @@ def search_in_python(
 def _reduce(rows: dict[Place, Row], pivot: Row, b: int) -> dict[Place, Row]:
     column = next(i for i, entry in enumerate(pivot) if entry)
     inverse = pow(pivot[column], -1, b)
-    for place, row in rows.items():
+    for done, (place, row) in enumerate(rows.items(), 1):
+        if done % 256 == 0:
+            checkpoint("searching for dependent rows")
         if factor := row[column] * inverse % b:
             rows[place] = [(x - factor * p) % b for x, p in zip(row, pivot, strict=True)]
     return rows

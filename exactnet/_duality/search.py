@@ -16,6 +16,9 @@ from .dual import first_relation
 from .python_search import search_in_python
 from .tree import SupportTree
 
+_HOPELESS_SETS = 10**20
+_MOST_GROWTH = 64  # Of the budget from pass to pass, so that choosing it counts no huge tree.
+
 
 def python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
     """Under μ_1 a set has few children, but all the rows that still fit are reduced for it."""
@@ -24,8 +27,11 @@ def python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
 
 
 def search_cost(net: DigitalNet, alpha: int | None, budget: int) -> int:
-    """Estimated nanoseconds for a pass that finds nothing."""
-    tree = SupportTree(net.s, net.n, alpha)
+    """Estimated nanoseconds for a pass that finds nothing. Hopeless passes are not told apart."""
+    tree, smaller = SupportTree(net.s, net.n, alpha), 63
+    while smaller < budget and tree.count(smaller) < _HOPELESS_SETS:  # Counting a huge tree is long work itself.
+        smaller = 2 * smaller + 1
+    budget = min(budget, smaller)
     return (python_cost if representation(net) is None else compiled_cost)(net, tree, budget)
 
 
@@ -41,7 +47,7 @@ def by_search(bounds: WeightBounds, up_to: int | float, threads: int, effort: in
     while bounds.open_up_to(up_to):
         checkpoint("searching for dependent rows")
         floor = int(bounds.lower)
-        budgets = range(floor, int(min(up_to, bounds.upper - 1)) + 1)
+        budgets = range(floor, int(min(up_to, bounds.upper - 1, _MOST_GROWTH * (floor + 8))) + 1)
         allowed = _sets_allowed(tree.count(floor - 1))
         budgets = budgets[: max(1, bisect_right(budgets, allowed, key=tree.count))]
         while budgets and search_cost(net, bounds.alpha, budgets[-1]) > effort:

@@ -5,6 +5,7 @@ from itertools import combinations
 from math import comb
 
 from .._net import DigitalNet, require_net
+from .._net.linalg import elimination_cost
 from .._support import arguments as check
 from .._support.clock import Proven, checkpoint, deadline, proving
 from .._support.compile_cache import many_runs_ahead
@@ -12,7 +13,6 @@ from .._support.exceptions import Undecided
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .bounds import WeightBounds
-from .costs import elimination_cost
 from .minimum import NO_WITNESS_MEETS, reporting, tighten
 
 _MOST_SIZES = 100  # There are 2^100 projections by then, and counting on would be long work itself.
@@ -125,6 +125,9 @@ def t_values_by_m(
                 values[m] = t_value(net.truncate(m=m), alpha, method, threads=threads)
             except Undecided as reason:
                 raise Undecided(f"at m = {m}, {reason}", reason.lower, reason.upper) from None
+            if m < net.m:
+                with reporting(proven):
+                    checkpoint("going through the sizes", m, net.m)
     return values
 
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
-from math import comb
+from math import comb, isqrt
 from typing import Any, NamedTuple
 
 from flint import fmpz_poly
@@ -114,9 +114,13 @@ def _cumulative_counts(s: int, n: int, alpha: int, precision: int) -> Any:
 
 @lru_cache(maxsize=128)
 def _counts_in_one_coordinate(n: int, alpha: int, precision: int) -> Any:
-    """A maximal set is fixed by its at most α highest positions, whose sum is its weight."""
-    by_size = [fmpz_poly([1])] + [fmpz_poly()] * min(alpha, n)
-    for a in range(1, n + 1):
-        for size in range(min(a, len(by_size) - 1), 0, -1):
-            by_size[size] = by_size[size] + by_size[size - 1].left_shift(a).truncate(precision)
-    return sum(by_size, fmpz_poly())
+    """A maximal set is fixed by its at most α highest positions, whose sum is its weight.
+
+    The sets of v positions are counted by x^(1 + ... + v) times the Gaussian binomial [n, v].
+    """
+    total = of_size = fmpz_poly([1])
+    for v in range(1, min(alpha, n, isqrt(2 * precision)) + 1):
+        geometric = fmpz_poly([int(i % v == 0) for i in range(precision)])
+        of_size = (of_size.left_shift(v) - of_size.left_shift(n + 1)).mul_low(geometric, precision)
+        total = total + of_size
+    return total

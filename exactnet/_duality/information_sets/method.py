@@ -4,11 +4,11 @@ import math
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..._net.linalg import elimination_cost, elimination_memory
 from ..._support.clock import checkpoint
 from ..._support.compile_cache import can_compile
-from ..._support.limits import limit, require_affordable
+from ..._support.limits import require_affordable
 from ..bounds import WeightBounds
-from ..costs import elimination_cost, elimination_memory
 from .family import Family
 from .rounds import plan_round, run_round
 
@@ -40,15 +40,13 @@ class InformationSetSearch:
         whole = self.excluding(max(lower, goal - goal % divisor))
         return whole if whole.nanoseconds <= min(4 * self.spent, effort) else self.excluding(lower)
 
-    def fits_in_memory(self) -> bool:
-        return self._memory() <= limit("max_megabytes") * 10**6
-
     def advance(self, schedule: Schedule, threads: int) -> None:
         """Add one of the schedule's sets, or run one of its rounds."""
         checkpoint("choosing information sets")
         bounds, family = self._bounds, self._family
         if family is None or len(family.sets) < len(schedule.rounds):
-            require_affordable("finding an information set", nanoseconds=self._set_cost(), memory=self._memory())
+            memory = elimination_memory(bounds.net.b, self._dimension, self._length)
+            require_affordable("finding an information set", nanoseconds=self._set_cost(), memory=memory)
             self.spent += self._set_cost()
             family = self._family = family or Family(bounds.net)
             self._length, self._dimension = len(family.columns), family.dimension
@@ -66,14 +64,10 @@ class InformationSetSearch:
         if bounds.lower > before:
             bounds.method = NAME
 
-    def _memory(self) -> int:
-        net = self._bounds.net
-        return elimination_memory(net.b, max(self._dimension, net.m), self._length)
-
     def _set_cost(self) -> int:
         net = self._bounds.net
         basis = 0 if self._family else elimination_cost(net.b, net.m, self._length)
-        return basis + 200_000 + elimination_cost(net.b, self._dimension, self._length)
+        return basis + 300_000 + elimination_cost(net.b, self._dimension, self._length)
 
     def excluding(self, weight: int) -> Schedule:
         """The cheapest schedule that meets every word up to this weight. Sets not yet built count as ideal."""
@@ -104,9 +98,9 @@ class InformationSetSearch:
 
 @lru_cache(maxsize=64)
 def _costs_up_to(b: int, k: int, length: int, compiling: bool) -> list[int]:
-    """Entry w is the estimate for the rounds 1 to w on one set."""
+    """Entry w is the estimate for the rounds 1 to w on one set. By Singleton's bound, later rounds are never needed."""
     costs = [0]
-    for w in range(1, k + 1):
+    for w in range(1, min(k, length - k + 1) + 1):
         hopeless = costs[-1] >= _HOPELESS
         costs.append(
             costs[-1] + (_HOPELESS * w if hopeless else plan_round(b, k, length - k, w, compiling).nanoseconds)

@@ -97,7 +97,7 @@ def _by_zeros(bounds: WeightBounds, chosen: InformationSet, w: int) -> None:
     Here k - w of those lie inside the set, so the other w - 1 are tried in place of the coefficients.
     """
     outside = chosen.outside.tolist()
-    for inside in combinations(chosen.inside.tolist(), w) if w - 1 <= len(outside) else ():
+    for inside in combinations(chosen.inside.tolist(), w):
         for rest in combinations(outside, len(outside) - (w - 1)):
             checkpoint(_describe(w))
             bounds.offer(first_relation(bounds.net, sorted([*inside, *rest])))

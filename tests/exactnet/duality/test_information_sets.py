@@ -164,3 +164,12 @@ def test_a_bound_is_decided_without_the_minimum():
 def test_dick_weights_are_left_to_the_search():
     net = en.sobol(s=4, m=8)
     assert minimum(net, 2, SETS) == minimum(net, 2, "search")
+
+
+def test_auto_searches_where_information_sets_do_not_fit_in_memory():
+    net = en.random_net(b=2, s=60, n=1, m=27, seed=1)
+    with en.limits(max_megabytes=0.05):
+        with pytest.raises(en.LimitExceeded, match="information set"):
+            en.min_hamming_weight(net, SETS)
+        found = minimum(net, None)
+    assert (found.value, found.method) == (minimum(net, None, SETS).value, "search")

@@ -6,6 +6,7 @@ import pytest
 from support import edited
 
 import exactnet as en
+from exactnet._duality.search import search_cost
 from exactnet._support.clock import observed_by, proven_so_far
 
 HOPELESS = [en.random_net(b=b, s=3, n=48, m=12, seed=1) for b in (2**31 - 1, 2**61 - 1)]
@@ -64,7 +65,21 @@ def test_ctrl_c_stops_compiled_code_with_bounds(net, method, moment):
     ],
 )
 def test_bounds_can_be_read_at_any_checkpoint(work, quantity):
-    seen = []
+    net, seen = en.random_net(b=2, s=4, m=6, seed=3), []
     with observed_by(lambda *progress: seen.append(proven_so_far())):
-        work(en.random_net(b=2, s=4, m=6, seed=3))
+        work(net)
     assert seen[-1].quantity == quantity and all(proven.lower <= proven.upper for proven in seen)
+
+
+def test_a_time_limit_stops_the_elimination_that_precedes_a_search():
+    with pytest.raises(en.Undecided, match="eliminating; proven so far: 0 <= t <= 1100"):
+        en.t_value(en.random_net(b=3, s=2, m=1100, seed=1), time_limit=0)
+
+
+def test_a_time_limit_stops_t_values_that_need_no_search():
+    with pytest.raises(en.Undecided, match="0 <= t at m = 2 <= 2"):
+        en.t_values_by_m(en.DigitalNet([[[0] * 50]], b=2), time_limit=0)
+
+
+def test_a_huge_order_is_estimated_without_counting_its_tree():
+    assert search_cost(en.random_net(b=2, s=2, n=1000, m=2, seed=1), 1000, 10**6) > 10**20
