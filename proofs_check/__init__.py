@@ -3,23 +3,22 @@ optimal order quasi-Monte Carlo rules for smooth integrands". Each checker takes
 a `Result`. `proofs_check.toolkit` declares statements of your own.
 """
 
-import sys
 from typing import Any
 
+from exactnet._support.moved import keep_module_names
+
 from . import _paper, toolkit
-from ._reporting import replay as _replay
 from ._reporting.replay import Confirmation
 from ._reporting.report import write_report
 from ._reporting.verify import verify_report
-from .toolkit import _results
 from .toolkit._results import Claim, Result, Verdict
 
 _STATEMENTS = [name.replace("-", "_") for name in _paper.NAMES]
 __all__ = ["Claim", "Confirmation", "Result", "Verdict", "toolkit", "verify_report", "write_report"]
 __all__ += _STATEMENTS
 
-# Pickles name these modules.
-sys.modules.update({f"{__name__}._results": _results, f"{__name__}._verify": _replay})
+keep_module_names(__name__, ["_report", "_results", "_statements", "_verify"])
+keep_module_names(__name__, [f"_statements.{name}" for name in _STATEMENTS])
 
 
 def __getattr__(name: str) -> Any:

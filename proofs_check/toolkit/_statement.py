@@ -187,6 +187,10 @@ def statement(function: Callable[..., None] | None = None, /, **declaration: Any
     of `proofs-check`, and an annotation such as `Prime` or `Positive` is enforced. The first line of its docstring
     is its title.
 
+    Args:
+        function: The declaration itself, when this decorates it without arguments.
+        **declaration: Any of the following.
+
     Other Parameters:
         cases (str | Sequence[str]): Its default cases: lines such as "b=2,3 m=1..4", each standing for every
             combination.

@@ -199,7 +199,7 @@ def test_a_refusal_keeps_the_claims_made_before_it():
         statement(too_large)(first=0)
 
 
-def test_statements_and_results_are_pickled():
+def test_statements_and_the_results_of_revision_1_are_pickled():
     assert pickle.loads(pickle.dumps(pc.lemma4)) is pc.lemma4
     result, finding = pickle.loads((ROOT / "tests/proofs_check/samples/results_1.pickle").read_bytes())
     assert result["dick"].figures["value"] == 5 and result.verdict == "holds" and "μ_2 = 5" in str(result)
