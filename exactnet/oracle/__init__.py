@@ -4,7 +4,10 @@ from ._boxes import Box, BoxCount, count_boxes, t_value_of_points
 from ._compare import Comparison, compare
 from ._conformance import BackendMismatch, check_backend
 from ._findings import Finding
+from ._identification import Identification
+from ._identify import identify
 from ._recover import recover_net
+from ._scrambles import Scramble, Witness
 
 __all__ = [
     "BackendMismatch",
@@ -12,9 +15,13 @@ __all__ = [
     "BoxCount",
     "Comparison",
     "Finding",
+    "Identification",
+    "Scramble",
+    "Witness",
     "check_backend",
     "compare",
     "count_boxes",
+    "identify",
     "recover_net",
     "t_value_of_points",
 ]

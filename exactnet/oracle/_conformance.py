@@ -9,18 +9,26 @@ import numpy as np
 
 from .._constructions.randomised import random_net
 from .._formats.vectors import WORD_BOUNDARIES
-from .._net import ORDERS, DigitalNet
+from .._net import DigitalNet
 from .._net.digits import expand
 from .._support import arguments as check
 from .._support.exceptions import InvalidInput
-from ._compare import compare
+from ._compare import Judge, compare
 
 Backend = Callable[[DigitalNet, int, int], Any]
 Example = tuple[DigitalNet, int, int]
 
 
 class BackendMismatch(AssertionError):
-    """The backend is wrong on `net`, from `start` to `stop`. The message ends in a test that shows it."""
+    """The backend is wrong on `net`, from `start` to `stop`. The message ends in a test that shows it.
+
+    Examples:
+        >>> try:
+        ...     check_backend(lambda net, start, stop: net.to_numpy(start, start + 1))
+        ... except BackendMismatch as mismatch:
+        ...     print(mismatch.stop - mismatch.start)
+        2
+    """
 
     def __init__(self, message: str, example: Example | None = None) -> None:
         super().__init__(message)
@@ -72,14 +80,30 @@ def check_backend(
     tolerance: float | None = None,
     max_examples: int = 300,
     seed: int = 0,
+    up_to: str | None = None,
+    interlacing: int = 1,
 ) -> None:
     """Raise `BackendMismatch` unless backend(net, start, stop) gives the points start..stop-1.
 
-    `nets` is a Hypothesis strategy for the nets that the backend supports. The default has several
-    bases, singular matrices, more than 64 digits and more than 2^64 points, and a few fixed cases
-    with up to 9 dimensions and 2,187 points. An exception in the backend counts as a disagreement.
+    Any disagreement is shrunk to a small example. An exception in the backend counts as one.
 
-    >>> check_backend(lambda net, start, stop: net.to_numpy(start, stop), max_examples=20)
+    Args:
+        backend: A function that returns points in any form that `compare` takes.
+        nets: A Hypothesis strategy for the nets that the backend supports. The default has several bases, singular
+            matrices, more than 64 digits and more than 2^64 points, and a few fixed cases with up to 9 dimensions
+            and 2,187 points.
+        order: "natural" or "gray".
+        tolerance: As in `compare`.
+        max_examples: How many nets and ranges to draw.
+        seed: It fixes the examples.
+        up_to: Accept a scramble: "shift", "linear" or "nested". Each call may use another one.
+        interlacing: As in `compare`.
+
+    Examples:
+        >>> from exactnet import digital_shift
+        >>> check_backend(lambda net, start, stop: net.to_numpy(start, stop), max_examples=20)
+        >>> shifting = lambda net, start, stop: digital_shift(net, seed=1).to_numpy(start, stop)
+        >>> check_backend(shifting, up_to="shift", max_examples=20)
     """
     from .. import strategies  # It explains how to install Hypothesis, if that is missing.
 
@@ -90,20 +114,22 @@ def check_backend(
     if nets is not None and not isinstance(nets, hypothesis.strategies.SearchStrategy):
         raise InvalidInput(f"nets must be a Hypothesis strategy, such as just(net), not {type(nets).__name__}")
     generator = random.Random(check.integer("seed", seed, 0))
-    options = {"order": check.choice("order", order, ORDERS), "tolerance": tolerance}
-    compare([[0]], DigitalNet([[[0]]], 2), tolerance=tolerance)  # A bad tolerance is not the backend's fault.
+    options: dict[str, Any] = {"order": order, "tolerance": tolerance, "up_to": up_to, "interlacing": interlacing}
+    Judge([[0]], DigitalNet([[[0]]], 2), **options)  # A bad option is not the backend's fault.
 
-    def complaint(example: Example) -> str:
+    def complaint(example: Example, *, in_full: bool = False) -> str:
         net, start, stop = example
         try:
-            result = compare(backend(net, start, stop), net, start=start, order=order, tolerance=tolerance)
+            judge = Judge(backend(net, start, stop), net, start=start, **options)
         except hypothesis.errors.UnsatisfiedAssumption:
             raise
         except Exception as error:
             return f"{type(error).__name__}: {error}"
-        if result.count != stop - start:
-            return f"it gives {result.count} points, not {stop - start}"
-        return "" if result.ok else str(result)
+        if judge.sample.count != stop - start:
+            return f"it gives {judge.sample.count} points, not {stop - start}"
+        if judge.fits and judge.sample.in_range.all():
+            return ""
+        return str(compare(judge.sample.values, net, start=start, **options)) if in_full else "wrong points"
 
     pool = strategies.nets() | strategies.large_nets() if nets is None else nets
     examples = pool.flatmap(lambda net: strategies.point_ranges(net).map(lambda ends: (net, *ends)))
@@ -122,9 +148,10 @@ def check_backend(
         return
     # A user's strategy may promise some structure, so only the default nets are thinned further.
     net, start, stop = example = _shrunk(example, complaint, keep_net=nets is not None)
-    given = "".join(f", {name}={value!r}" for name, value in options.items() if value not in (None, "natural"))
+    given = "".join(f", {name}={value!r}" for name, value in options.items() if value not in (None, "natural", 1))
+    report = complaint(example, in_full=True) or "it was wrong on this example, but is not every time"
     raise BackendMismatch(
-        f"the backend disagrees with exactnet: {complaint(example)}\n\nTo reproduce it:\n\n"
+        f"the backend disagrees with exactnet: {report}\n\nTo reproduce it:\n\n"
         "from exactnet import DigitalNet, oracle\n"
         f"net = DigitalNet({net._entries.tolist()}, b={net.b})\n"
         f"result = oracle.compare(backend(net, {start}, {stop}), net, start={start}{given})\n"

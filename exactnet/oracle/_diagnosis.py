@@ -1,202 +1,284 @@
-"""Explanations for points that differ from a net. Each is a guess that is then tested on every point."""
+"""An account of some points, put into one sentence for each fault."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import islice, product
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from .._net import PointSet
-from .._net.blocks import PointRange, split_digits
-from .._net.digits import assemble, expand
-from .._net.linalg import relations, solve
-from .._net.rounding import to_floats
-from .._support.text import brief
-from ._recover import spanned_by
-from ._sample import Sample
+from .._support.text import brief, scientific
+from ._arithmetic import Line
+from ._families import Family
+from ._findings import short
+from ._fits import SCRAMBLES, Change
+from ._matrices import columns_seen, direction_of
+from ._scrambles import Scramble, listed, scramble_of, witness
+from ._search import Account
 
-_ENTRIES_SHOWN = 8
-_MOST_ALIASES = 64
+_ENTRIES_SHOWN = 3
+_VALUES_SHOWN = 3
 
 
 class Explanation(NamedTuple):
+    """`place` is the row and coordinate of a value that shows the fault, if not every wrong value does."""
+
     kind: str
     message: str
     details: dict[str, Any]
+    place: tuple[int, int] | None = None
+
+
+def named_coordinates(numbers: Sequence[int]) -> str:
+    return f"coordinate{'s' * (len(numbers) > 1)} {listed(numbers)}"
+
+
+def _vector(numbers: Sequence[Fraction]) -> str:
+    if len(set(numbers)) == 1:
+        return short(numbers[0])
+    words = [short(number) for number in numbers[:_VALUES_SHOWN]] + ["…"] * (len(numbers) > _VALUES_SHOWN)
+    inside = ", ".join(words)
+    return "about " * ("about" in inside) + f"({inside.replace('about ', '')})"
+
+
+def scramble_in(account: Account) -> Scramble | None:
+    """The scramble of the coordinates that the account explains, if its change is one."""
+    name = account.hypothesis.change.name
+    fits = list(account.fits_named(name).values())
+    return scramble_of(fits, account.hypothesis.reading) if fits and name in ("none", *SCRAMBLES) else None
 
 
 class Diagnosis:
-    def __init__(self, sample: Sample, net: PointSet, start: int, order: str) -> None:
-        self.sample, self.net, self.start = sample, net, start
-        self.order, self.other_order = order, "gray" if order == "natural" else "natural"
-        self.digits = sample.reliable_digits(net.b, net.n)
-        # The first point that is wholly in range anchors the guesses.
-        self.anchor = int(sample.in_range.all(axis=1).argmax())
+    """How an account differs from `net`, the start of `families`, in this order from this start.
 
-    def _expected(self, order: str, start: int | None = None) -> PointRange:
-        start = self.start if start is None else start
-        return self.net._range(start, min(self.net.size, start + self.sample.count), order)
+    Scrambles that are `allowed` are no fault. Without a net, the account's own family is taken as right.
+    """
 
-    def _anchor_digits(self) -> np.ndarray:
-        cells = self.sample.cells(self.anchor, self.net.b**self.digits)
-        return split_digits(cells, self.net.b, self.digits).astype(object)
-
-    def _in_order(self, order: str, *explanations: Explanation) -> list[Explanation]:
-        if order == self.order:
-            return list(explanations)
-        if order == "gray":
-            return [Explanation("gray-order", "the points come in Gray-code order", {}), *explanations]
-        return [
-            Explanation("permuted", "the points come in natural order, not in Gray-code order", {}),
-            *explanations,
-        ]
+    def __init__(
+        self,
+        account: Account,
+        net: PointSet | None,
+        families: Sequence[Family],
+        order: str,
+        start: int,
+        allowed: Sequence[Change],
+        interlacing: int,
+    ) -> None:
+        self.account, self.net, self.families, self.order, self.start = account, net, families, order, start
+        self.allowed, self.interlacing = allowed, interlacing
+        self.hypothesis = account.hypothesis
+        self.reading, self.indices = self.hypothesis.reading, self.hypothesis.indices
+        self.changed = account.fits_named(self.hypothesis.change.name)
 
     def explain(self) -> list[Explanation]:
-        """The most specific explanation that fits, or none."""
-        orders = (self.order, self.other_order)
-        if self.sample.matches(self._expected(self.other_order)):
-            return self._in_order(self.other_order)
-        if self._is_permutation():
-            note = self._shift(self.order)
-            return [
-                Explanation(
-                    "permuted",
-                    "the right points in another order" + (f", which is also {note.message}" if note else ""),
-                    {},
-                )
-            ]
-        for order in orders:
-            for guess in (self._offset, self._truncation, self._shift):
-                if explanation := guess(order):
-                    return self._in_order(order, explanation)
-        return self._other_net(self.digits)
-
-    def _is_permutation(self) -> bool:
-        """Sorting proposes a pairing, and exact arithmetic judges it."""
-        sample, expected = self.sample, self._expected(self.order)
-        if not sample.in_range.all():
-            return False
-        if sample.is_float or sample.tolerance:
-            own = sample.values if sample.is_float else sample.values / sample.scale
-            approximate = np.concatenate([to_floats(expected, np.dtype(float)), own.astype(float)])
-            labels = np.empty(approximate.shape, dtype=np.int64)
-            for j, column in enumerate(approximate.T):  # Values that lie close together share a label.
-                order = np.argsort(column)
-                labels[order, j] = np.cumsum(np.diff(column[order], prepend=0) > float(sample.tolerance) + 2.0**-52)
-        else:
-            labels = np.concatenate([expected.all_numerators(), sample.values * expected.denominator // sample.scale])
-        first, second = (np.lexsort(half.T) for half in np.split(labels, 2))
-        partner = second[np.argsort(first)]
-        errors = (sample.errors(partner[rows], part, expected.denominator) for rows, part in sample.beside(expected))
-        return not any(sample.beyond(error).any() for error in errors)
-
-    def _readings(self, digits: int) -> Iterator[tuple[int, np.ndarray]]:
-        """Rows, each with the cells in which its exact point may lie."""
-        sample, count = self.sample, self.net.b**digits
-        if digits > self.digits:
-            rows = np.flatnonzero(sample.in_range.all(axis=1))[:6].tolist()
-            yield from ((row, sample.cells(row, count, direction=0)) for row in rows)
-        else:
-            sides = zip(*(sample.cells(self.anchor, count, direction) for direction in (1, -1)), strict=True)
-            choices = islice(product(*map(dict.fromkeys, sides)), _MOST_ALIASES)
-            yield from ((self.anchor, np.array(cells, dtype=object)) for cells in choices)
-
-    def _starts(self, order: str) -> Iterator[int]:
-        """Likely starts, then those that solve for a point's digits. More digits fix more of the index,
-        but the last ones of a float may be wrong, so several lengths and points are tried.
-        """
-        yield from (self.start + 1, self.start - 1, 0)
-        sample, b, n = self.sample, self.net.b, self.net.n
-        finest = n if self.digits == n else min(n, (sample.resolved_digits(b, 1) or 0) + 1)
-        for digits in sorted({finest, max(self.digits, finest - 1), self.digits} - {0}, reverse=True):
-            expected = self._expected(order).truncated(digits)
-            matrix = expected.entries.reshape(-1, self.net.m)
-            hidden = relations(matrix.T, b).astype(object)  # Changes of the index that these digits do not show.
-            hidden = hidden if b ** len(hidden) <= _MOST_ALIASES else hidden[:0]
-            for row, cells in self._readings(digits):
-                target = (split_digits(cells, b, digits).astype(object) - expected.shift) % b
-                if index := solve(matrix, target.ravel(), b):
-                    for alias in range(b ** len(hidden)):
-                        change = sum(c * vector for c, vector in zip(expand(alias, b), hidden, strict=False))
-                        yield assemble((np.array(index, dtype=object) + change) % b, b) - row
-
-    def _offset(self, order: str) -> Explanation | None:
-        count, size = self.sample.count, self.net.size
-        for start in dict.fromkeys(self._starts(order)):
-            # A later block of the sequence may run past the end of this net.
-            beyond = max(0, start + count - size)
-            fits = 0 <= start < size and (not beyond or count - beyond >= max(2, beyond))
-            if fits and self.sample.matches(self._expected(order, start)):
-                message = f"these are the points from index {brief(start)} on"
-                message += ", so the origin is skipped" if (self.start, start) == (0, 1) else ""
-                message += f" ({beyond:,} of them beyond the net, and not checked)" if beyond else ""
-                return Explanation("offset", message, {"start": start})
-        return None
-
-    def _truncation(self, order: str) -> Explanation | None:
-        expected = self._expected(order)
-        for digits in range(self.net.n - 1, 0, -1):
-            if self.sample.matches(expected.truncated(digits)):
-                message = f"only the first {digits} of the {self.net.n} base-{self.net.b} digits are kept"
-                return Explanation("truncated", message, {"digits": digits})
-        return None
-
-    def _shift(self, order: str) -> Explanation | None:
-        sample, b, r = self.sample, self.net.b, self.digits
-        if sample.count < 2 or not r:
-            return None
-        expected = self._expected(order).truncated(r)
-        sigma = (self._anchor_digits() - expected.digits_at(expected.start + self.anchor).astype(object)) % b
-        shifted = replace(expected, shift=((expected.shift.astype(object) + sigma) % b).astype(expected.shift.dtype))
-        shift = [Fraction(assemble(own[::-1], b), b**r) for own in sigma.tolist()]
-        if r < self.net.n:
-            fits, scope = sample.lies_in_cells(shifted), f", in its first {r} digits"
-        else:
-            # Digits of the shift beyond n add the same amount to every point.
-            tails = np.frompyfunc(Fraction, 2, 1)(*sample.ratios(self.anchor))
-            tails -= sample.cells(self.anchor, b**r) * Fraction(1, b**r)
-            tails = [tail if abs(tail) > sample.tolerance else Fraction(0) for tail in tails]
-            top, bottom = (
-                np.array([getattr(t, part) for t in tails], dtype=object) for part in ("numerator", "denominator")
-            )
-            errors = (
-                sample.errors(rows, part * bottom + top * b**r, bottom * b**r) for rows, part in sample.beside(shifted)
-            )
-            fits, scope = not any(sample.beyond(error, 2 if any(tails) else 1).any() for error in errors), ""
-            shift = [head + tail for head, tail in zip(shift, tails, strict=True)]
-        if not (fits and any(shift)):
-            return None
-        return Explanation(
-            "digital-shift",
-            f"the net digitally shifted by {brief(shift)}{scope}",
-            {"shift": tuple(shift), "digits": r},
+        """In the order in which a generator would commit the faults."""
+        steps = (
+            self._another_net,
+            self._order,
+            self._offset,
+            self._coordinates,
+            self._digits,
+            self._scramble,
+            self._arithmetic,
+            self._rounding,
+            self._other_matrices,
+            self._wrong_values,
         )
+        return [explanation for step in steps for explanation in step()]
 
-    def _other_net(self, r: int) -> list[Explanation]:
-        """Whether the points are, in their first r digits, those of other matrices."""
-        sample, b = self.sample, self.net.b
-        if sample.count < 2 or not r:
-            return []
-        found = spanned_by(sample, self._expected(self.order).truncated(r), snapped=self.digits == self.net.n)
-        if not sample.lies_in_cells(found):
-            return []
-        columns = len(expand(found.stop - 1, b))
-        own, read = self.net._entries[:, :r, :columns], found.entries[:, :, :columns].astype(object)
-        as_read = {"natural": read, "gray": np.cumsum(read, axis=2) % b}
-        # The other order is blamed only if it leaves far fewer entries to explain.
-        order = min(as_read, key=lambda order: (as_read[order] != own).sum() * (1 if order == self.order else 3))
-        places = np.argwhere(as_read[order] != own).tolist()
-        entries = [(j, i, c, int(own[j, i, c]), int(as_read[order][j, i, c])) for j, i, c in places]
-        if not entries:
-            finer = min(self.net.n, sample.resolved_digits(b, 8) or 0)
-            message = f"the points agree in {r} digits, and differ after them"
-            return (self._other_net(finer) if r < finer else []) or self._in_order(
-                order, Explanation("mismatch", message, {})
+    def _another_net(self) -> Iterator[Explanation]:
+        target, own = self.hypothesis.target, next(iter(self.families), None)
+        found = target.family
+        if self.net is None or target.net is self.net:
+            return
+        if target.b != self.net.b:
+            what = f"those of {found}" if found else "those of these matrices"
+            yield Explanation("base", f"the points are {what} in base {target.b}, not {self.net.b}", {"b": target.b})
+        elif found and own and found.interlacing != own.interlacing:
+            how = "not interlaced" if found.interlacing == 1 else f"interlaced at order {found.interlacing}"
+            wanted = "is not" if own.interlacing == 1 else f"is interlaced at order {own.interlacing}"
+            message = f"the points are {how}, and the net {wanted}"
+            yield Explanation("interlacing", message, {"interlacing": found.interlacing})
+        elif found and found.name in [family.name for family in self.families]:
+            whose = "Bratley, Fox and Niederreiter" if found.convention == "bratley-fox" else "Niederreiter's paper"
+            message = (
+                f"the points are right in the convention of {whose}: give niederreiter --convention {found.convention}"
             )
-        listed = ", ".join(f"matrices[{j}][{i}][{c}] is {y}, not {x}" for j, i, c, x, y in entries[:_ENTRIES_SHOWN])
-        more = f", and {len(entries) - _ENTRIES_SHOWN:,} more entries differ" if len(entries) > _ENTRIES_SHOWN else ""
-        scope = f" (judged on {r} digits)" if r < self.net.n else ""
-        message = f"the points form another digital net{scope}, in which {listed}{more}"
-        return self._in_order(order, Explanation("mismatch", message, {"entries": entries}))
+            if (n := _digits_used(self.account)) > self.net.n:
+                message += f" --n {n}"
+            yield Explanation("convention", message, {"convention": found.convention})
+        elif found:
+            details = {"family": found.name, "convention": found.convention}
+            yield Explanation("family", f"the points are those of {found}", details)
+
+    def _order(self) -> Iterator[Explanation]:
+        if self.indices.pairing is not None:
+            yield Explanation("permuted", "the right points in another order", {})
+        elif self.indices.order != self.order and self.order == "natural":
+            yield Explanation("gray-order", "the points come in Gray-code order", {})
+        elif self.indices.order != self.order:
+            yield Explanation("permuted", "the points come in natural order, not in Gray-code order", {})
+
+    def _offset(self) -> Iterator[Explanation]:
+        start, beyond = self.indices.start, self.reading.sample.count - self.indices.count
+        if start != self.start:
+            message = f"these are the points from index {brief(start)} on"
+            if self.hypothesis.change.name in SCRAMBLES:
+                message += f", modulo {self.indices.b}^{self.indices.columns}"
+            elif (self.start, start) == (0, 1):
+                message += ", so the origin is skipped"
+            message += f" ({beyond:,} of them beyond the net, and not checked)" if beyond else ""
+            yield Explanation("offset", message, {"start": start})
+
+    def _coordinates(self) -> Iterator[Explanation]:
+        sources, repeats = self.account.sources, {}
+        first_use: dict[int, int] = {}
+        # A coordinate in its own place is the original, wherever its copy stands.
+        for j in sorted(self.changed, key=lambda j: sources[j] != j):
+            if first_use.setdefault(sources[j], j) != j:
+                repeats[j] = first_use[sources[j]]
+        moved = [j for j, source in enumerate(sources) if source != j and j not in repeats]
+        if moved:
+            own = [sources[j] for j in moved]
+            message = f"{named_coordinates(moved)} {'are' if len(moved) > 1 else 'is'} the net's {listed(own)}"
+            if len(steps := {i - j for i, j in zip(own, moved, strict=True)}) == 1:
+                message += f", so the table is shifted by {abs(steps.pop())}"
+            if unchecked := [j for j in moved if self.account.fits[j] is None]:
+                message += f" ({named_coordinates(unchecked)} beyond the net, and not checked)"
+            yield Explanation("coordinates", message, {"coordinates": tuple(sources)})
+        if repeats:
+            pairs = sorted(repeats.items())
+            message = ", ".join(f"coordinate {j} repeats coordinate {i}" for j, i in pairs[:2])
+            message += f", and {len(pairs) - 2:,} more are repeats" if len(pairs) > 2 else ""
+            yield Explanation("repeated-coordinate", message, {"repeats": pairs})
+
+    def _digits(self) -> Iterator[Explanation]:
+        digits, b = self.hypothesis.digits, self.indices.b
+        if digits.fault == "truncated":
+            of = f" of the {self.net.n}" if self.net and self.hypothesis.target.net else ""
+            yield Explanation(
+                "truncated", f"only the first {digits.kept}{of} base-{b} digits are kept", {"digits": digits.kept}
+            )
+        elif digits.fault == "more digits" and self.net:
+            message = f"the points have more base-{b} digits than the net's {self.net.n}"
+            if digits.is_open:
+                yield Explanation("more-digits", f"{message}, and only those are judged", {"digits": None})
+            else:
+                n = _digits_used(self.account)
+                yield Explanation("more-digits", f"{message}, and all are right: give --n {n}", {"digits": n})
+
+    def _scramble(self) -> Iterator[Explanation]:
+        change = self.hypothesis.change
+        if change.name not in SCRAMBLES or change in self.allowed or not (found := scramble_in(self.account)):
+            return
+        n = len(next(iter(self.changed.values())).net.entries)
+        if change.name == "shift":
+            scope = f", in its first {found.digits} digits" if found.digits < n else ""
+            message = f"the net digitally shifted by {_vector(found.shift or ())}{scope}"
+            yield Explanation("digital-shift", message, {"shift": found.shift, "digits": min(n, found.digits)})
+        elif change.interlacing < self.interlacing:
+            message = f"the points are {found} made after interlacing, which can lose the order: scramble before it"
+            yield Explanation("scrambled-after-interlacing", message, {"scramble": change.name})
+        else:
+            message = f"the points are {found} of the net: give --up-to {change.name} if that is meant"
+            yield Explanation(f"{change.name}-scramble", message, {"digits": found.digits})
+
+    def _arithmetic(self) -> Iterator[Explanation]:
+        lines = [fit.model for fit in self.changed.values() if isinstance(fit.model, Line)]
+        bounds = self.reading.bounds and [self.reading.bounds[j] for j in self.changed]
+        if self.hypothesis.change.name == "modulo":
+            shift = tuple(line.lower for line in lines)
+            yield Explanation("shift-modulo-1", f"{_vector(shift)} is added to each point modulo 1", {"shift": shift})
+        elif lines:
+            bounds = [(line.lower, line.lower + line.width) for line in lines]
+        if not bounds:
+            return
+        lower, upper = (tuple(ends) for ends in zip(*bounds, strict=True))
+        if all(end - beginning == 1 for beginning, end in bounds):
+            each = "value" if len(set(lower)) == 1 else "point"
+            yield Explanation("constant", f"{_vector(lower)} is added to each {each}", {"constant": lower})
+            return
+        sides = [f"[{short(beginning)}, {short(end)})" for beginning, end in bounds]
+        box = " × ".join(sides[:_VALUES_SHOWN] + ["…"] * (len(sides) > _VALUES_SHOWN))
+        box = f"{sides[0]} in each coordinate" if len(set(sides)) == 1 < len(sides) else box
+        message = f"the points are scaled to {'about ' * ('about' in box)}{box.replace('about ', '')}"
+        yield Explanation("scaled", message, {"lower": lower, "upper": upper})
+
+    def _misses(self, *, rounded: bool) -> list[tuple[int, int]]:
+        """Positions and coordinates, in order."""
+        fits = self.changed.items()
+        return sorted((p, j) for j, fit in fits if bool(fit.rounding) == rounded for p in fit.misses)
+
+    def _place(self, position: int, j: int) -> tuple[int, int]:
+        return int(self.indices.at([position]).rows[0]), j
+
+    def _rounding(self) -> Iterator[Explanation]:
+        if rounding := self.reading.rounding:
+            enough = scientific(rounding.largest + self.reading.sample.tolerance, 2, "up")
+            message = (
+                f"the values are rounded to {rounding}, and are right to that precision: give --tolerance {enough}"
+            )
+            yield Explanation("rounded", message, {"rounding": str(rounding), "tolerance": Fraction(enough)})
+        elif misses := self._misses(rounded=True):
+            rows = sorted(
+                {self._place(*miss)[0] for miss in misses[:1000]}
+                if self.indices.pairing is not None
+                else {p for p, _ in misses}
+            )
+            how = max({fit.rounding for fit in self.changed.values() if fit.rounding})
+            which = f"point {rows[0]} is" if len(rows) == 1 else f"the points {listed(rows, 3)} are"
+            details = {"rounding": how, "rows": rows[:1000]}
+            yield Explanation("rounded", f"{which} rounded to {how}", details, self._place(*misses[0]))
+
+    def _other_direction_numbers(self, coordinates: list[int]) -> dict[int, Any]:
+        """Those of all these coordinates, if they are Sobol's and at least one polynomial is confirmed."""
+        family, found = self.hypothesis.target.family, {}
+        if family != Family("sobol", 2) or not coordinates or self.hypothesis.change.name not in ("none", *SCRAMBLES):
+            return {}
+        for j in coordinates:
+            if (direction := direction_of(self.reading, j, self.indices, self.hypothesis.change)) is None:
+                return {}
+            found[j] = direction
+        return found if any(len(own.initial) < columns_seen(self.indices) - 1 for own in found.values()) else {}
+
+    def _other_matrices(self) -> Iterator[Explanation]:
+        matrices, unexplained = self.account.fits_named("matrix"), self.account.unexplained
+        entries = [(j, *entry) for j, fit in matrices.items() for entry in fit.entries()]
+        suspects = sorted([*matrices, *unexplained])
+        if directions := self._other_direction_numbers(suspects if len(entries) > 2 or unexplained else []):
+            verb = "follow" if len(suspects) > 1 else "follows"
+            message = f"{named_coordinates(suspects)} {verb} Sobol' with other direction numbers, which identify gives"
+            details = {"directions": {j: (own.a, own.initial) for j, own in directions.items()}, "entries": entries}
+            yield Explanation("direction-numbers", message, details)
+            return
+        if entries:
+            shown = entries[:_ENTRIES_SHOWN]
+            named = ", ".join(f"matrices[{j}][{i}][{c}] is {y}, not {x}" for j, i, c, x, y in shown)
+            more = f", and {len(entries) - len(shown):,} more entries differ" * (len(entries) > len(shown))
+            yield Explanation(
+                "mismatch", f"the points form another digital net, in which {named}{more}", {"entries": entries}
+            )
+        if unexplained:
+            yield self._unexplained(unexplained)
+
+    def _unexplained(self, coordinates: list[int]) -> Explanation:
+        change, j = self.hypothesis.change, coordinates[0]
+        message = f"{named_coordinates(coordinates)} {'are' if len(coordinates) > 1 else 'is'} wrong"
+        message += ", and the other findings hold for the rest" * bool(self.hypothesis.cost)
+        details: dict[str, Any] = {"coordinates": coordinates}
+        has_witness = change.name in SCRAMBLES and j < self.hypothesis.target.s
+        if has_witness and (found := witness(change, self.hypothesis.net(j), self.reading, j, self.indices)):
+            place = self._place(found.indices[-1] - self.indices.start, j)
+            return Explanation("mismatch", f"{message}: {found}", details | {"indices": found.indices}, place)
+        return Explanation("mismatch", message, details)
+
+    def _wrong_values(self) -> Iterator[Explanation]:
+        if misses := self._misses(rounded=False):
+            row, j = place = self._place(*misses[0])
+            verb = "are" if len(misses) > 1 else "is"
+            message = f"{len(misses):,} of {self.reading.sample.values.size:,} values {verb} off"
+            if self.hypothesis.cost:
+                message = f"apart from that, {message}, starting at point {row}, coordinate {j}"
+            yield Explanation("mismatch", message, {}, place)
+
+
+def _digits_used(account: Account) -> int:
+    return max(fit.net.digits_used(account.hypothesis.indices.columns) for fit in account.fits if fit)

@@ -4,15 +4,44 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from .._support.text import brief
+from .._support.text import brief, scientific
+
+_LONGEST_DENOMINATOR = 10**7
+
+
+def short(number: Fraction | float) -> str:
+    """A number for a sentence: exact if that is short, and else to 6 digits after "about"."""
+    if isinstance(number, float):
+        return str(number)
+    if abs(number) > 10**15:
+        return f"about {scientific(number)}"
+    decimal = f"{float(number):.6g}"
+    if number.denominator > 4 and Fraction(decimal) == number and len(decimal) <= len(brief(number)):
+        return decimal
+    if number.denominator < _LONGEST_DENOMINATOR:
+        return brief(number)
+    return f"about {decimal if float(number) else scientific(number)}"
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One fault, with the first value that shows it. `index` counts in the sequence, and all count from 0.
+    """One fault of some points.
 
-    `details` depends on `kind`: "start" for offset, "digits" for truncated, "shift" and "digits"
-    for digital-shift, and "entries" for mismatch, as (coordinate, row, column, expected, found).
+    Attributes:
+        kind: Its name, such as "offset" or "rounded". The manual's page on the oracle lists them.
+        message: One sentence that says what is wrong.
+        index: The place in the sequence of the first value that shows a fault, counted from 0.
+        coordinate: That value's coordinate, counted from 0.
+        expected: What the net has there.
+        found: What the points have there.
+        details: What the message says, for a program. The keys depend on the kind.
+
+    Examples:
+        >>> from exactnet import oracle, sobol
+        >>> net = sobol(s=2, m=6)
+        >>> finding = oracle.compare(net.to_numpy(5, 25), net).findings[0]
+        >>> finding.kind, finding.details
+        ('offset', {'start': 5})
     """
 
     kind: str
@@ -24,10 +53,11 @@ class Finding:
     details: dict[str, Any] = field(default_factory=dict)
 
     def __str__(self) -> str:
-        expected = brief(self.expected)
+        expected = short(self.expected)
         if isinstance(self.found, float) and self.expected.denominator > 1:
-            expected += f" ≈ {float(self.expected)}"
+            exact = f"{expected} ≈ " if "/" in expected else ""
+            expected = f"{exact}{float(self.expected)}"
         return (
             f"{self.kind}: {self.message}; first at index {brief(self.index)}, coordinate {self.coordinate}: "
-            f"expected {expected}, found {brief(self.found)}"
+            f"expected {expected}, found {short(self.found)}"
         )

@@ -1,43 +1,18 @@
 """The generating matrices behind points in natural order: column c is the point with the index b^c."""
 
-from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from .._net import DigitalNet, with_rows
-from .._net.blocks import PointRange, split_digits
-from .._net.digits import digits_needed, expand
+from .._net.blocks import split_digits
+from .._net.digits import digits_needed
 from .._net.entries import require_storable
 from .._support import arguments as check
 from .._support.exceptions import InvalidInput
 from .._support.text import brief
 from ._sample import Sample
-
-
-def spanned_by(sample: Sample, like: PointRange, *, snapped: bool) -> PointRange:
-    """The points that the sample would be if it were a digital net with the range, digits and shift of `like`.
-
-    Column c is the difference of two points b^c apart; where the range holds none, it stays that of `like`.
-    Unless the values can be snapped, one near a cell's edge has two readings; the nearer to `like` is taken.
-    """
-    b, n = like.b, like.entries.shape[1]
-
-    def reading(h: int) -> np.ndarray:
-        cells = (sample.cells(h - like.start, b**n, direction) for direction in (1, -1))
-        above, below = (split_digits(own, b, n).astype(object) for own in cells)
-        distances = [(digits != like.digits_at(h)).sum(axis=1, keepdims=True) for digits in (above, below)]
-        return above if snapped else np.where(distances[1] < distances[0], below, above)
-
-    entries = like.entries.copy()
-    for c in range(len(expand(like.stop - 1, b))):
-        h = like.start if like.start // b**c % b < b - 1 else like.start - like.start % b**c + b**c
-        if like.start <= b**c:
-            entries[:, :, c] = (reading(b**c) - like.shift) % b
-        elif h + b**c < like.stop:
-            entries[:, :, c] = (reading(h + b**c) - reading(h)) % b
-    return replace(like, entries=entries)
 
 
 def _digits_of_columns(sample: Sample, b: int, m: int) -> int:
@@ -68,14 +43,22 @@ def recover_net(
     tolerance: float | Fraction | None = None,
     scale: int | None = None,
 ) -> DigitalNet:
-    """The digital net whose b^m points, in natural order, these are; or an error that says why there is none.
+    """The digital net whose $b^m$ points, in natural order, these are; or an error that says why there is none.
 
-    n defaults to the fewest digits that hold the points. Floats are exact in base 2, and are snapped
-    within the tolerance in other bases. Integers are numerators over `scale`.
+    Column $c$ of the matrices is the point with the index $b^c$. Every other point is then checked.
 
-    >>> from exactnet import faure
-    >>> recover_net(faure(b=3, s=2, m=3).to_numpy(), b=3) == faure(b=3, s=2, m=3)
-    True
+    Args:
+        points: An array or nested sequence of the shape (N, s).
+        b: The prime base.
+        n: The rows of the matrices. The default is the fewest digits that hold the points.
+        tolerance: How far a float may be from its point. By default floats are exact in base 2, and may be
+            off by 4 machine epsilons in other bases.
+        scale: The denominator of points given as integers.
+
+    Examples:
+        >>> from exactnet import faure
+        >>> recover_net(faure(b=3, s=2, m=3).to_numpy(), b=3) == faure(b=3, s=2, m=3)
+        True
     """
     b = check.prime(b)
     sample = Sample(points, tolerance=0 if tolerance is None and b == 2 else tolerance, scale=scale)
@@ -84,7 +67,9 @@ def recover_net(
     if m == 0:
         raise InvalidInput(f"a digital net has at least b = {b} points, not 1")
     needed = _digits_of_columns(sample, b, m)
-    found = spanned_by(sample, DigitalNet(np.zeros((sample.s, needed, m), dtype=int), b)._range(), snapped=True)
+    columns = sample.cells([b**c for c in range(m)], b**needed)
+    net = DigitalNet._of(split_digits(columns.T, b, needed), b)
+    found = net._range()
     for rows, numerators in sample.beside(found):
         for row, j in np.argwhere(sample.beyond(sample.errors(rows, numerators, found.denominator)))[:1].tolist():
             h, value = rows.start + row, brief(sample.found(rows.start + row, j))
@@ -101,4 +86,4 @@ def recover_net(
             )
     rows_wanted = needed if n is None else check.integer("n", n, needed)
     require_storable(b, sample.s, rows_wanted, m)
-    return with_rows(DigitalNet._of(found.entries, b), rows_wanted)
+    return with_rows(net, rows_wanted)

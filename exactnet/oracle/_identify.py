@@ -1,0 +1,372 @@
+"""What generator made these points?"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from .._constructions.sobol_recurrence import Direction
+from .._duality import t_value
+from .._formats.precision import Rounding
+from .._net import ORDERS, DigitalNet
+from .._support import arguments as check
+from .._support.clock import checkpoint, deadline
+from .._support.exceptions import InvalidInput, LimitExceeded, Undecided
+from .._support.text import scientific, to_text
+from ._bases import likely_bases, prime_under
+from ._boxes import count_boxes
+from ._diagnosis import Diagnosis, named_coordinates
+from ._families import MOST_INTERLACING, Family, Target, families
+from ._fits import SCRAMBLES, Change, Fit
+from ._identification import Identification
+from ._indices import Coordinate, Indices
+from ._matrices import (
+    columns_seen,
+    direction_of,
+    directions_to_text,
+    matrix_of,
+    plain_coordinate,
+    sobol_coordinate,
+    standard_direction,
+)
+from ._other_points import other_points
+from ._reading import Reading, digits_within, grid_digits
+from ._rounding import roundings
+from ._sample import Sample
+from ._scrambles import changes_up_to, fitted_everywhere, listed, nearly_linear, simplest_scramble
+from ._search import Account, Search
+
+# Nothing here is a fault, but a later block is a simpler reading than a shift, and a rounding than a nested scramble.
+_COSTS = {"order": 1, "truncated": 3, "offset": 4, "shift": 6, "linear": 7, "nested": 23, "permuted": 30}
+_INTERLACED_COST = 8
+_KINDS = ("none", *SCRAMBLES)
+_LEAST_POINTS = 4
+_SECONDS_FOR_T = 20
+_SOBOL = Family("sobol", 2)
+
+
+@dataclass(frozen=True)
+class _Generator:
+    """Matrices that give every point, at these indices and under this kind of scramble."""
+
+    reading: Reading
+    indices: Indices
+    nets: list[Coordinate]
+    kind: str
+    family: Family | None = None
+    sources: list[int] | None = None
+    directions: dict[int, Direction] = field(default_factory=dict)
+
+    @property
+    def change(self) -> Change:
+        return Change(self.kind, self.family.interlacing if self.family else 1)
+
+    def fits(self, nets: Sequence[Coordinate], indices: Indices) -> bool:
+        return simplest_scramble(self.reading, nets, indices, [self.change]) is not None
+
+    def all_directions(self) -> dict[int, Direction]:
+        """Those found, or else Joe and Kuo's, if this is Sobol's sequence."""
+        if self.directions or self.family != _SOBOL:
+            return self.directions
+        standard = enumerate(map(standard_direction, self.sources or range(len(self.nets))))
+        return {j: own for j, own in standard if own}
+
+    def net(self) -> DigitalNet:
+        """With as many columns as the indices need, and no fewer rows."""
+        m = self.indices.columns
+        n = max(net.digits_used(m) for net in self.nets)
+        n = max(n, min(m * self.change.interlacing, *(len(net.entries) for net in self.nets)))
+        return DigitalNet._of(np.array([net.with_rows(n).entries[:, :m] for net in self.nets]), self.indices.b)
+
+
+def _of_account(account: Account | None) -> _Generator | None:
+    if account is None or not account.is_whole:
+        return None
+    found = account.hypothesis
+    sources = None if account.sources == list(range(len(account.sources))) else account.sources
+    if found.indices.count < found.reading.sample.count or (sources and found.change.interlacing > 1):
+        return None
+    nets = [fit.net for fit in account.fits if fit]
+    return _Generator(found.reading, found.indices, nets, found.change.name, found.target.family, sources)
+
+
+def _readings(sample: Sample, b: int, known: Rounding | None) -> Iterator[Reading]:
+    digits = grid_digits(sample, b, 1)
+    yield Reading(sample, b, digits)
+    yield from (Reading(sample, b, digits, rounding) for rounding in roundings(sample, known))
+
+
+def _with_other_directions(sample: Sample, rounding: Rounding | None) -> _Generator | None:
+    """All tables share their first two coordinates, so these tell the order, the start and the scramble."""
+    first = rounding and Rounding(rounding.description, rounding.radii[:, :2])
+    search = Search(sample.part(coordinates=slice(2)), costs=_COSTS, rounding=first, strict=True)
+    two = _of_account(search.best([(0, Target(2, family=_SOBOL))]))
+    if two is None or two.sources:
+        return None
+    indices, m = two.indices, two.indices.columns
+    for reading in _readings(sample, 2, rounding):
+        nets, directions, kinds = [sobol_coordinate(None, m)], {}, _KINDS[_KINDS.index(two.kind) :]
+        for j in range(1, sample.s):
+            found = (direction_of(reading, j, indices, Change(kind)) for kind in kinds)
+            if (direction := next(filter(None, found), None)) is None:
+                break
+            directions[j] = direction
+            nets.append(sobol_coordinate(direction, m))
+        else:
+            scramble = simplest_scramble(reading, nets, indices, [Change(kind) for kind in kinds])
+            if scramble and (scramble.kind != "nested" or two.kind == "nested"):
+                return _Generator(reading, indices, nets, scramble.kind, _SOBOL, None, directions)
+    return None
+
+
+def _of_any_matrices(reading: Reading, indices: Indices, kind: str) -> _Generator | None:
+    nets, zero = [], plain_coordinate(np.zeros((1, indices.columns), dtype=np.int64))
+    for j in range(reading.sample.s):
+        if kind == "none":
+            fit = fitted_everywhere(Change("matrix"), zero, reading, j, indices)
+            entries = fit.model.entries if isinstance(fit, Fit) and isinstance(fit.model, Coordinate) else None
+        else:
+            entries = matrix_of(reading, j, indices)
+        if entries is None:
+            return None
+        nets.append(plain_coordinate(entries))
+    found = simplest_scramble(reading, nets, indices, changes_up_to("linear" if kind == "none" else kind, 1))
+    return _Generator(reading, indices, nets, found.kind) if found else None
+
+
+def _of_no_family(sample: Sample, bases: list[int], rounding: Rounding | None) -> _Generator | None:
+    """A digital net in natural order from index 0 or 1. With under b² points, too much would pass for one."""
+    readings = [reading for b in bases if sample.count >= max(8, b * b) for reading in _readings(sample, b, rounding)]
+    attempts = (
+        _of_any_matrices(reading, Indices(reading.b, "natural", start, sample.count), kind)
+        for kind in ("none", "linear", "nested")
+        for reading in readings
+        for start in (0, 1)
+    )
+    return next(filter(None, attempts), None)
+
+
+def _within_reach(what: str, job: Callable[[], int], remarks: list[str]) -> int | None:
+    try:
+        with deadline(_SECONDS_FOR_T):
+            return job()
+    except (Undecided, LimitExceeded, InvalidInput) as reason:
+        checkpoint("finding the t-value")
+        bounds = (
+            f"it is from {reason.lower} to {reason.upper}" if isinstance(reason, Undecided) and reason.upper else reason
+        )
+        remarks.append(f"{what} was not found: {bounds}")
+        return None
+
+
+def _t_by_counting(sample: Sample, b: int, options: dict[str, Any], remarks: list[str]) -> int | None:
+    def job() -> int:
+        found = count_boxes(sample.values, b=b, **options)
+        remarks.extend(found.remarks if found.generator_t is not None else ())
+        return found.t
+
+    return _within_reach("the t-value of the points", job, remarks)
+
+
+def _arguments(found: _Generator, net: DigitalNet, tolerance: Fraction | None) -> tuple[str, ...]:
+    family, indices, alpha = found.family, found.indices, found.change.interlacing
+    options: dict[str, Any] = {}
+    if family:
+        rows = -(-net.n // alpha)
+        options["b"] = None if family.name == "sobol" else family.b
+        options |= {
+            "s": alpha * (max(found.sources or [net.s - 1]) + 1),
+            "m": net.m,
+            "n": None if rows == net.m else rows,
+        }
+        options["convention"] = family.convention if family.convention == "bratley-fox" else None
+        options["project"] = found.sources and ",".join(map(str, found.sources))
+        options["interlace"] = alpha if alpha > 1 else None
+        others = {j: own for j, own in found.directions.items() if own != standard_direction(j)}
+        options["direction-numbers"] = directions_to_text(others) or None
+    options |= {"order": "gray" if indices.order == "gray" else None, "start": indices.start or None}
+    options["scale"] = to_text(found.reading.sample.scale) if found.reading.sample.scale > 1 else None
+    options["up-to"] = None if found.kind == "none" else found.kind
+    options["tolerance"] = None if tolerance is None else float(tolerance)
+    return tuple(word for name, value in options.items() if value is not None for word in (f"--{name}", str(value)))
+
+
+def _what_cannot_be_told(found: _Generator) -> Iterator[str]:
+    indices, family, b = found.indices, found.family, found.indices.b
+    if family is None:
+        yield "with unknown matrices, Gray-code order and a linear scramble cannot be told from other matrices"
+        return
+    alike = []
+    for other in families(b, family.interlacing):
+        target = Target(b, family=other)
+        if other != family and len(found.nets) <= target.s:
+            nets = [target.coordinate(j).with_rows(len(net.entries)) for j, net in enumerate(found.nets)]
+            if found.fits(nets, indices):
+                alike.append(other.convention or other.name)
+    if alike:
+        yield f"the sample is too small to tell {family.convention or family.name} from {' or '.join(alike)}"
+    other_order = ORDERS[indices.order == "natural"]
+    if found.fits(found.nets, replace(indices, order=other_order)):
+        yield f"the sample is too small to tell the order: {other_order} fits as well"
+    if found.kind != "none":
+        yield f"a scramble hides the higher digits of the first index, which is told only modulo {b}^{indices.columns}"
+    seen = columns_seen(indices)
+    if open_ := [j for j, own in found.all_directions().items() if len(own.initial) >= seen]:
+        yield (
+            f"the sample is too small to tell the polynomial of {named_coordinates(open_)}, and all but the first "
+            f"{seen} direction numbers there"
+        )
+
+
+def _described(found: _Generator, options: dict[str, Any]) -> Identification:
+    reading, indices, family, net = found.reading, found.indices, found.family, found.net()
+    sample, b, remarks = reading.sample, reading.b, []
+    if found.kind == "nested" and (remark := nearly_linear(reading, found.nets, indices, found.change.interlacing)):
+        remarks.append(remark)
+    if found.sources and len(set(found.sources)) < len(found.sources):
+        j = next(j for j, source in enumerate(found.sources) if source in found.sources[:j])
+        remarks.append(f"coordinate {j} repeats coordinate {found.sources.index(found.sources[j])}")
+    tolerance = sample.tolerance if options["tolerance"] is not None else None
+    if reading.rounding:
+        tolerance = Fraction(scientific(reading.rounding.largest + sample.tolerance, 2, "up"))
+        remarks.append(f"the values are rounded to {reading.rounding}, and are judged at that precision")
+    m = digits_within(sample.count, b)
+    net_t = _within_reach("the t-value", lambda: t_value(net.truncate(m=m)), remarks) if m else None
+    t = None
+    if b**m == sample.count:
+        t = _t_by_counting(sample, b, options, remarks) if indices.start % sample.count else net_t
+    if net_t is not None and (b**m != sample.count or indices.start % sample.count):
+        remarks.append(f"the sample is no aligned block of {b}^m points; each block of {b}^{m} has t = {net_t}")
+    directions = found.all_directions()
+    return Identification(
+        sample.count,
+        sample.s,
+        b,
+        indices.order,
+        indices.start,
+        t,
+        None if family is None and found.kind in ("shift", "linear") else found.kind,
+        family.name if family else None,
+        family.convention if family else None,
+        found.change.interlacing,
+        tuple(found.sources) if found.sources else None,
+        directions or None,
+        tuple(j for j in range(sample.s) if family == _SOBOL and directions.get(j) != standard_direction(j)),
+        net_t,
+        None,
+        sample.tolerance if tolerance is None else tolerance,
+        net,
+        _arguments(found, net, tolerance),
+        (*remarks, *_what_cannot_be_told(found)),
+    )
+
+
+def _nearest(sample: Sample, bases: list[int], rounding: Rounding | None) -> Identification | None:
+    """What the points would be, but for their faults."""
+    targets = [
+        (0, Target(b, family=family)) for b in bases[:2] for family in families(b) if family.name != "faure" or b > 2
+    ]
+    account = Search(sample, costs=_COSTS, rounding=rounding).best(targets)
+    if account is None or 2 * (len(account.unexplained) + len(account.fits_named("matrix"))) >= sample.s:
+        return None
+    family, indices, change = account.hypothesis.target.family, account.hypothesis.indices, account.hypothesis.change
+    assert family is not None
+    faults = Diagnosis(account, None, [], indices.order, indices.start, changes_up_to("nested", 1), 1).explain()
+    kind = change.name if change.name in SCRAMBLES else "none"
+    found = Identification(sample.count, sample.s, tolerance=sample.tolerance)
+    if account.is_whole and account.sources == list(range(sample.s)):
+        order = indices.order if indices.pairing is None else None
+        found = replace(found, b=indices.b, order=order, start=indices.start, scramble=kind, family=family.name)
+        return replace(found, convention=family.convention, remarks=tuple(fault.message for fault in faults))
+    scramble = {"none": "", "shift": " and digitally shifted", "linear": " and linearly scrambled"}.get(
+        kind, " and scrambled"
+    )
+    remark = f"the points are near to {family} in base {indices.b}, in {indices.order} order from index {indices.start}"
+    return replace(found, remarks=(f"{remark}{scramble}, but " + "; ".join(fault.message for fault in faults),))
+
+
+def _of_a_family(sample: Sample, bases: list[int], rounding: Rounding | None) -> _Generator | None:
+    targets = [(0, Target(b, family=family)) for b in bases for family in families(b)]
+    for b, interlacing in product(bases[:1], range(2, MOST_INTERLACING + 1)):
+        targets += [(_INTERLACED_COST, Target(b, family=family)) for family in families(b, interlacing)[:1]]
+    found = _of_account(Search(sample, costs=_COSTS, rounding=rounding, strict=True).best(targets))
+    is_plain = found and not found.sources and (found.family == _SOBOL or found.kind == "none")
+    if 2 in bases and sample.s > 2 and not is_plain and (other := _with_other_directions(sample, rounding)):
+        in_disorder = found and found.sources and found.sources != sorted(set(found.sources))
+        if not found or in_disorder or _KINDS.index(other.kind) < _KINDS.index(found.kind):
+            return other
+    return found
+
+
+def _unknown(sample: Sample, b: int | None, bases: list[int], options: dict[str, Any]) -> Identification:
+    """Points that no matrices were found for. They may still be a net."""
+    found = _nearest(sample, bases, options["rounding"])
+    if found is None:
+        tried = f" in base {listed(bases)}" if bases else ""
+        remark = f"no digital net{tried} was found that gives these points in natural or Gray-code order"
+        found = Identification(sample.count, sample.s, b, tolerance=sample.tolerance, remarks=(remark,))
+    remarks, base = list(found.remarks), b or found.b or prime_under(sample.count)
+    m = digits_within(sample.count, base) if base else 0
+    if outside := int((~sample.in_range).sum()):
+        remarks.append(f"{outside:,} of {sample.values.size:,} values are not in [0, 1)")
+    elif base and base**m == sample.count:
+        t = _t_by_counting(sample, base, options, remarks)
+        # Points with no structure have about t = m in any base.
+        found = replace(found, b=base, t=t) if found.b or b or (t is not None and t < m - 1) else found
+    return replace(found, remarks=tuple(remarks))
+
+
+def _identified(sample: Sample, b: int | None, options: dict[str, Any]) -> Identification:
+    rounding, blank = options["rounding"], Identification(sample.count, sample.s, tolerance=sample.tolerance)
+    if sample.count < _LEAST_POINTS:
+        remark = f"the sample is too small to tell anything: give at least {_LEAST_POINTS} points"
+        return replace(blank, b=b, remarks=(remark,))
+    bases = likely_bases(sample) if b is None else [b]
+    if not sample.in_range.all():
+        return _unknown(sample, b, bases, options)
+    other = other_points(sample, rounding)
+    found = None if other and other.kind == "halton" else _of_a_family(sample, bases, rounding)
+    if other and (found is None or found.kind == "nested"):
+        return replace(blank, other=other.kind, remarks=(f"these are {other.description}",))
+    found = found or _of_no_family(sample, bases, rounding)
+    return _described(found, options) if found else _unknown(sample, b, bases, options)
+
+
+def identify(
+    points: Any,
+    b: int | None = None,
+    *,
+    tolerance: float | Fraction | None = None,
+    scale: int | None = None,
+    rounding: Rounding | None = None,
+    time_limit: float | None = None,
+) -> Identification:
+    """Find the base, order, first index, scramble, t-value and family of some points, with no net given.
+
+    The families are Sobol' with any direction numbers, Faure, and Niederreiter in either convention. Other digital
+    nets are recovered from their points, and Halton and lattice points are named as what they are. A statement is
+    made only after it has been tested on every point, and the remarks say what the sample is too small to tell.
+
+    Args:
+        points: An array or nested sequence of the shape (N, s), in the order in which they were generated.
+        b: The prime base, if it is known.
+        tolerance: How far a value may be off. The default for floats is 4 machine epsilons of their type.
+        scale: The denominator of points given as integers.
+        rounding: How the values were printed, from `read_point_table`. By default the values tell.
+        time_limit: Raise `Undecided` after this many seconds.
+
+    Examples:
+        >>> from scipy.stats import qmc
+        >>> found = identify(qmc.Sobol(4, rng=1).random(256))
+        >>> found.family, found.b, found.order, found.start, found.scramble, found.t
+        ('sobol', 2, 'gray', 0, 'linear', 3)
+        >>> identify(qmc.Halton(2, rng=1).random(100)).other
+        'halton'
+    """
+    b = None if b is None else check.prime(b)
+    with deadline(time_limit):
+        sample = Sample(points, tolerance=tolerance, scale=scale)
+        return _identified(sample, b, {"tolerance": tolerance, "scale": scale, "rounding": rounding})

@@ -1,0 +1,156 @@
+"""Matrices and Sobol' direction numbers from points that may be scrambled.
+
+Two indices whose values share k digits differ by a vector that the first k rows send to zero. That fixes the
+matrix up to a linear scramble, and an upper triangular one with a unit diagonal completely.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import cache
+
+import numpy as np
+
+from .._constructions.sobol_recurrence import Direction, joe_kuo, sobol_net
+from .._net.digits import assemble
+from .._net.linalg import solve
+from .._support import arguments as check
+from .._support.clock import checkpoint
+from .._support.exceptions import InvalidInput
+from .._support.text import brief
+from ._fits import Change, Fit
+from ._indices import Coordinate, Indices
+from ._reading import Reading, digits_within
+from ._scrambles import fitted_everywhere
+
+_PAIRS_PER_DEPTH = 24
+_ALL = 2**31
+
+
+def _steps_by_depth(reading: Reading, j: int, indices: Indices, most: int) -> list[np.ndarray]:
+    """Entry k has differences of indices whose values share just k digits; the last, `most` digits or all judged."""
+    b, column = reading.b, reading.column(j, indices.rows)
+    depth = min(most, column.depth(4))
+    cells, doubtful = column.likeliest(depth)
+    positions = np.flatnonzero(~doubtful & ~column.ignored)
+    positions = positions[np.argsort(cells[positions])]
+    cells, together, steps = cells[positions], np.arange(len(positions) - 1), []
+    for k in range(depth + 1):
+        checkpoint("recovering the matrices", j, reading.sample.s)
+        unit = b ** max(0, depth - k - 1)
+        parting = (cells[together] // unit != cells[together + 1] // unit) | (k == depth)
+        pairs, together = together[parting], together[~parting]
+        pairs = pairs[:: -(-len(pairs) // _PAIRS_PER_DEPTH) or 1]
+        first, second = (indices.at(positions[ends]).digits for ends in (pairs, pairs + 1))
+        steps.append((first - second) % b)
+        if not together.size and k < depth:
+            return [*steps, steps[0][:0]]
+    return steps
+
+
+def matrix_of(reading: Reading, j: int, indices: Indices, *, triangular: bool = False) -> np.ndarray | None:
+    """A matrix that would group the indices as coordinate j does. It is a proposal, and is not tested here."""
+    b, m = reading.b, indices.columns
+    steps = _steps_by_depth(reading, j, indices, m if triangular else reading.digits)
+    identity, rows = np.eye(m, dtype=int), []
+    for k in range(m if triangular else max(1, len(steps) - 1)):
+        parting = steps[k][: None if b == 2 else 1] if k < len(steps) - 1 else identity[:0]
+        zeros = np.vstack([*steps[k + 1 :], identity[: k * triangular]])
+        ones = np.vstack([parting, identity[k : k + triangular]])
+        row = solve(np.vstack([zeros, ones]), np.repeat([0, 1], [len(zeros), len(ones)]), b)
+        if row is None:
+            return None
+        rows.append(row)
+    return np.array(rows, dtype=object if b > 2**31 else np.int64)
+
+
+def plain_coordinate(entries: np.ndarray) -> Coordinate:
+    return Coordinate(entries, np.zeros(len(entries), dtype=entries.dtype))
+
+
+def _triangular_proposals(reading: Reading, j: int, indices: Indices) -> Iterator[np.ndarray]:
+    m = indices.columns
+    identity = np.eye(m, dtype=np.int64)
+    fit = fitted_everywhere(Change("matrix"), plain_coordinate(identity), reading, j, indices)
+    if isinstance(fit, Fit) and isinstance(fit.model, Coordinate):  # Unscrambled points tell more.
+        entries = fit.model.with_rows(m).entries
+        if (np.tril(entries) == identity).all():
+            yield entries
+    if (matrix := matrix_of(reading, j, indices, triangular=True)) is not None:
+        yield matrix
+
+
+@cache
+def _table() -> list[Direction]:
+    return joe_kuo(_ALL)
+
+
+def standard_direction(j: int) -> Direction | None:
+    """That of Joe and Kuo for coordinate j, counted from 0."""
+    return _table()[j - 1] if 0 < j <= len(_table()) else None
+
+
+def sobol_coordinate(direction: Direction | None, m: int) -> Coordinate:
+    """With no direction, it is the first."""
+    return plain_coordinate(sobol_net([direction] if direction else [], m, m).entries[-1])
+
+
+def _next_number(a: int, numbers: list[int]) -> int:
+    degree = len(numbers)
+    following = numbers[0] ^ numbers[0] << degree
+    for i in range(1, degree):
+        following ^= (a >> (degree - 1 - i) & 1) * numbers[-i] << i
+    return following
+
+
+def columns_seen(indices: Indices) -> int:
+    """How many leading columns these indices are sure to show: those of the largest aligned block among them."""
+    b, m = indices.b, digits_within(indices.count, indices.b)
+    return m if -indices.start % b**m + b**m <= indices.count else m - 1
+
+
+def direction_of(reading: Reading, j: int, indices: Indices, change: Change) -> Direction | None:
+    """A primitive polynomial and initial numbers that give coordinate j under this change, at every point.
+
+    The polynomial of Joe and Kuo comes first. Another must have about its degree, or be confirmed by two more
+    numbers than it needs, since one of high degree would fit any triangular matrix.
+    """
+    standard, seen = standard_direction(j), columns_seen(indices)
+    if standard is None:
+        return None
+    if isinstance(fitted_everywhere(change, sobol_coordinate(standard, indices.columns), reading, j, indices), Fit):
+        return standard
+    most = max(seen - 2, len(standard.initial) + 1)
+    for matrix in _triangular_proposals(reading, j, indices):
+        numbers = [assemble(matrix[k::-1, k].tolist(), 2) for k in range(indices.columns)]
+        for a, initial in (standard, *_table()):
+            degree = len(initial)
+            if degree > most:
+                break
+            if degree < seen and _next_number(a, numbers[:degree]) != numbers[degree]:
+                continue
+            direction = Direction(a, (*numbers[:degree], *initial[len(numbers) :]))
+            net = sobol_coordinate(direction, indices.columns)
+            if isinstance(fitted_everywhere(change, net, reading, j, indices), Fit):
+                return direction
+            if degree >= indices.columns:
+                break  # The polynomial plays no part, so no other can do better.
+    return None
+
+
+def directions_to_text(directions: Mapping[int, Direction]) -> str:
+    """As in "2:1:1,1/3:1:1,3,7": each coordinate with its a and its initial numbers."""
+    return "/".join(f"{j}:{a}:{','.join(map(str, initial))}" for j, (a, initial) in directions.items())
+
+
+def directions_from_text(text: str, s: int) -> list[Direction]:
+    """Joe and Kuo's table for s coordinates, with the changes that `directions_to_text` wrote."""
+    table = joe_kuo(s - 1)
+    for entry in text.split("/"):
+        if not re.fullmatch(r"[0-9]{1,9}:[0-9]{1,18}:[0-9]{1,18}(,[0-9]{1,18})*", entry):
+            raise InvalidInput(f"direction numbers must read COORDINATE:A:M1,M2,..., as in 2:1:1,3, not {brief(entry)}")
+        j, a, *initial = map(int, re.split("[:,]", entry))
+        check.integer("the coordinate of direction numbers", j, 1, len(table))
+        if a >= 2 ** (len(initial) - 1) or any(m % 2 == 0 or m >= 2**k for k, m in enumerate(initial, 1)):
+            raise InvalidInput(f"in {brief(entry)}, each m_k must be odd and below 2^k, and a below 2^(degree - 1)")
+        table[j - 1] = Direction(a, tuple(initial))
+    return table

@@ -1,0 +1,139 @@
+"""Low-discrepancy points that are no digital net: Halton's sequence and lattice rules."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from .._formats.precision import Rounding
+from .._net.linalg import exact_dtype
+from .._support.arguments import is_prime
+from .._support.text import brief
+from ._bases import fills_blocks, prime_under
+from ._families import Target, families
+from ._fits import Change, Fit
+from ._indices import Indices
+from ._reading import Reading, digits_within, grid_digits
+from ._rounding import roundings
+from ._sample import Sample
+from ._scrambles import fitted_everywhere, listed
+from ._starts import by_digits, by_grouping
+
+_LEAST_POINTS = 8
+_LARGEST_HALTON_BASE = 10**4
+
+
+@dataclass(frozen=True)
+class OtherPoints:
+    """`kind` is "halton" or "lattice"."""
+
+    kind: str
+    description: str
+
+
+def _van_der_corput(sample: Sample, b: int, rounding: Rounding | None) -> str | None:
+    """The kind of scramble under which one coordinate is van der Corput's sequence in base b, from some index."""
+    reading = Reading(sample, b, grid_digits(sample, b, 1), rounding)
+    target = Target(b, family=families(b)[0])
+    net = target.coordinate(0)
+    for name, starts in (
+        ("none", by_digits(reading, [net], "natural")),
+        ("nested", by_grouping(reading, target, "natural")),
+    ):
+        for start in dict.fromkeys([0, 1, *islice(starts, 8)]):
+            if 0 <= start <= b**target.m - sample.count:
+                indices = Indices(b, "natural", start, sample.count)
+                if isinstance(fitted_everywhere(Change(name), net, reading, 0, indices), Fit):
+                    return name
+    return None
+
+
+def _halton(sample: Sample, rounding: Rounding | None) -> OtherPoints | None:
+    """Each coordinate in a base of its own. The next prime is the likeliest, and the least that fills blocks next."""
+    bases: list[int] = []
+    kinds = set()
+    for j in range(sample.s):
+        part = sample.part(coordinates=[j])
+        own = rounding and Rounding(rounding.description, rounding.radii[:, [j]])
+        last = bases[-1] if bases else 1
+        following = next(b for b in range(last + 1, 2 * last + 2) if is_prime(b))
+        values = part.approximately(slice(2400))[:, 0]
+        small = (b for b in range(2, min(100, sample.count // 2)) if is_prime(b) and fills_blocks(values, b))
+        for b in (following, *small) if following < _LARGEST_HALTON_BASE else ():
+            if b not in bases and (kind := _van_der_corput(part, b, own)):
+                bases.append(b)
+                kinds.add(kind)
+                break
+        else:
+            return None
+    scrambled = "scrambled " if "nested" in kinds else ""
+    return OtherPoints(
+        "halton",
+        f"Halton points, which are no digital net: the coordinates are {scrambled}van der Corput sequences in the "
+        f"bases {listed(bases)}",
+    )
+
+
+def _residues(reading: Reading, j: int, size: int) -> np.ndarray | None:
+    """The multiples of 1/size by which the values differ from the first, if they do."""
+    column, count = reading.column(j), reading.count
+    blur = column.width + 2
+    for rows in (slice(64), slice(None)):
+        steps = (column.low[rows] - column.low[0]).astype(object) * size
+        residues = (steps + count // 2) // count
+        if 8 * blur * size > count or (abs(steps - residues * count) > blur * size).any():
+            return None
+    return (residues % size).astype(exact_dtype(size * size))  # type: ignore[no-any-return]
+
+
+def _is_digital(residues: np.ndarray, vector: list[int], size: int) -> bool:
+    """Whether a lattice with b^m points is closed under digitwise addition, as when its vector is (1, ..., 1)."""
+    b = prime_under(size)
+    if b is None or b == size:
+        return False
+    steps = np.arange(size, dtype=residues.dtype)
+    for z in vector:
+        for unit in (b**k for k in range(digits_within(size, b))):
+            left, right = steps * z % size, unit * z % size
+            total = sum((left // b**k + right // b**k) % b * b**k for k in range(digits_within(size, b)))
+            carried = steps + unit - b * unit * (steps // unit % b == b - 1)
+            if (total != carried * z % size).any():
+                return False
+    return True
+
+
+def _lattice(reading: Reading) -> OtherPoints | None:
+    """All of a rank-1 lattice in any order, or a part of one with 2^m points, shifted modulo 1 or not."""
+    count, s = reading.sample.count, reading.sample.s
+    for size in dict.fromkeys((count, 1 << (count - 1).bit_length(), 1 << count.bit_length())):
+        first = _residues(reading, 0, size)
+        if (
+            first is None
+            or len(np.unique(first)) < count
+            or not (units := np.flatnonzero(np.gcd(first, size) == 1)).size
+        ):
+            continue
+        vector = [1]
+        for j in range(1, s):
+            residues = _residues(reading, j, size)
+            z = 0 if residues is None else int(residues[units[0]]) * pow(int(first[units[0]]), -1, size) % size
+            if residues is None or (first * z % size != residues).any():
+                break
+            vector.append(z)
+        if len(vector) == s and not _is_digital(first, vector, size):
+            shifted = "shifted " * (not all((reading.column(j).low <= 0).any() for j in range(s)))
+            verdict = "which is no digital net" + " with more than one digit" * is_prime(size)
+            what = f"a {shifted}rank-1 lattice with {size:,} points and the generating vector {brief(vector)}"
+            return OtherPoints("lattice", f"{'a part of ' * (size > count)}{what}, {verdict}")
+    return None
+
+
+def other_points(sample: Sample, known: Rounding | None = None) -> OtherPoints | None:
+    """What the points are, if they are of a kind that is no digital net. Every point is tested."""
+    if sample.s < 2 or sample.count < _LEAST_POINTS or not sample.in_range.all():
+        return None
+    for rounding in (None, *roundings(sample, known)):
+        reading = Reading(sample, 2, grid_digits(sample, 2, 1), rounding)
+        if found := _halton(sample, rounding) or _lattice(reading):
+            return found
+    return None

@@ -1,0 +1,63 @@
+"""The roundings that floats may have been through, inferred from their values alone."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._formats.precision import Printing, Rounding
+from .._support.clock import checkpoint
+from ._sample import Sample
+
+FLOAT32 = "float32"
+_MOST_DIGITS = 15  # A double cannot show that it was printed with more.
+_LARGEST_EXACT_POWER = 22  # Of 10, as a double.
+
+
+def _shortest_digits(values: np.ndarray) -> np.ndarray | None:
+    """The significant digits of the shortest decimal that gives each value; None if one needs too many."""
+    sizes = abs(values)
+    exponents = np.floor(np.log10(np.where(sizes > 0, sizes, 1))).astype(int)
+    digits, open_ = np.zeros(values.shape, dtype=np.int16), sizes > 0
+    for count in range(1, _MOST_DIGITS + 1):
+        checkpoint("counting the digits of the values")
+        powers = 10.0 ** np.clip(count - 1 - exponents[open_], 0, _LARGEST_EXACT_POWER)
+        digits[open_] = count
+        open_[open_] = np.rint(sizes[open_] * powers) / powers != sizes[open_]
+    for value in sizes[open_]:  # Very small values are beyond the exact powers.
+        if float(f"{value:.{_MOST_DIGITS}g}") != value:
+            return None
+    digits[open_] = 1
+    return digits
+
+
+def as_printed(sample: Sample) -> Rounding | None:
+    """What printing cost, if all the values are short decimals that are not binary fractions as well."""
+    if not sample.is_float or sample.values.itemsize != 8 or _shortest_digits(sample.approximately(slice(64))) is None:
+        return None
+    values = sample.approximately()
+    digits = _shortest_digits(values)
+    return None if digits is None else Printing(values, digits).rounding(np.dtype(np.float64))
+
+
+def _spacings(values: np.ndarray) -> np.ndarray:
+    return np.spacing(abs(values).clip(0, 1e30).astype(np.float32)).astype(np.float64)
+
+
+def as_float32(sample: Sample) -> Rounding | None:
+    """One unit in the last place of float32, if every value is such a number."""
+    if not sample.is_float:
+        return None
+    for values in (sample.approximately(rows) for rows in (slice(64), slice(None))):
+        if (values.clip(-1e30, 1e30).astype(np.float32) != values).any():
+            return None
+    return Rounding(FLOAT32, _spacings(values))
+
+
+def roundings(sample: Sample, known: Rounding | None = None) -> Iterator[Rounding]:
+    """Each rounding that could explain the values and is coarser than the tolerance."""
+    printed = known or as_printed(sample)
+    candidates = [as_float32(sample), printed]
+    if printed and FLOAT32 not in printed.description and printed.largest > 2**-24:
+        radii = printed.radii + _spacings(sample.approximately())
+        candidates.append(Rounding(f"{FLOAT32} and then to {printed}", radii))
+    return (rounding for rounding in candidates if rounding and rounding.largest > sample.tolerance)
