@@ -63,3 +63,10 @@ def runner(main, capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+def as_json(run, line):
+    """What a command that goes well prints with --json."""
+    status, output, errors = run(f"{line} --json")
+    assert (status, errors) == (0, "")
+    return json.loads(output)

@@ -19,7 +19,10 @@ def assert_starts_with(today, released, place=""):
             lowers, uppers = ([Fraction(each.pop(end)) for each in (today, released)] for end in ("lower", "upper"))
             assert max(lowers) <= min(uppers)
         for key, value in released.items():
-            assert_starts_with(today[key], type(value)(today[key]) if key in PROSE else value, f"{place}.{key}")
+            if key in PROSE:
+                assert isinstance(today[key], str), f"{place}.{key}"
+            else:
+                assert_starts_with(today[key], value, f"{place}.{key}")
     elif isinstance(released, list):
         assert len(today) == len(released), place
         for i, pair in enumerate(zip(today, released, strict=True)):

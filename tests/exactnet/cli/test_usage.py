@@ -1,0 +1,35 @@
+"""Bad usage and closed pipes."""
+
+import pytest
+from support import command
+
+
+@pytest.mark.parametrize(
+    "line, message",
+    [
+        ("points faure --b 4 --s 2 --m 2", "b must be a prime, not 4"),
+        ("points faure --b 2.5 --s 2 --m 2", "'--b'"),
+        ("points faure --b 3 --s 2", "faure needs --m"),
+        ("points faure --b 3 --s 2 --m 2 --g 1", "--g does not apply"),
+        ("points faure --b 3 --s 2 --m 1..2", "one integer"),
+        ("points optimal --s 2 --w 1", "estimated"),
+        ("points", "name a net"),
+        ("points \x1b[31m", r"'\x1b[31m' is neither a file"),
+        ("error optimal --s 3 --w 1", "estimated"),
+        ("error sobol --s 1 --m 2 --weights x", "--weights"),
+        ("error sobol --s 1 --m 2 --plot x.bmp", ".png"),
+        ("convert sobol missing/net.txt --s 1 --m 2", "cannot write"),
+        ("compare missing.txt sobol --s 1 --m 2", "cannot read missing.txt"),
+        ("frobnicate", "frobnicate"),
+    ],
+)
+def test_bad_usage_is_one_line_and_status_2(run, line, message):
+    status, output, errors = run(line)
+    assert (status, output, errors.count("\n")) == (2, "", 1) and message in errors
+
+
+def test_a_closed_pipe_is_quiet():
+    process = command("exactnet", "points", "sobol", "--s", 2, "--m", 20)
+    assert process.stdout.readline() == "0 0\n"
+    process.stdout.close()
+    assert process.stderr.read() == "" and process.wait() == 141
