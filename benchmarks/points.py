@@ -11,7 +11,8 @@ from timing import best_of, in_new_process, row, table
 import exactnet as en
 
 COUNT = 10**6
-ODD = en.goda_suzuki_yoshiki(b=17, s=4, beta=1, g=4, w=4).truncate(m=5)
+# By the recurrence, so that galois does not count in the memory.
+ODD = en.goda_suzuki_yoshiki(b=17, s=4, beta=1, g=4, w=4, method="recurrence").truncate(m=5)
 BINARY = en.sobol(s=4, m=30)
 
 

@@ -23,21 +23,21 @@ _WORK = "building Chen and Skriganov's matrices"
 def by_definition(b: int, g: int, w: int, nodes: Sequence[int]) -> Any:
     """C_1, ..., C_s as a galois array: row (l-1)w + i of C_j has binom(v-1, i-1) β_{j,l}^(v-i) in column v.
 
-    The letters count from 1, as in the paper. Each step serves all j and l at once.
+    The letters count from 1, as in the paper. Each step serves all j, l and v at once.
     """
+    s, m = len(nodes) // g, g * w
     with uncompiled_field(b) as gf:
-        beta = gf(nodes).reshape(-1, g)  # β_{j,l} is beta[j - 1, l - 1].
-        beta_to_the = [gf.Ones(beta.shape)]  # 0^0 = 1
-        for _ in range(1, g * w):
+        beta = gf(nodes).reshape(s, g)  # β_{j,l} is beta[j - 1, l - 1].
+        beta_to_the = gf.Ones((s, g, m))  # 0^0 = 1
+        for e in range(1, m):
             checkpoint(_WORK)
-            beta_to_the.append(beta_to_the[-1] * beta)
-        C = gf.Zeros((len(beta), g * w, g * w))
-        l = np.arange(1, g + 1)
+            beta_to_the[:, :, e] = beta_to_the[:, :, e - 1] * beta
+        C = gf.Zeros((s, m, m))
         for i in range(1, w + 1):
-            u = (l - 1) * w + i
-            for v in range(i, g * w + 1):  # The binomial is 0 for v < i.
-                checkpoint(_WORK, i - 1, w)
-                C[:, u - 1, v - 1] = gf(comb(v - 1, i - 1) % b) * beta_to_the[v - i]
+            checkpoint(_WORK, i, w)
+            l, v = np.ogrid[1 : g + 1, i : m + 1]  # The binomial is 0 for v < i.
+            binomials = gf([comb(column - 1, i - 1) % b for column in v.flat])
+            C[:, (l - 1) * w + i - 1, v - 1] = binomials * beta_to_the[:, l - 1, v - i]
         return C
 
 
@@ -53,16 +53,21 @@ def by_recurrence(b: int, g: int, w: int, nodes: Sequence[int]) -> np.ndarray:
         following = beta * column
         following[:, 1:] += column[:, :-1]
         column = following % b
-    return columns.transpose(1, 2, 0).reshape(-1, g * w, g * w)
+    return columns.transpose(1, 2, 0).reshape(len(nodes) // g, g * w, g * w)
 
 
 def _nanoseconds_each(b: int, count: int, w: int) -> dict[str, int]:
     """For each method, the time for one entry, with `count` nodes."""
     arithmetic = 150 + b.bit_length() ** 2 // 200
     return {
-        "definition": (1 + 1 // w) * arithmetic + (60_000 + 300 * w) // count,
+        "definition": (1 + 1 // w) * arithmetic + (500 + 10 * w) // count,
         "recurrence": (15 if exact_dtype(b * b) is np.int64 else arithmetic) + 8000 // (count * w),
     }
+
+
+def _method_by_cost(b: int, s: int, g: int, w: int) -> str:
+    in_galois = s * (g * w) ** 2 * _nanoseconds_each(b, g * s, w)["definition"]
+    return "definition" if in_galois < SECOND // 2 else "recurrence"
 
 
 def require_buildable(b: int, s: int, g: int, w: int, method: str = "recurrence") -> None:
@@ -93,8 +98,7 @@ def matrices_and_nodes(
             f"the least prime that works is {brief(check.least_prime_from(count))}"
         )
     if method == "auto":
-        in_galois = s * (g * w) ** 2 * _nanoseconds_each(b, count, w)["definition"]
-        method = "definition" if in_galois < SECOND // 2 else "recurrence"
+        method = _method_by_cost(b, s, g, w)
     require_buildable(b, s, g, w, method)
     chosen = _checked_nodes(b, count, rule, nodes)
     return (by_definition if method == "definition" else by_recurrence)(b, g, w, chosen), chosen

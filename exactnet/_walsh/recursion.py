@@ -90,7 +90,7 @@ class DigitRecursion:
         each_digit = (self.degree + 1) ** 2 * (2000 + 20 * b * words)
         power_sums = min(n, b) * (self.degree + 2) * b * 2000
         work = f"a Walsh coefficient of {n:,} digits in base {b}"
-        require_affordable(work, nanoseconds=n * each_digit + power_sums, memory=5 * each_digit)
+        require_affordable(work, nanoseconds=n * each_digit + power_sums, memory=300 * (self.degree + 1) * b * words)
         for i in reversed(range(n)):
             checkpoint("computing a Walsh coefficient", n - i, n)
             if power is None:

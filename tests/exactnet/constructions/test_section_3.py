@@ -70,7 +70,7 @@ def test_faures_matrices_are_powers_of_pascals():
 
 @pytest.mark.parametrize(
     "method, w, used",
-    [("auto", 3, "definition"), ("auto", 300, "recurrence"), ("recurrence", 3, "recurrence")],
+    [("auto", 3, "definition"), ("auto", 500, "recurrence"), ("recurrence", 3, "recurrence")],
 )
 def test_galois_builds_all_but_large_nets(method, w, used, monkeypatch):
     unused = "by_recurrence" if used == "definition" else "by_definition"
