@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from fractions import Fraction
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +10,7 @@ import typer
 from .._formats.nets import WRITERS, write_net
 from .._formats.vectors import standard_nets, vectors_document
 from .._net.blocks import PointRange
+from .._net.digits import fraction
 from .._net.rounding import float_type, to_floats
 from .._support import arguments as check
 from .._support.clock import checkpoint
@@ -51,7 +51,7 @@ def _texts(points: PointRange, form: str) -> Iterator[list[str]]:
             yield from ([str(x) for x in row] for row in to_floats(part, float_type(form)))
         else:
             scale = 1 if form == "integer" else part.denominator
-            yield from ([to_text(Fraction(x, scale)) for x in row] for row in part.all_numerators())
+            yield from ([to_text(fraction(x, scale)) for x in row] for row in part.all_numerators())
 
 
 @on_a_net
