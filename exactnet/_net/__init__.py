@@ -10,6 +10,7 @@ import numpy as np
 from .._support import arguments as check
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
+from . import definition
 from .blocks import PointRange, split_digits
 from .digits import assemble, expand, fraction, over_one_power
 from .entries import checked_entries, require_storable, storage_dtype
@@ -100,23 +101,9 @@ class PointSet:
         """
         h = check.integer("h", h, 0, self.size - 1)
         if check.choice("method", method, ("auto", "definition")) == "definition":
-            return self._point_by_definition(h)
+            return definition.point(self._entries, self._shift_digits, self.b, h)
         digits = PointRange(self.b, self._entries, self._shift_digits, h, h + 1).digits_at(h)
         return tuple(fraction(assemble(own[::-1], self.b), self.b**self.n) for own in digits.tolist())
-
-    def _point_by_definition(self, h: int) -> Point:
-        """x_{h,j} = ξ_1/b + ... + ξ_n/b^n, where ξ = C_j η for the digits η of h, plus those of the shift."""
-        b, x = self.b, []
-        with uncompiled_field(b) as gf:
-            eta = gf(expand(h, b, self.m))
-            for C_j, shift_j in zip(gf(self._entries), gf(self._shift_digits), strict=True):
-                xi = C_j @ eta + shift_j
-                x_j = Fraction(0)
-                for i, xi_i in enumerate(xi.tolist(), 1):
-                    checkpoint("computing a point")
-                    x_j += Fraction(xi_i, b**i)
-                x.append(x_j)
-        return tuple(x)
 
     def points(self, start: int = 0, stop: int | None = None, order: str = "natural") -> Iterator[Point]:
         r"""The points numbered from `start` up to `stop`, exactly and lazily.

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from support import PRIMES
 
 import exactnet as en
+from exactnet._net.digits import assemble, digits_needed, expand, fraction
 from exactnet._support.balls import rounded_sqrt
 from exactnet._support.text import from_text, scientific
 
@@ -24,6 +25,24 @@ def test_digit_arithmetic_on_points():
     assert en.digit_add(Fraction(2, 3), Fraction(7, 9), b=3) == Fraction(4, 9)
     with pytest.raises(ValueError, match="finitely many"):
         en.digit_add(Fraction(1, 2), Fraction(1, 3), b=3)
+
+
+@pytest.mark.parametrize("b, n", [(2, 9000), (3, 6000), (2**89 - 1, 100)])
+def test_long_numbers_are_converted_by_halves(b, n):
+    digits = [i * i % 7 % b for i in range(n)] + [b - 1]
+    k = 0
+    for digit in reversed(digits):
+        k = k * b + digit
+    assert assemble(digits, b) == k and expand(k, b) == digits
+    assert expand(k, b, 5) == digits[:5] and expand(k, b, n + 3) == [*digits, 0, 0]
+    assert fraction(b * k, b ** (n + 2)) == Fraction(k, b ** (n + 1))
+    assert [digits_needed(b**n + more, b) for more in (-1, 0, 1)] == [None, n, None]
+
+
+def test_vectors_are_added_by_coordinates():
+    assert en.digit_add((5, 1), (7, 2), b=3) == (0, 0) and en.digit_add([5], 1, b=3) == (3,)
+    assert en.digit_add(5, [1], b=3) == (3,)
+    assert en.digit_subtract((0, Fraction(1, 3)), (Fraction(1, 9), 0), b=3) == (Fraction(2, 9), Fraction(1, 3))
 
 
 def test_weights():

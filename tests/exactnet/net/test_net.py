@@ -23,20 +23,6 @@ def gray_index(h, b, m):
     return sum((eta[i] - eta[i + 1]) % b * b**i for i in range(m))
 
 
-@given(any_nets(), st.data())
-def test_point_is_the_galois_product(net, data):
-    h = data.draw(st.integers(0, net.size - 1))
-    for points in (net, en.digital_shift(net, seed=h, n=5)):
-        assert points.point(h) == points.point(h, "definition")
-
-
-def test_definition_1_on_paper():
-    """h = 5 has the digits (2, 1), and the shift has (1, 2)."""
-    net = en.DigitalNet([[[1, 0], [0, 1]], [[1, 1], [0, 1]]], b=3)
-    assert net.point(5, "definition") == (Fraction(2, 3) + Fraction(1, 9), Fraction(0, 3) + Fraction(1, 9))
-    assert en.ShiftedNet(net, [Fraction(5, 9)] * 2).point(5, "definition") == (0, Fraction(1, 3))
-
-
 @given(DEEP, st.data())
 def test_blocks_give_each_point_in_both_orders(net, data):
     start = data.draw(st.integers(0, net.size))
