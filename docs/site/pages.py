@@ -68,10 +68,12 @@ def _summary(value: Any) -> str:
 
 
 def _reference_page(title: str, members: dict[str, Any]) -> str:
-    module = sys.modules.get(title)
-    opening = f"::: {title}\n    options: {{members: false, show_root_heading: false}}" if module else ""
-    entries = (f"::: {path}\n    options: {{heading_level: 2}}" for path in members)
-    return "\n\n".join([f"# {title}", opening or f"Import these names from `exactnet`. {NUMBERING}", *entries])
+    opening = f"Import these names from `exactnet`. {NUMBERING}"
+    if title not in TOPICS.values():
+        opening = f"::: {title}\n    options: {{members: false, show_root_heading: false, show_root_toc_entry: false}}"
+    inherited = title == TOPICS["_net"]  # Nets have their points from a private class.
+    entries = (f"::: {path}\n    options: {{heading_level: 2, inherited_members: {inherited}}}" for path in members)
+    return "\n\n".join([f"# {title}", opening, *entries])
 
 
 def _reference_index() -> str:

@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import re
+import textwrap
 from typing import Any
 
 import griffe
@@ -22,10 +23,18 @@ def _function(name: str, value: Any) -> griffe.Function:
     return griffe.Function(name, parameters=griffe.Parameters(*parameters), docstring=docstring)
 
 
+def _with_examples_section(text: str) -> str:
+    """Only the heading "Examples:" makes doctests code. Without it, Markdown takes >>> for a quotation."""
+    before, prompt, rest = text.partition("\n>>> ")
+    if prompt:
+        return f"{before}\nExamples:{textwrap.indent(prompt + rest, '    ')}"
+    return re.sub(r"^Example:$", "Examples:", text, flags=re.MULTILINE)
+
+
 class PublicNames(griffe.Extension):
     def on_instance(self, *, obj: griffe.Object, **_: Any) -> None:
-        if obj.docstring:  # Only the plural heads a section of doctests.
-            obj.docstring.value = re.sub(r"^Example:$", "Examples:", obj.docstring.value, flags=re.MULTILINE)
+        if obj.docstring:
+            obj.docstring.value = _with_examples_section(obj.docstring.value)
 
     def on_package(self, *, pkg: griffe.Module, **_: Any) -> None:
         package = importlib.import_module(pkg.name)

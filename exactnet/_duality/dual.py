@@ -23,7 +23,7 @@ class DualNet:
     r"""The dual net of Definition 2, whose elements are called words:
 
     $$P^\perp = \{ k \in \{0, \dots, b^n - 1\}^s :
-    C_1^\top \mathrm{tr}_n(k_1) \oplus \dots \oplus C_s^\top \mathrm{tr}_n(k_s) = 0 \}.$$
+    C_1^\top \mathrm{tr}_n(k_1) \oplus \cdots \oplus C_s^\top \mathrm{tr}_n(k_s) = 0 \}.$$
 
     Here $\mathrm{tr}_n(k)$ is the vector of the $n$ lowest digits of $k$. `k in dual` tests a word. Iteration is lazy
     and starts at the zero word.

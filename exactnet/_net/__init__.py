@@ -8,13 +8,12 @@ from typing import Any, Self
 import numpy as np
 
 from .._support import arguments as check
-from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from . import definition
 from .blocks import PointRange, split_digits
-from .digits import assemble, expand, fraction, over_one_power
+from .digits import assemble, fraction, over_one_power
 from .entries import checked_entries, require_storable, storage_dtype
-from .field import field, uncompiled_field
+from .field import field
 from .linalg import exact_dtype
 from .rounding import float_type, to_floats
 
@@ -83,7 +82,7 @@ class PointSet:
 
     @property
     def size(self) -> int:
-        """The number of points, N = b^m, counted with multiplicity."""
+        """The number of points, $N = b^m$, counted with multiplicity."""
         return self.b**self.m
 
     def point(self, h: int, method: str = "auto") -> Point:
@@ -166,9 +165,9 @@ class PointSet:
 class DigitalNet(PointSet):
     r"""The digital net over $\mathbb{F}_b$ with the generating matrices $C_1, \dots, C_s$ (Definition 1).
 
-    Write $h = \eta_0 + \eta_1 b + \dots + \eta_{m-1} b^{m-1}$. Coordinate $j$ of the point $x_h$ is
+    Write $h = \eta_0 + \eta_1 b + \cdots + \eta_{m-1} b^{m-1}$. Coordinate $j$ of the point $x_h$ is
 
-    $$x_{h,j} = \frac{\xi_1}{b} + \dots + \frac{\xi_n}{b^n}, \qquad
+    $$x_{h,j} = \frac{\xi_1}{b} + \cdots + \frac{\xi_n}{b^n}, \qquad
     (\xi_1, \dots, \xi_n)^\top = C_j \, (\eta_0, \dots, \eta_{m-1})^\top.$$
 
     A net is immutable, hashable and picklable. Two are equal when their bases and matrices are.
@@ -214,10 +213,11 @@ class DigitalNet(PointSet):
     def entries(self) -> np.ndarray:
         """The same entries as a read-only NumPy array of integers, which does not load galois.
 
-        Its type is as narrow as b allows, so widen it before any arithmetic.
+        Its type is as narrow as $b$ allows, so widen it before any arithmetic.
 
-        >>> DigitalNet([[[1, 2]]], b=3).entries.tolist()
-        [[[1, 2]]]
+        Examples:
+            >>> DigitalNet([[[1, 2]]], b=3).entries.tolist()
+            [[[1, 2]]]
         """
         return self._entries.view()
 
@@ -225,9 +225,10 @@ class DigitalNet(PointSet):
     def construction(self) -> Construction | None:
         """The parameters of Section 3 that built this very object, or None for a net from anywhere else.
 
-        >>> from exactnet import chen_skriganov
-        >>> chen_skriganov(b=5, s=2, g=2, w=3).construction
-        Construction(beta=1, g=2, w=3, nodes=(0, 1, 2, 3))
+        Examples:
+            >>> from exactnet import chen_skriganov
+            >>> chen_skriganov(b=5, s=2, g=2, w=3).construction
+            Construction(beta=1, g=2, w=3, nodes=(0, 1, 2, 3))
         """
         return self._construction
 

@@ -164,7 +164,7 @@ def hamming_weight(k: Index, *, b: int) -> int:
 
 
 def dick_weight(k: Index, alpha: int, *, b: int) -> int:
-    r"""$\mu_\alpha(k) = a_1 + \dots + a_{\min(v, \alpha)}$, the Dick weight (Definition 3).
+    r"""$\mu_\alpha(k) = a_1 + \cdots + a_{\min(v, \alpha)}$, the Dick weight (Definition 3).
 
     Here $a_1 > \dots > a_v$ are the positions of the non-zero digits of $k$, and the units have position 1.
 
