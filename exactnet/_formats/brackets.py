@@ -19,7 +19,7 @@ _CONTAINERS = r"(?:\w+\.)?(?:[aA]rray|[tT]ensor|[mM]atrix|GF)"
 _KEYWORDS = "dtype|shape|size|device|grad_fn|requires_grad|order|weak_type"
 _JULIA_TYPES = r"Float\d+|U?Int\d+|BigFloat|BigInt|Any|Real|[A-Z]\w*\{[\w{}, ]{0,80}\}"
 _SYNTAX = (
-    (re.compile(r"(?<=[\w\]])\[(\w{0,20})\](?=[\[\]\w]{0,40} *=)"), r"\1"),  # Out[3]= and x[8][3] =
+    (re.compile(r"(?<=[\w\]])\[(\w{0,20})\](?=[\[\]\w]{0,40} *[=:])"), r"\1"),  # Out[3]: and x[8][3] =
     (re.compile(r"\b(?:Fraction|Rational|f?mpq)[(\[]([-+]?\d+),\s*(\d+)[)\]]"), r"\1/\2"),
     (re.compile(rf"\b(?:{_SCALAR_TYPES})\('?([-+.\w]+)'?\)"), r"\1"),
     (re.compile(rf",(\s*)(?:{_KEYWORDS})=(?:\([^()]*\)|<[^<>]*>|[^,()]*)"), r"\1"),

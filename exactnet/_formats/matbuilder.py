@@ -10,16 +10,23 @@ from .._support import arguments as check
 from .._support.exceptions import InvalidInput
 from .._support.text import brief
 from .matrices import source_of_digits
-from .sheet import BadLine, Sheet
+from .sheet import BadLine, Line, Sheet
 from .source import Row, Rows, Source, require_below
 
 
-def _starts(rows: Sequence[Row], sheet: Sheet) -> list[int]:
+def _starts(rows: Sequence[Row | Line], sheet: Sheet) -> list[int]:
     """The rows that follow an empty line, unless the whole file is double-spaced."""
     blanks = set(sheet.blanks)
     gaps = [len(blanks.intersection(range(above.number, row.number))) for above, row in pairwise(rows)]
     least = min(gaps, default=0)
     return [0] + [i for i, gap in enumerate(gaps, 1) if gap > least]
+
+
+def has_square_blocks(sheet: Sheet) -> bool:
+    """Whether empty lines cut the table into squares, as they hardly would a table of points."""
+    lines = sheet.blocks[0].lines
+    m = lines[0].width
+    return 1 < m < len(lines) <= len(sheet.blanks) * 2 * m and _starts(lines, sheet) == list(range(0, len(lines), m))
 
 
 def stated_base(sheet: Sheet) -> int | None:

@@ -17,7 +17,7 @@ from .directions import HEADERS, read_sobol
 from .json_tables import holds_objects
 from .lattices import read_latnet_lattice, read_plattice
 from .lines import sheet_of, text_of
-from .matbuilder import looks_like_matbuilder, read_matbuilder, stated_base
+from .matbuilder import has_square_blocks, looks_like_matbuilder, read_matbuilder, stated_base
 from .matrices import col_lines, dnet_lines, read_col, read_dnet, read_latnet
 from .net_json import json_lines, read_json
 from .not_nets import HOW_TO_JUDGE_POINTS, refuse_points, refuse_what_it_announces, refuse_what_it_resembles
@@ -133,7 +133,7 @@ def refuse_a_net(sheet: Sheet, suffix: str) -> None:
     if not all(line.text.replace(" ", "").isdigit() for line in lines[:100]):
         return
     refuse_what_it_announces(sheet)
-    name = _announced_format(sheet, suffix)
+    name = "matbuilder" if has_square_blocks(sheet) else _announced_format(sheet, suffix)
     if name in (None, "sobol"):  # That word may stand above points too.
         is_ragged = len({line.width for line in lines[:100]}) > 1
         has_base = re.search(r"\bbase\b", sheet.comments.get(lines[0].number, "").lower())

@@ -23,7 +23,7 @@ from .sheet import BadLine, Remark, Sheet, log_guesses
 from .tables import Table, table_of_points
 
 # The bytes, the text and its lines. Lines and values are priced again once they are counted.
-_MEMORY_PER_BYTE = 4
+_MEMORY_PER_BYTE = 5
 
 
 @dataclass(frozen=True, eq=False)

@@ -130,7 +130,7 @@ class _Shaper:
             self.remark(f"line {first.number} was taken as a row, but {doubt}", is_guess=True)
             return False
         if not self.strict and set(rest[0].cells) == {"0"}:
-            self.remark(f"line {first.number} was skipped, since the origin follows it; {doubt}", is_guess=True)
+            self.remark(f"line {first.number} was taken to number the columns, as the origin follows", is_guess=True)
             return True
         raise BadLine(first.number, f"{doubt}; delete it (header=False), or put names such as x1, x2 above it")
 
@@ -205,6 +205,10 @@ class _Shaper:
         self.check_heading(block)
         if self.has_row_names(block, self.s if len(self.sheet.blocks) == 1 else None):
             block.lines = _without_first_column(block.lines)
+            # pandas saves an index again when it was read back as a column.
+            is_named = len(block.heading) > block.lines[0].width and block.heading[1].lower() in _INDEX_NAMES
+            if is_named and _first_column_counts(block.lines):
+                block.lines = _without_first_column(block.lines)
         if any(line.label for line in block.lines):
             self.check_labels(block.lines)
 

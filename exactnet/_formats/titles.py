@@ -6,6 +6,7 @@ from .numbers import is_number
 
 _TOKEN = re.compile(r'[^\s,;"]+')
 _WORD = re.compile(r"\D+|[^\W\d][\w\[\]()=:'-]*\.?")
+_SETTING = re.compile(r"\s*[^\W\d]+[:=]\s*\d+")
 _NOT_FINITE = ("nan", "inf", "infinity")
 _SAMPLE = 2000
 # As Julia, pandas and NumPy state the size of a table.
@@ -60,7 +61,7 @@ def is_title(text: str, neighbour: str) -> bool:
 
     But a line that is half numbers and as long as its neighbour is data, whether named or damaged.
     """
-    if is_known_title(text):
+    if is_known_title(text) or _SETTING.fullmatch(text):
         return True
     tokens = _TOKEN.findall(text[:_SAMPLE])
     words = list(filter(is_word, tokens))

@@ -92,6 +92,8 @@ def test_a_net_is_refused_in_place_of_points(saved, format):
 def test_a_net_with_no_keyword_is_refused_in_place_of_points(saved):
     with pytest.raises(en.InvalidInput, match="format soboljk, not points"):
         en.read_points(saved(JOE_KUO))
+    with pytest.raises(en.InvalidInput, match="format matbuilder, not points"):
+        en.read_points(saved(FAURE_DIGITS))
     assert en.read_points(saved("# sobol\n0 0\n1 1\n")).tolist() == [[0, 0], [1, 1]]
 
 
