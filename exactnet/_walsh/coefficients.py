@@ -35,7 +35,7 @@ def bernoulli_walsh_coefficient(r: int, k: int, *, b: int, method: str = "auto")
             digits, which assumes no sparsity.
 
     Examples:
-        >>> print(bernoulli_walsh_coefficient(1, 1, b=2))  # x - 1/2 integrates to -1/8 and 1/8 on the two halves.
+        >>> print(bernoulli_walsh_coefficient(1, 1, b=2))  # The halves give -1/8 and 1/8.
         -1/4
     """
     b, r, k = checked_base(b), check.integer("r", r, 0), check.integer("k", k, 0)
@@ -74,7 +74,7 @@ def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, meth
 def kernel_walsh_coefficient(k: Index, l: Index, *, b: int, alpha: int, method: str = "auto") -> Cyclotomic:
     r"""A Walsh coefficient of the reproducing kernel (Section 2.3):
 
-    $$\hat{K}_{\alpha,s}(k, l) = \int \int K_{\alpha,s}(x, y) \,
+    $$\hat{K}_{\alpha,s}(k, l) = \iint K_{\alpha,s}(x, y) \,
     \overline{\mathrm{wal}_k(x)} \, \mathrm{wal}_l(y) \, dx \, dy.$$
 
     Args:
