@@ -10,20 +10,23 @@ from typing import Any
 
 from latex2mathml.converter import convert
 from markdown import Extension, Markdown
+from markdown.inlinepatterns import SimpleTextInlineProcessor
 from mkdocs.plugins import event_priority
 
 log = logging.getLogger("mkdocs.hooks.formulas")
 _LATEX = re.compile(r'<(span|div) class="arithmatex">\\[(\[](.*?)\\[)\]]</\1>', re.DOTALL)
 _NOT_TEXT = r"<(?P<tag>pre|code|math|h\d)\b.*?</(?P=tag)>|<[^>]*>"
-_ONE_LETTER = r"(?<![A-Za-z_])(?:wal|tr|[^\W\d_]\u0302?)"
-_SUBSCRIPT = rf"(?P<letter>{_ONE_LETTER})_(?P<sub>\{{[^{{}}<]*\}}|\([^()<]*\)|(?:\d+[α-ω]?|[^\W\d_]|∞)(?![^\W²³]))"
-_SUPERSCRIPT = r"\^(?P<sup>\{[^{}<]*\}|\((?:[^()<]|\([^()<]*\))*\)|[-−]?(?:\d+|[^\W\d_]+|⊥)(?!\w))"
+_ONE_LETTER = r"(?<![A-Za-z_])(?:wal|tr|⟩|[^\W\d_]\u0302?)"
+_INDEX = r"(?:\d+[α-ω]?|alpha|[^\W\d_]|∞)(?![^\W²³])"
+_SUBSCRIPT = rf"(?P<letter>{_ONE_LETTER})_(?P<sub>\{{[^{{}}<]*\}}|\([^()<]*\)|{_INDEX})"
+_SUPERSCRIPT = r"\^(?P<sup>\{[^{}<]*\}|\((?:[^()<]|\([^()<]*\))*\)|[-−]?(?:\d+[α-ω]?|[^\W\d_]+(?:_\d)?|⊥)(?!\w))"
 _SCRIPTS = re.compile(f"{_NOT_TEXT}|{_SUBSCRIPT}|{_SUPERSCRIPT}", re.DOTALL)
 
 
 class _PlainUnderscores(Extension):
     def extendMarkdown(self, md: Markdown) -> None:
-        md.inlinePatterns.deregister("em_strong2")  # It would set the text between two subscripts in italics.
+        """Emphasis, at priority 60, would set the text between two subscripts in italics."""
+        md.inlinePatterns.register(SimpleTextInlineProcessor("(_)"), "plain_underscore", 65)
 
 
 @event_priority(100)  # Before mkdocstrings copies the list.
