@@ -13,16 +13,11 @@ from flint import fmpz
 from .._duality.shapes import shape_enumerator
 from .._net import DigitalNet
 from .._support.clock import checkpoint
+from .pairs.costs import flint_product_cost
 from .pairs.singles import balanced_product
 
 METHODS = ("auto", "definition", "points", "ranks")
 Table = Sequence[Fraction]  # A function of the depths 0, ..., n.
-
-
-def flint_product_cost(factors: int, bits: int) -> int:
-    """Estimated nanoseconds to look up and multiply FLINT's integers, with a result of this size."""
-    words = bits // 64
-    return 150 * factors + min(words**2, 400 * words) // 2
 
 
 def sum_over_points(net: DigitalNet, products: Callable[[np.ndarray], Any], nanoseconds: int) -> Any:
@@ -53,10 +48,10 @@ class DepthMeans:
         self._net, shapes = net, (net.n + 1) ** net.s
         product = flint_product_cost(net.s, net.s * bits)
         # Points of equal depths are taken together, and a block has few distinct ones if there are few shapes.
-        self._each = net.s * (4 * net.n + 100) + count * product * min(shapes, 2**12) // 2**12
+        self._each = net.s * (net.n + 20) + count * product * min(shapes, 2**12) // 2**12
         costs = {
             "points": net.size * self._each + count * min(net.size, shapes) * product,
-            "ranks": shapes * (20_000 + 500 * net.s * net.m + count * flint_product_cost(2, net.s * bits)),
+            "ranks": shapes * (10_000 + 200 * net.s * net.m + count * flint_product_cost(2, net.s * bits)),
         }
         self.method = min(costs, key=costs.__getitem__) if method == "auto" else method
         self.nanoseconds = costs[self.method] + count * net.s * net.n * 10 * flint_product_cost(10, bits)

@@ -17,9 +17,9 @@ from .._support import arguments as check
 from .._support.clock import checkpoint, deadline
 from .._support.limits import require_affordable
 from .._support.text import amount
-from .depths import METHODS, DepthMeans, Table, flint_product_cost, sum_over_points
+from .depths import METHODS, DepthMeans, Table, sum_over_points
 from .kernel import Weights, checked_weights
-from .pairs.costs import product_cost
+from .pairs.costs import flint_product_cost, product_cost
 from .pairs.singles import balanced_product
 
 WAFOM_METHODS = ("auto", "definition", "points")
@@ -65,7 +65,7 @@ def wafom_with_method(net: DigitalNet, offset: int, method: str) -> tuple[Fracti
     method, s, n = check.choice("method", method, WAFOM_METHODS), net.s, net.n
     bits = s * n * (n + 1 + 2 * offset) * (net.b - 1).bit_length() // 2
     run = max(1, len(expand(_MOST_PATTERNS, s + 1)) - 1)
-    each = 2 * s * n + flint_product_cost(n // run + 1, bits)
+    each = 200 + 4 * s * n + flint_product_cost(n // run + 1, bits)
     patterns = min(net.size, (s + 1) ** run)
     costs = {"points": net.size * each + patterns * (3000 * n + each)}
     if method == "definition" or (method == "auto" and s * n <= 2 * net.m):

@@ -27,6 +27,7 @@ from .shift_mean import weighted_kernels
 METHODS = (*PAIR_METHODS, "points", "digits")
 _PAIRS = "the sum over all pairs of points"
 _NEGLIGIBLE_NANOSECONDS = 20_000_000
+_SEARCH_START_NANOSECONDS = 2 * SECOND  # To load or compile the search for a Hamming weight.
 
 
 def normalised_error(squared: Fraction, size: int, s: int, alpha: int, digits: int) -> str:
@@ -151,8 +152,9 @@ def worst_case_error(
         if method == "auto" and isinstance(net, DigitalNet) and expansion_cost(net.b, net.n, alpha) < affordable:
             mean = NetMean(net, weighted_kernels(net, alpha, gammas))
             if mean.nanoseconds + _NEGLIGIBLE_NANOSECONDS < pairs.nanoseconds:
-                # If the mean is out of reach as well, nothing is gained by a long search.
-                effort = affordable if mean.nanoseconds <= affordable else 0
+                # A search gains nothing if the mean is out of reach as well, or if the pairs are soon done.
+                soon_done = pairs.nanoseconds <= min(_SEARCH_START_NANOSECONDS, affordable)
+                effort = affordable if mean.nanoseconds <= affordable and not soon_done else 0
                 proven, grounds = hamming_exceeds(net, 2 * alpha * net.s, effort)
                 if proven:
                     return by_shift_mean(mean, grounds)

@@ -15,6 +15,12 @@ def product_cost(bits: int) -> int:
     return min(digits**2, 7 * digits * round(min(digits, 2**900) ** 0.585)) // 2
 
 
+def flint_product_cost(factors: int, bits: int) -> int:
+    """Estimated nanoseconds to look up and multiply FLINT's integers, with a result of this size."""
+    words = bits // 64
+    return 150 * factors + min(words**2, 400 * words) // 2
+
+
 class Cost(NamedTuple):
     nanoseconds: int
     memory: int
@@ -49,5 +55,8 @@ class Shape:
     @property
     def points(self) -> Cost:
         """That of listing and ranking the points, and of the sums over single points."""
-        each = self.s * (300 + 4 * self.degree * self.step) + 2 * product_cost(self.s * self.bits)
-        return Cost(self.size * each + 30_000 * self.s, self.size * self.s * (80 + self.bits // (6 * self.degree)))
+        reducing = 3 * (self.s * self.bits // 30) ** 2  # The greatest common divisors of a few fractions.
+        each = self.s * (300 + 4 * self.degree * self.step) + 3 * flint_product_cost(0, self.s * self.bits)
+        return Cost(
+            self.size * each + 60_000 * self.s + reducing, self.size * self.s * (80 + self.bits // (6 * self.degree))
+        )

@@ -11,7 +11,7 @@ from .kernels import Separated
 from .layout import MOST_ROWS, PAIR_LANES, WIDE_BITS
 from .points import Column, blocks
 from .program import Operands, Program, limbs_for
-from .singles import balanced_product, block_length
+from .singles import balanced_product
 from .tasks import add_up, loaded
 
 Tile = tuple[int, int, int, int]  # The first and the end of its rows, then of its columns.
@@ -50,7 +50,8 @@ def sum_in_python(columns: Sequence[Column], kernels: Sequence[Separated]) -> in
 
     size, total = len(columns[0].numerators), 0
     tables = [kernel.table(column) for column, kernel in zip(columns, kernels, strict=True)]
-    length = block_length(len(columns), sum(kernel.scale.bit_length() for kernel in kernels))
+    bits = sum(kernel.scale.bit_length() for kernel in kernels)
+    length = max(1, 100_000_000 // (500 * len(columns) + product_cost(bits)))
     for i in range(size):
         for start in range(0, i, length):
             checkpoint(_WORK, i * i, size * size)

@@ -15,6 +15,7 @@ import numpy as np
 from flint import fmpq_mat, fmpq_mpoly_ctx
 
 from ..._support.balls import to_fraction
+from ..._support.clock import checkpoint
 from .points import Column, blocks
 
 RING = fmpq_mpoly_ctx.get(("x", "y", "from_middle_x", "from_middle_y"))
@@ -114,9 +115,10 @@ def _factorised(polynomial: Any) -> list[tuple[Any, Any]]:
     reduced, rank = fmpq_mat(len(of_x), len(of_y), [terms.get((e, f), 0) for e in of_x for f in of_y]).rref()
     products = []
     for row in reduced.tolist()[:rank]:
+        checkpoint("separating the kernel")
         smaller = {f: c for f, c in zip(of_y, row, strict=True) if c}
         pivot = next(iter(smaller))
-        larger = {e: c for (e, f), c in terms.items() if f == pivot}
+        larger = {e: terms[e, pivot] for e in of_x if (e, pivot) in terms}
         products.append((RING.from_dict(larger), RING.from_dict(smaller)))
     return products
 
@@ -183,6 +185,7 @@ class Separated:
 def separated(kernel: Kernel, denominator: int) -> Separated:
     larger, smaller = [], []
     for f, g in kernel.products:
+        checkpoint("separating the kernel")
         f, g = _on_numerators(f, denominator), _on_numerators(g, denominator)
         moved = Fraction(_scale(g.values()))
         larger.append({e: c / moved for e, c in f.items()})

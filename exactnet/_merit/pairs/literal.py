@@ -3,7 +3,8 @@
 Importing this module loads SymPy.
 """
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import prod
@@ -20,22 +21,25 @@ SYMBOLS = x, y, d, a, a_y = sympy.symbols("x y d a a_y")
 
 
 @lru_cache(maxsize=64)
-def _on_integers(expression: Any) -> tuple[Callable[..., Any], int, int]:
-    """f, scale and degree with f(x·unit, y·unit, ..., unit) = scale · unit^degree · expression, free of fractions."""
-    unit = sympy.Symbol("unit")
-    scale, polynomial = sympy.Poly(expression, *SYMBOLS, domain="QQ").clear_denoms()
-    homogeneous = sympy.collect(polynomial.homogenize(unit).as_expr(), [y, d, a_y])
-    return sympy.lambdify([*SYMBOLS, unit], homogeneous, modules="math"), int(scale), polynomial.total_degree()
+def _cleared(expression: Any) -> tuple[dict[tuple[int, ...], int], int, int]:
+    """The integer coefficients of a multiple of the expression, that multiple, and the degree."""
+    scale, polynomial = sympy.ring(SYMBOLS, sympy.QQ)[0].from_expr(expression).clear_denoms()
+    return {exponents: int(c) for exponents, c in polynomial.terms()}, int(scale), max(map(sum, polynomial))
 
 
-def _values(expression: Any, column: Column, left: Any, right: Any) -> tuple[Any, int]:
-    """The values between some numerators and others, as integers over a denominator."""
-    function, scale, degree = _on_integers(expression)
-    half, left, right = column.denominator, 2 * left, 2 * right
-    from_middle = abs(right - half) if expression.has(a_y) else 0
-    return function(left, right, abs(left - right), abs(left - half), from_middle, 2 * half), scale * (
-        2 * half
-    ) ** degree
+def _values(expression: Any, column: Column, one: int, others: Any) -> tuple[Any, int]:
+    """The values for x = one and y = others, all as integers over a denominator."""
+    terms, scale, degree = _cleared(expression)
+    half, one, others = column.denominator, 2 * one, 2 * others
+    at_x: dict[tuple[int, ...], int] = defaultdict(int)
+    for (of_x, of_y, of_d, of_a, of_a_y), c in terms.items():
+        missing = degree - of_x - of_y - of_d - of_a - of_a_y
+        at_x[of_y, of_d, of_a_y] += c * one**of_x * abs(one - half) ** of_a * (2 * half) ** missing
+    variables = others, abs(one - others), abs(others - half)
+    values = sum(
+        prod((v**e for v, e in zip(variables, powers, strict=True) if e), start=c) for powers, c in at_x.items()
+    )
+    return values, scale * (2 * half) ** degree
 
 
 def mean_over_points(expression: Any, columns: Sequence[Column]) -> Fraction:

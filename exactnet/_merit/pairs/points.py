@@ -20,7 +20,7 @@ from ..._support.text import brief
 
 Points = PointSet | Iterable[Any]
 _READING = "reading the points"
-_BLOCK = 2**13
+BLOCK = 2**13
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +71,7 @@ class ExactPoints:
         return replace(self, denominators=tuple(min(d, 1 << bits) for d in self.denominators))
 
 
-def blocks(size: int, work: str, length: int = _BLOCK) -> Iterator[slice]:
+def blocks(size: int, work: str, length: int = BLOCK) -> Iterator[slice]:
     """Ranges of points, with a checkpoint before each."""
     for start in range(0, size, length):
         checkpoint(work, start, size)

@@ -1,13 +1,19 @@
-"""Sums of products over single points, in Python integers."""
+"""Sums of products over single points."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import prod
 from typing import Any
 
-from .costs import product_cost
+import numpy as np
+from flint import fmpz
+
+from .costs import flint_product_cost
 from .kernels import Factor, cleared
-from .points import Column, blocks
+from .points import BLOCK, Column, blocks
+
+_LONG_BITS = 20_000  # From here on, FLINT multiplies so much faster that converting pays.
+_as_flint = np.frompyfunc(fmpz, 1, 1)
 
 
 def balanced_product(values: Iterable[Any]) -> Any:
@@ -20,19 +26,15 @@ def balanced_product(values: Iterable[Any]) -> Any:
     return prod(reversed(stack[:-1]), start=stack[-1])
 
 
-def block_length(factors: int, bits: int) -> int:
-    """How many products of this many factors and bits take about 50 ms."""
-    return max(1, min(2**13, 50_000_000 // (200 * factors + product_cost(bits))))
-
-
 def sum_of_products(columns: Sequence[Column], factors: Sequence[Factor]) -> tuple[int, list[int]]:
     """Σ_x Π_j factor_j(x_j), and the largest value of each factor."""
     total, largest = 0, [0] * len(columns)
     bits = sum(f.denominator.bit_length() * len(f.rows[-1]) for f in factors)
-    for block in blocks(len(columns[0].numerators), "summing over points", block_length(len(columns), bits)):
+    length = max(1, min(BLOCK, 100_000_000 // flint_product_cost(len(columns), bits)))
+    for block in blocks(len(columns[0].numerators), "summing over points", length):
         values = [factor.at(column.numerators[block]) for column, factor in zip(columns, factors, strict=True)]
         largest = [max(most, part.max()) for most, part in zip(largest, values, strict=True)]
-        total += balanced_product(values).sum()
+        total += int(balanced_product(map(_as_flint, values) if bits > _LONG_BITS else values).sum())
     return total, largest
 
 
