@@ -27,7 +27,7 @@ Run = tuple[Table, ...]  # The tables of consecutive digits.
 _PRIME_END, _SCALARS_AT_ONCE = 2**28, 2**7
 _WORDS_AT_ONCE = 2**14
 _LINES_AT_ONCE = 2**15
-_LARGEST_TABLE = 2**21
+_LARGEST_TABLE = 2**18
 
 
 def tuple_cost(b: int, k: int, d: int) -> int:
@@ -107,13 +107,13 @@ def _run_values(
     """A function from some of the lines to the (lines, scalars) values of the run's product, modulo p."""
     if not run:
         return lambda part: np.ones((digits[:, part].shape[1], len(scalars)), dtype=np.int64)
-    if b * b > _LARGEST_TABLE // 16:
+    if b * b > _LARGEST_TABLE // 2:
         residues, t = [_residues(table, p, by_fourier) for table in run], np.array(scalars)
         return lambda part: _product([f[z[part, None] * t % b] for f, z in zip(residues, digits, strict=True)], p)
+    if len(run) > 1 and b ** len(run) <= min(digits.shape[1] // 2, _LARGEST_TABLE // len(scalars)):
+        whole, index = _run_along_lines(run, p, by_fourier, scalars), reduce(lambda x, y: x * b + y, digits)
+        return lambda part: whole.take(index[part], axis=0)
     tables = [_along_lines(table, p, by_fourier, scalars) for table in run]
-    if b ** len(run) <= min(digits.shape[1] // 2, _LARGEST_TABLE // len(scalars)):  # One look-up serves the whole run.
-        tables = [reduce(lambda x, y: modulo(x[:, None] * y, p).reshape(-1, len(scalars)), tables)]
-        digits = reduce(lambda x, y: x * b + y, digits)[None]
     return lambda part: _product([f.take(z[part], axis=0) for f, z in zip(tables, digits, strict=True)], p)
 
 
@@ -125,6 +125,13 @@ def _product(factors: list[np.ndarray], p: int) -> np.ndarray:
 def _along_lines(table: Table, p: int, transformed: bool, scalars: range) -> np.ndarray:
     """f(t·z) modulo p, with a row for each z and a column for each t."""
     return _residues(table, p, transformed)[np.outer(range(len(table)), scalars) % len(table)]
+
+
+@lru_cache(maxsize=16)
+def _run_along_lines(run: Run, p: int, transformed: bool, scalars: range) -> np.ndarray:
+    """The same for a run's product, with a row for each number that its digits form."""
+    tables = [_along_lines(table, p, transformed, scalars) for table in run]
+    return reduce(lambda x, y: modulo(x[:, None] * y, p).reshape(-1, len(scalars)), tables)
 
 
 @lru_cache(maxsize=4096)

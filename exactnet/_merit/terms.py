@@ -19,7 +19,7 @@ from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .code_sums import code_sums
 from .expansion import Expansion, Factors, Part, Table
-from .relations import complementary_minors, eliminate, minors, modulo, related
+from .relations import Related, complementary_minors, eliminate, minors, modulo, related
 
 Picks = Sequence[np.ndarray]  # For each coordinate, indices into the rows of its family.
 _TUPLES_AT_ONCE = 2**15
@@ -73,11 +73,6 @@ def families(expansion: Expansion, part: Part) -> tuple[Family, ...]:
     return tuple(listed)
 
 
-def series_value(coefficients: Any, b: int) -> Any:
-    """Σ_e coefficients[e] b^-e, as an fmpq."""
-    return fmpq(fmpz_poly(coefficients[::-1])(b) * b, fmpz(b) ** len(coefficients))
-
-
 def mean_of_terms(forms: np.ndarray, chosen: Sequence[Family], b: int, only: Picks | None = None) -> Any:
     """The mean of the product of one family from each coordinate, at all tuples of positions or `only` at these.
 
@@ -86,19 +81,38 @@ def mean_of_terms(forms: np.ndarray, chosen: Sequence[Family], b: int, only: Pic
     """
     forms = forms.astype(np.int32 if b < 2**15 else np.int64)
     centred = np.array([flag for family in chosen for flag in family.centred], dtype=bool)
-    choices, total = [[term.tables for term in family.terms] for family in chosen], fmpq(0)
+    total = fmpq(0)
     for picks in _screened(forms, chosen, b, only):
         for found in related(_gathered(forms, chosen, picks), centred, b):
-            own = [pick[found.tuples] for pick in picks]
-            products = list(product(*(family.terms for family in chosen)))
-            exponents = (np.add.reduce([t.exponents[i] for t, i in zip(terms, own, strict=True)]) for terms in products)
-            distinct, bins = zip(*(np.unique(e, return_inverse=True) for e in exponents), strict=True)
-            for terms, used, sums in zip(products, distinct, code_sums(found, choices, bins), strict=True):
-                series = np.zeros(used[-1] - used[0] + 1, dtype=object)
-                series[used - used[0]] = sums
-                value = series_value(series.tolist(), b) / fmpz(b) ** (int(used[0]) + found.rank)
-                total += prod(term.coefficient for term in terms) * value
+            total += _mean_of_related(found, chosen, [pick[found.tuples] for pick in picks])
     return total
+
+
+def _mean_of_related(found: Related, chosen: Sequence[Family], picks: Picks) -> Any:
+    b = found.b
+    if not len(found.relations):  # The digits are independent leads, so there is one tuple, and the mean factors.
+        means = (
+            sum(t.coefficient * prod(fmpq(sum(table), b) for table in t.tables) for t in family.terms)
+            for family in chosen
+        )
+        return prod(means)
+    products = list(product(*(family.terms for family in chosen)))
+    exponents = (sum(term.exponents[pick] for term, pick in zip(terms, picks, strict=True)) for terms in products)
+    occurring, bins = zip(*map(_ranked, exponents), strict=True)
+    all_sums = code_sums(found, [[term.tables for term in family.terms] for family in chosen], bins)
+    total = fmpq(0)
+    for terms, used, sums in zip(products, occurring, all_sums, strict=True):
+        by_power = np.zeros(used[-1] - used[0] + 1, dtype=object)
+        by_power[used[-1] - used] = sums
+        value = fmpq(fmpz_poly(by_power.tolist())(b), fmpz(b) ** (int(used[-1]) + found.rank))
+        total += prod(term.coefficient for term in terms) * value
+    return total
+
+
+def _ranked(values: Any) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct values in order, and the place of each value among them. For small values it beats `np.unique`."""
+    occurs = np.bincount(values) > 0
+    return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[values]
 
 
 def _gathered(forms: np.ndarray, chosen: Sequence[Family], picks: Picks) -> np.ndarray:
