@@ -60,14 +60,24 @@ def shift_mean_squared_error(
     weights: Weights = None,
     time_limit: float | None = None,
 ) -> Fraction:
-    """The mean of e²(P ⊕ σ) over the b^(ns) shifts σ with n digits in each coordinate.
+    r"""The mean of the squared worst-case error over all digital shifts with $n$ digits in each coordinate, exactly.
 
-    `method` is "definition", "points" (a sum over the N points), "digits" (which does not grow
-    with N) or "auto".
+    $$b^{-ns} \sum_\sigma e^2(H_{\alpha,s}; P \oplus \sigma)$$
 
-    >>> net = DigitalNet([[[1], [1]]], b=3)
-    >>> shift_mean_squared_error(net, 2) == shift_mean_squared_error(net, 2, "definition")
-    True
+    Args:
+        net: Any digital net.
+        alpha: The smoothness, at least 1.
+        method: "definition" averages over shifts and pairs. "points" sums over the $N$ points. "digits" visits few
+            points, and its time is a polynomial in $n$ and $b$. "auto" takes the cheaper of those two.
+        weights: As for `squared_error`.
+        time_limit: Seconds after which to raise `Undecided`.
+
+    Examples:
+        >>> from exactnet import digital_shift, squared_error
+        >>> net = DigitalNet([[[1], [1]]], b=3)
+        >>> errors = [squared_error(digital_shift(net, [Fraction(i, 9)]), 2) for i in range(9)]
+        >>> shift_mean_squared_error(net, 2) == sum(errors) / 9
+        True
     """
     with deadline(time_limit):
         return shift_mean_with_method(net, alpha, method, weights)[0]

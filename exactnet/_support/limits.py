@@ -31,8 +31,21 @@ def positive_number(name: str, value: Any, *, or_zero: bool = False) -> float:
 def limits(*, max_seconds: float | None = None, max_megabytes: float | None = None) -> Iterator[None]:
     """Set, inside a `with` block, the estimated time and memory beyond which work is refused.
 
-    The defaults are 600 s and 2,000 MB, or the environment's EXACTNET_MAX_SECONDS and
-    EXACTNET_MAX_MEGABYTES. `math.inf` lifts a limit.
+    Work whose estimate is past a limit raises `LimitExceeded` before it starts. `math.inf` lifts a limit. To stop work
+    that is under way, pass `time_limit` to the function that does it.
+
+    Args:
+        max_seconds: By default 600, or the environment's `EXACTNET_MAX_SECONDS`.
+        max_megabytes: By default 2,000, or the environment's `EXACTNET_MAX_MEGABYTES`.
+
+    Examples:
+        A million points in two dimensions take 16 MB as floats.
+
+        >>> from exactnet import sobol
+        >>> with limits(max_megabytes=10):  # doctest: +ELLIPSIS
+        ...     sobol(s=2, m=20).to_numpy(stop=10**6)
+        Traceback (most recent call last):
+        exactnet._support.exceptions.LimitExceeded: ... an estimated 16 MB, over the limit of 10 MB; ...
     """
     given = {"max_seconds": max_seconds, "max_megabytes": max_megabytes}
     chosen = {name: positive_number(name, value) for name, value in given.items() if value is not None}
