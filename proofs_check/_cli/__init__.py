@@ -17,7 +17,6 @@ from .._reporting.tables import TABLES
 from .._running.declarations import Source
 from .._running.jobs import Settings
 from ..toolkit import DEFAULT_EFFORT
-from ..toolkit._minima import DefaultEffort
 from . import actions, selection
 
 _METHODS = (*WEIGHT_METHODS, "spans")
@@ -128,7 +127,7 @@ def proofs_check(
         name_idle(["jobs", "scheduler"] if hunt else ["examples"], "on a hunt" if hunt else "without --hunt")
         name_idle(["recompute"], "outside verify")
         name_idle(["table"] * as_json, "with --json")
-        shared = DefaultEffort(0.01 if hunt else max(0.01, DEFAULT_EFFORT / grid.size))
+        shared = 0.01 if hunt else max(0.01, DEFAULT_EFFORT / grid.size)
         settings = replace(
             settings,
             effort=shared if effort is None else positive_number("--effort", effort, or_zero=True),

@@ -9,7 +9,7 @@ from exactnet._support.limits import require_affordable
 from exactnet._support.text import amount, brief
 
 from .. import _paper
-from .._running.declarations import look_up, users_statements
+from .._running.declarations import declared_in, look_up, users_statements
 from .._running.grid import Grid
 from .._running.jobs import Settings
 from ..toolkit import Statement
@@ -41,7 +41,8 @@ def _statements(names: list[str], settings: Settings) -> list[Statement]:
     chosen = [check.choice("a statement", name.replace("_", "-"), known) for name in names]
     found = [look_up(settings.sources, name) for name in dict.fromkeys(chosen)]
     # A file stands for all its statements, unless some of them are named.
-    rest = [] if own.keys() & set(chosen) else list(own.values())
+    files = [declared_in(source) for source in settings.sources]
+    rest = [each for file in files if not file.keys() & set(chosen) for each in file.values()]
     return [each for each in found if each] + rest or _paper.in_order()
 
 

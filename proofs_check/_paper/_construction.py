@@ -15,8 +15,7 @@ from exactnet._support import arguments as check
 from exactnet._support.limits import require_affordable
 from exactnet._support.text import brief
 
-from ..toolkit import Case, Formula, Kind, Misfit
-from ..toolkit._results import Claim, Json, Verdict
+from ..toolkit import Case, Claim, Formula, Json, Kind, Misfit, Verdict
 
 T_PRIME = Formula("t' =", lambda s, beta: floor(s * (beta - 1) / 2))
 SIZES_ONLY = "it uses only the net's sizes"

@@ -2,9 +2,7 @@
 
 from exactnet import WalshCoefficients
 
-from ..toolkit import Case, Vanishing
-from ..toolkit._coefficients import Sharp
-from ..toolkit._results import Json
+from ..toolkit import Case, Json, Sharp, Vanishing
 
 METHODS = ("enumeration", "spans")
 
@@ -26,7 +24,9 @@ def claim_sparsity(
         case.claim(Vanishing(f"range{suffix}", family, distance, digits or distance + 1, method))
         if digits is None and method != "enumeration":
             case.claim(Vanishing(f"everywhere{suffix}", family, distance))
-    if distance in families[-1].non_zero_distances(distance + 1):
+    found = families[-1].non_zero_distances(distance + 1)
+    # A finite range may hold though a larger distance occurs beyond it, and then this one is not sharp.
+    if distance in found and (distance + 1 not in found or any(claim.verdict != "holds" for claim in case.claims)):
         case.claim(Sharp("sharp", families[-1], distance, needs=[claim.name for claim in case.claims]))
 
 

@@ -3,9 +3,7 @@ from dataclasses import dataclass, field
 
 from exactnet import WalshCoefficients, digit_subtract, hamming_weight, nrt_weight
 
-from ..toolkit import Case, Positive, Prime, statement
-from ..toolkit._coefficients import OfPair, OnPairs, range_digits
-from ..toolkit._results import Json, figures
+from ..toolkit import Case, Json, OfPair, OnPairs, Positive, Prime, range_digits, statement
 
 _TWO_DIGITS_UP_TO = 17
 
@@ -53,21 +51,20 @@ class CaseList(OnPairs):
         return [name for name, applies in listed.items() if applies]
 
     def could_refute(self, instance: tuple[int, int]) -> bool:
-        return not self._listed
+        return not self._cases(*instance)
 
     def is_true_at(self, instance: tuple[int, int]) -> bool:
-        self._listed = self._cases(*instance)
-        if not self._listed:
+        if not (listed := self._cases(*instance)):
             return not self.value(*instance)
         distance = hamming_weight(digit_subtract(*instance, b=self.family.b), b=self.family.b)
-        for name in self._listed:
+        for name in listed:
             self._distances[name].add(distance)
         return distance <= 2
 
     def success(self) -> tuple[str, Json]:
         seen = {name: sorted(values) for name, values in self._distances.items()}
         listing = "; ".join(f"{name}: {' or '.join(map(str, values))}" for name, values in seen.items())
-        return f"b̂_2,per vanishes outside the six cases, whose distances are {listing}", figures(**seen)
+        return f"b̂_2,per vanishes outside the six cases, whose distances are {listing}", seen
 
     def failure(self, instance: tuple[int, int]) -> tuple[str, Json]:
         return f"the list fails at k = {instance[0]}, l = {instance[1]}", self.evidence(*instance)

@@ -11,9 +11,7 @@ from flint import fmpq_poly, fmpz_poly
 from exactnet._support.balls import to_fmpq, to_fraction
 from exactnet._support.limits import require_affordable
 
-from ..toolkit import Case, Comparison, Formula, Positive, Rational, statement
-from ..toolkit._kinds import Universal
-from ..toolkit._results import Json
+from ..toolkit import Case, Comparison, Formula, Json, Positive, Rational, Universal, statement
 
 LEADING = Formula(
     r"(1 - 1/q)^k q^{t_0} \sum_{t \ge t_0} q^{-t} {t + k - 1 \choose k - 1} \le",

@@ -4,8 +4,18 @@ from exactnet import WalshCoefficients
 from exactnet._support import arguments as check
 from exactnet._support.text import amount, word_text
 
-from ..toolkit import Assertion, Case, Formula, Natural, Positive, Prime, statement
-from ..toolkit._coefficients import Coefficient, non_zero_pair, pairs_beyond
+from ..toolkit import (
+    Assertion,
+    Case,
+    Coefficient,
+    Formula,
+    Natural,
+    Positive,
+    Prime,
+    non_zero_pair,
+    pairs_beyond,
+    statement,
+)
 from ._sparsity import require_pairs
 
 DISTANCE = Formula(
@@ -56,7 +66,15 @@ def corollary1(
         return
     scope = f"k, l in N_0^{s}" if pairs is None else f"{amount(pairs)} pairs of {digits} digits"
     text = f"K̂_{alpha},{s}(k, l) = 0 for all {scope} with ϰ(k ⊖ l) > {beyond} [spans]"
+    short = "" if found.distance == beyond else f"so {beyond} itself is not reached"
     case.claim(
         Assertion("vanishing", text, largest < too_far, figures={"pairs": pairs}, instances=pairs or math.inf),
-        Assertion("sharp", f"the largest distance: {example}", bool(found.value), evidence=evidence, check=found.check),
+        Assertion(
+            "sharp",
+            f"the largest distance: {example}",
+            bool(found.value),
+            evidence=evidence,
+            check=found.check,
+            remark=short,
+        ),
     )

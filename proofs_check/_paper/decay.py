@@ -8,10 +8,22 @@ from sympy import IndexedBase, Max, Sum, Symbol, pi, sin
 from exactnet import Cyclotomic, WalshCoefficients, dick_weight
 from exactnet._support.balls import ball, rounded, rounded_sqrt
 
-from ..toolkit import Case, Comparison, Formula, Observation, Positive, Prime, Rational, statement
-from ..toolkit._coefficients import Coefficient, all_pairs, range_digits
-from ..toolkit._formulas import Number, Real
-from ..toolkit._minima import strings
+from ..toolkit import (
+    Case,
+    Coefficient,
+    Comparison,
+    Formula,
+    Number,
+    Observation,
+    Positive,
+    Prime,
+    Rational,
+    Real,
+    all_pairs,
+    range_digits,
+    statement,
+    strings,
+)
 
 C = Formula(r"C_\tau =", lambda b, tau: (1 + 1 / b + 1 / (b * (b + 1))) ** Max(0, tau - 2) / (2 * sin(pi / b)) ** tau)
 _TAU = Symbol("tau")

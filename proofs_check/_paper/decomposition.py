@@ -5,8 +5,7 @@ import sympy
 from exactnet import Cyclotomic, WalshCoefficients, bernoulli_walsh_coefficient, symbolic
 from exactnet._support.limits import SECOND
 
-from ..toolkit import Assertion, Case, Identity, Positive, Prime, statement
-from ..toolkit._coefficients import OfPair, range_digits
+from ..toolkit import Assertion, Case, Identity, OfPair, Positive, Prime, range_digits, statement
 
 
 @statement(position=70, cases=("b=2 alpha=3", "b=3 alpha=2"), defaults="b=2 alpha=2")

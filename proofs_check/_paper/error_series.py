@@ -12,7 +12,7 @@ from exactnet._support.clock import checkpoint
 from exactnet._support.limits import require_affordable
 from exactnet._support.text import amount, scientific
 
-from ..toolkit import Case, Comparison, Observation, Positive, statement
+from ..toolkit import Case, Comparison, Misfit, Observation, Positive, statement
 from ._construction import constructed, small_sizes
 
 OfWords = Callable[[tuple[int, ...], tuple[int, ...]], Cyclotomic]
@@ -39,7 +39,9 @@ def error_series(
         'holds'
     """
     b, digits = net.b, digits or net.n
-    case.label(b=b, s=net.s, alpha=alpha, digits=check.integer("digits", digits, net.n, net.n + 1000))
+    case.label(b=b, s=net.s, alpha=alpha, digits=check.integer("digits", digits, most=net.n + 1000))
+    if digits < net.n:
+        raise Misfit(f"digits must be at least {net.n}, not {digits}")
     dual = en.DualNet(DigitalNet(np.pad(net.entries, ((0, 0), (0, digits - net.n), (0, 0))).tolist(), b))
     cost = dual.size**2 * net.s * en.WalshCoefficients("kernel", alpha, b).nanoseconds()
     require_affordable(f"summing over {amount(dual.size**2)} pairs of dual words", nanoseconds=cost)

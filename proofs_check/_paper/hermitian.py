@@ -1,7 +1,6 @@
 from exactnet import WalshCoefficients
 
-from ..toolkit import Case, Identity, Positive, Prime, statement
-from ..toolkit._coefficients import OfPair, range_digits
+from ..toolkit import Case, Identity, OfPair, Positive, Prime, range_digits, statement
 
 
 @statement(position=80, cases=("b=3 alpha=3", "b=5 alpha=2"), defaults="b=2 alpha=2")

@@ -6,9 +6,7 @@ from exactnet import dick_weight
 from exactnet._support import arguments as check
 from exactnet._support.limits import require_affordable
 
-from ..toolkit import Case, Formula, Positive, statement
-from ..toolkit._kinds import Universal
-from ..toolkit._results import Json, figures, python_value
+from ..toolkit import Case, Formula, Json, Positive, Universal, json_value, python_value, statement
 
 A = Formula(r"A_{\alpha\beta} =", lambda alpha, beta: (alpha - 1) / (beta - 1))
 B = Formula(r"B_{\alpha\beta} =", lambda alpha, beta: (beta - alpha) / (beta - 1))
@@ -90,12 +88,13 @@ class Interpolates(Universal):
     def success(self) -> tuple[str, Json]:
         scope = "patterns" if self.digits <= _LIST_UP_TO else "corners, and so on all patterns,"
         text = f"{self._inequality} on all {self._patterns:,} {scope} of {self.digits} digits"
-        return f"{text}, with equality on {self._equalities:,}", figures(
-            patterns=self._patterns, equalities=self._equalities
-        )
+        return f"{text}, with equality on {self._equalities:,}", {
+            "patterns": self._patterns,
+            "equalities": self._equalities,
+        }
 
     def failure(self, instance: int) -> tuple[str, Json]:
-        evidence = figures(kind="interpolation", k=instance, weights=(self._a, self._b))
+        evidence = json_value({"kind": "interpolation", "k": instance, "weights": (self._a, self._b)})
         return f"{self._inequality} fails at k = {instance} in base 2", evidence
 
     def named_by(self, evidence: Json) -> Iterable[int]:

@@ -1,7 +1,6 @@
 from exactnet import DigitalNet
 
-from ..toolkit import DEFAULT_EFFORT, Case, Formula, Natural, Positive, WeightAtLeast, statement
-from ..toolkit._results import Json
+from ..toolkit import DEFAULT_EFFORT, Case, Formula, Json, Natural, Positive, WeightAtLeast, statement
 from ._construction import chen_skriganov, expect_construction, net_sizes, sizes
 
 HAMMING = Formula(r"\varkappa(P) \ge", lambda g: g + 1)

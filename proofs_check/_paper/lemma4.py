@@ -8,9 +8,23 @@ from exactnet import DigitalNet, DualNet, deinterlace_index, interlace_index, nr
 from exactnet._support.clock import checkpoint
 from exactnet._support.text import word_text
 
-from ..toolkit import DEFAULT_EFFORT, Case, Formula, Kind, Natural, Positive, Support, WeightAtLeast, expect, statement
-from ..toolkit._minima import in_dual, strings, word_of
-from ..toolkit._results import Claim, Verdict, figures
+from ..toolkit import (
+    DEFAULT_EFFORT,
+    Case,
+    Claim,
+    Formula,
+    Kind,
+    Natural,
+    Positive,
+    Support,
+    Verdict,
+    WeightAtLeast,
+    expect,
+    in_dual,
+    statement,
+    strings,
+    word_of,
+)
 from ._construction import (
     ENUMERATED,
     SEARCHED,
@@ -103,7 +117,7 @@ class DualsCorrespond(Kind):
                     return self._failed(k)
         method = "enumeration" if listed else "basis"
         text = f"P^⊥ = E_{beta}(Q^⊥), with {b}^{of_p.dimension} words [{method}]"
-        return Claim(self.name, Verdict.HOLDS, text, figures(dimension=of_p.dimension, method=method), None, 1)
+        return Claim(self.name, Verdict.HOLDS, text, {"dimension": of_p.dimension, "method": method}, None, 1)
 
     def _common_dimension(self) -> int:
         """Of the words in both: each row of Q goes beside the row of P to which E_β moves its digit."""

@@ -6,11 +6,21 @@ from exactnet import DigitalNet, DualNet, WalshCoefficients, digit_subtract
 from exactnet._support.clock import checkpoint
 from exactnet._support.text import word_text
 
-from ..toolkit import Case, Kind, Positive, Support, expect, statement
-from ..toolkit._coefficients import Coefficient, Word
-from ..toolkit._kinds import NO_EVIDENCE
-from ..toolkit._minima import in_dual, word_of
-from ..toolkit._results import Claim, Verdict
+from ..toolkit import (
+    NO_EVIDENCE,
+    Case,
+    Claim,
+    Coefficient,
+    Kind,
+    Positive,
+    Support,
+    Verdict,
+    Word,
+    expect,
+    in_dual,
+    statement,
+    word_of,
+)
 from ._construction import constructed, recognised, small_sizes
 
 _FIRST_WORDS = 30
@@ -33,9 +43,10 @@ def necessity(case: Case, net: DigitalNet, *, alpha: Positive) -> None:
         'holds'
     """
     case.label(b=net.b, s=net.s, alpha=alpha)
-    case.since_revision(2)
-    case.require(alpha >= 2, f"alpha must be at least 2, not {alpha}")
-    case.require(recognised(net) is not None, "this is not a net of Section 3, so Remark 1 says nothing of it")
+    if alpha < 2 or recognised(net) is None:
+        case.since_revision(2)
+        case.require(alpha >= 2, f"alpha must be at least 2, not {alpha}")
+        case.require(False, "this is not a net of Section 3, so Remark 1 says nothing of it")
     case.claim(OffDiagonalTerm("off-diagonal", net, WalshCoefficients("kernel", alpha, net.b)))
 
 

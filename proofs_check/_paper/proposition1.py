@@ -2,8 +2,18 @@ import numpy as np
 
 from exactnet import WalshCoefficients
 
-from ..toolkit import Case, Formula, Natural, Picture, Positive, Prime, statement
-from ..toolkit._coefficients import all_pairs, distances_from, range_digits
+from ..toolkit import (
+    Case,
+    Formula,
+    Natural,
+    Picture,
+    Positive,
+    Prime,
+    all_pairs,
+    distances_from,
+    range_digits,
+    statement,
+)
 from ._sparsity import METHODS, claim_sparsity
 
 DISTANCE = Formula(r"\hat{\mathcal{K}}_\alpha(k, l) = 0 \mbox{ if } \varkappa(k \ominus l) >", lambda alpha: 2 * alpha)

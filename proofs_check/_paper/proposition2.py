@@ -9,16 +9,18 @@ from exactnet._support.text import scientific
 from ..toolkit import (
     DEFAULT_EFFORT,
     Case,
+    Claim,
     Comparison,
     Formula,
+    Json,
     Observation,
     Positive,
     Support,
     Vanishing,
+    Verdict,
     WeightAtLeast,
     statement,
 )
-from ..toolkit._results import Claim, Json, Verdict
 from ._construction import (
     SIZES_ONLY,
     T_PRIME,

@@ -6,8 +6,7 @@ from math import prod
 
 from exactnet import Cyclotomic, WalshCoefficients, nrt_weight
 
-from ..toolkit import Case, Identity, Positive, Prime, statement
-from ..toolkit._coefficients import OfPair, range_digits
+from ..toolkit import Case, Identity, OfPair, Positive, Prime, range_digits, statement
 from ._sparsity import with_degree
 
 

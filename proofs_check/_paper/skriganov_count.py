@@ -8,8 +8,7 @@ from exactnet import DigitalNet
 from exactnet._support.limits import SECOND
 from exactnet._support.text import scientific, word_text
 
-from ..toolkit import Assertion, Case, Formula, Rational, expect, statement
-from ..toolkit._minima import in_dual
+from ..toolkit import Assertion, Case, Formula, Rational, expect, in_dual, statement
 from ._construction import interlaced, sizes_at_order
 
 COUNT = Formula(r"\#\{k \in P^\perp : \mu_1(k_j) = l_j,\ |l|_1 = z\} \le", lambda b, z, mu_1: b ** (z - mu_1 + 1))

@@ -8,8 +8,7 @@ from exactnet._support.clock import checkpoint
 from exactnet._support.limits import require_affordable
 from exactnet._support.text import brief, scientific
 
-from ..toolkit import Case, Comparison, Formula, Positive, Prime, Rational, statement
-from ..toolkit._results import Json
+from ..toolkit import Case, Comparison, Formula, Json, Positive, Prime, Rational, statement
 from ._construction import theorem_sizes
 
 _I, _V = symbols("i v")

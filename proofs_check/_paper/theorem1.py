@@ -1,3 +1,4 @@
+from dataclasses import replace
 from decimal import Decimal
 
 from sympy import Max
@@ -5,8 +6,7 @@ from sympy import Max
 import exactnet as en
 from exactnet import DigitalNet
 
-from ..toolkit import Case, Comparison, Formula, Observation, Positive, Rational, WeightAtLeast, statement
-from ..toolkit._formulas import Number
+from ..toolkit import Case, Comparison, Formula, Number, Observation, Positive, Rational, WeightAtLeast, statement
 from ._construction import SIZES_ONLY, constructed, expect_construction, net_sizes, require_theorem, theorem_sizes
 from .decay import explicit_d
 from .proposition2 import BY_MINIMA, BY_SIZES, FAR_APART, minima, with_constants
@@ -55,6 +55,7 @@ def theorem1(
     p, s = net_sizes(net, beta, g) | {"alpha": alpha}, net.s
     case.label(**p)
     require_theorem(case, p)
+    case.require(constant is None or constant > 0, "D must be positive")
     error = en.worst_case_error(net, alpha)
     scale = f"N^{alpha}" + (f"/(log N)^({s - 1}/2)" if s > 1 else "")
     text = f"N = {net.b}^{net.m}: e = {error.decimal()}, e·{scale} = {error.normalised()} [{error.method}]"
@@ -81,7 +82,10 @@ def theorem1(
     link("tail", "§4.3: S_1^s - S_2,n^s ≤ its bound", tail, tail_bound, SIZES_ONLY)
     slacks = {claim.name: Decimal(claim.figures["slack"]) for claim in case.claims if "left" in (claim.evidence or ())}
     bound = SPLIT(main=_PRODUCT(x=m, y=BY_SIZES(**p)), M=m, tail=tail_bound, dual=dual)
-    link("bound", "in all: e² ≤ the end of this chain", error.squared, bound, _GIVEN_D)
+    text, links = "bound, in all: e² ≤ the end of this chain", [claim.name for claim in case.claims[2:]]
+    whole = Comparison("bound", text, error.squared, "≤", bound, slack=True, remark=_GIVEN_D)
+    # It can fail by itself, but holds only by way of its links.
+    case.claim(replace(whole, needs=links) if whole.decide().verdict == "holds" else whole)
     worst = max(slacks, key=slacks.__getitem__)
-    case.claim(Observation("loss", f"the proof loses most in the link {worst}", figures={"link": worst}))
+    case.claim(Observation("loss", f"the proof loses most in the link {worst}", figures={"link": worst}, needs=links))
     expect_construction(case, net, p["g"])

@@ -80,6 +80,7 @@ class Replay(Case):
 
     def _add(self, kind: Kind) -> None:
         stated = self._next(kind.name)
+        expect(not self._predates, f"a report of revision {self.revision} has no claim {kind.name}")
         try:
             self._record(stated, self._support(kind, stated))
         except (Unavailable, LimitExceeded) as reason:

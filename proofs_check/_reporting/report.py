@@ -15,7 +15,7 @@ SCHEMA = 1
 _ERROR = {"statement": str, "parameters": dict, "error": str}
 _RESULT = {"statement": str, "parameters": dict, "verdict": Verdict, "claims": list, "nets": dict}
 _OPTIONAL = {"revision": int, "method": str, "given": dict | None}
-_CLAIM = {"name": str, "verdict": Verdict, "text": str, "figures": dict, "evidence": dict | None}
+_CLAIM: dict[str, Any] = {"name": str, "verdict": Verdict, "text": str, "figures": dict, "evidence": dict | None}
 
 
 def _canonical(record: Any) -> bytes:
@@ -102,9 +102,14 @@ def _require_shape(what: str, record: Any, types: dict[str, Any], without: str =
 def _require_result(what: str, record: Any) -> None:
     _require_shape(what, record, _RESULT, without="error")
     _require_shape(what, record, {key: kind for key, kind in _OPTIONAL.items() if key in record})
-    if not 1 <= record.get("revision", 1) <= REVISION:
+    if record.get("revision", 1) > REVISION:
         raise InvalidInput(f"this release reads results up to revision {REVISION}, not {brief(record['revision'])}")
+    if record.get("revision", 1) < 2 and record.keys() & _OPTIONAL.keys():
+        raise InvalidInput(f"the report is malformed: {what} has the keys of one revision and the number of another")
+    for net in record["nets"].values():
+        _require_shape(f"a net of {what}", net, {"b": int | str})
     if not record["claims"]:
         raise InvalidInput(f"the report is malformed: {what} has no claim")
     for claim in record["claims"]:
-        _require_shape(f"a claim of {what}", claim, _CLAIM)
+        counted = {"instances": int | str} if "revision" in record else {}
+        _require_shape(f"a claim of {what}", claim, _CLAIM | counted, without="" if counted else "instances")

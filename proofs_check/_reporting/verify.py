@@ -105,8 +105,16 @@ def confirmations(
     return findings
 
 
-def _unavailable(*_: Any) -> NoReturn:
-    raise Unavailable("it was computed with a function of the user's, which a report does not hold")
+class _Absent:
+    """Stands in for a function, or another object of the user's, and stops whatever uses it."""
+
+    def _stop(self, *_: Any, **named: Any) -> NoReturn:
+        raise Unavailable("it was computed with a function or an object of the user's, which a report does not hold")
+
+    def __bool__(self) -> bool:
+        return True
+
+    __call__ = __getattr__ = __getitem__ = __iter__ = __len__ = __contains__ = _stop
 
 
 def _replay(statement: Statement, record: Json, replay: Replay, time_limit: float | None, *, guess: bool) -> list[str]:
@@ -115,6 +123,7 @@ def _replay(statement: Statement, record: Json, replay: Replay, time_limit: floa
     replay.stop_at_a_limit()
     nets = {name: net_of(described) for name, described in record["nets"].items()}
     method = first["figures"].get("method", "enumeration") if guess else record.get("method")
+    expect(record.get("method", "auto") in ("auto", *statement.methods), "the statement has no such method")
     settings = {"method": method} if method in statement.methods and "method" in statement._own else {}
     given = None if record.get("given") is None else _values(record["given"])
     if replay.revision == 1 and first["name"] == HYPOTHESES and not nets and _is_bad_usage(statement, record):
@@ -134,6 +143,9 @@ def _replay(statement: Statement, record: Json, replay: Replay, time_limit: floa
         left.append(str(reason))
 
     chosen = {} if given is None else statement._chosen(given)
+    expect(set(given or ()) <= set(statement.options), "it was given an option that the statement does not take")
+    taken = {name: json_value(chosen[name]) for name in chosen if name in statement._own}
+    expect(all(label.get(name, value) == value for name, value in taken.items()), "its options give other parameters")
     if given is not None and statement.net_parameter and nets:
         expect(statement._build(chosen) == nets[net_label(statement.net_parameter)], "its options give another net")
     own = json_value(chosen | replay._parameters())
@@ -164,6 +176,6 @@ def _arguments(statement: Statement, label: Json, nets: Json, *, guess: bool) ->
     for name, parameter in statement._own.items():
         if is_net(parameter) and (name == statement.net_parameter or label.get(name) == YOURS or guess):
             arguments[name] = nets.get(net_label(name))
-        elif label.get(name) == YOURS and name not in statement.options:
-            arguments[name] = _unavailable
+        elif label.get(name) == YOURS:
+            arguments[name] = _Absent()
     return arguments

@@ -52,6 +52,16 @@ def declared_in(source: Source) -> dict[str, Statement]:
     return own
 
 
+def with_neighbours(source: Source) -> list[str]:
+    """The text of a user's file, and of the modules that have been imported from its folder."""
+    folder, texts = Path(source.path).absolute().parent, [source.text]
+    for name, module in sorted(sys.modules.items()):
+        file, top = Path(vars(module).get("__file__") or "") if module else Path(), name.partition(".")[0]
+        if (file == folder / f"{top}.py" or file.is_relative_to(folder / top)) and file.is_file():
+            texts.append(file.read_text(encoding="utf-8", errors="replace"))
+    return texts
+
+
 def users_statements(sources: tuple[Source, ...]) -> dict[str, Statement]:
     statements: dict[str, Statement] = {}
     for source in sources:

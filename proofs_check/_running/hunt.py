@@ -81,10 +81,10 @@ def hunt(statement: Statement, grid: Grid, settings: Settings, examples: int) ->
     def is_wrong(answer: Callable[[Job], Any], job: Job) -> bool:
         if (key := key_of(job)) not in records:
             checkpoint(f"hunting in {statement.name}", min(len(records), examples), examples)
-            record = record_of(job, answer(job))
+            record = unless_bad_usage(record_of(job, answer(job)))
             wrong = record.get("verdict") == Verdict.FAILS or "error" in record
             records[key] = record if wrong else {"verdict": record["verdict"]}
-        return records[key].get("verdict", Verdict.FAILS) == Verdict.FAILS and not records[key].get("usage")
+        return records[key].get("verdict", Verdict.FAILS) == Verdict.FAILS
 
     how = hypothesis.settings(
         max_examples=examples,
@@ -100,10 +100,8 @@ def hunt(statement: Statement, grid: Grid, settings: Settings, examples: int) ->
         cases = _jobs(statement, grid)
         return records[key_of(hypothesis.find(cases, partial(is_wrong, worker.finish), settings=how))]
 
-    counts = Counter(record.get("verdict", Verdict.NOT_APPLICABLE) for record in records.values())
+    counts = Counter(record["verdict"] for record in records.values())
     tested, undecided = counts[Verdict.HOLDS] + counts[Verdict.OBSERVED], counts[Verdict.UNDECIDED]
-    if all(record.get("usage") for record in records.values()):
-        unless_bad_usage(next(iter(records.values())))
     verdict = Verdict.OBSERVED if tested else Verdict.UNDECIDED if undecided else Verdict.NOT_APPLICABLE
     text = f"no counterexample among a sample of {tested:,} cases; "
     text += f"{counts[Verdict.NOT_APPLICABLE]:,} more did not apply, and {undecided:,} were undecided"

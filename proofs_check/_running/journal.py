@@ -19,6 +19,7 @@ from exactnet import InvalidInput
 from exactnet._support.files import atomic_writer, file_name
 
 from ..toolkit._results import Json, Verdict, json_value
+from .declarations import with_neighbours
 from .jobs import Job, Settings, fingerprinter
 
 _HEADING = b'{"format": "exactnet-journal", "version": 2}\n'
@@ -32,9 +33,9 @@ def _short_hash(text: str) -> bytes:
 class Journal:
     def __init__(self, file: IO[bytes], settings: Settings) -> None:
         net = settings.net and (settings.net.b, settings.net.entries.tolist())
-        effort, sources = (type(settings.effort).__name__, settings.effort), [each.text for each in settings.sources]
+        sources = [with_neighbours(source) for source in settings.sources]
         # Records are reused only where they would come out the same.
-        self._run = _short_hash(repr((fingerprinter()(), settings.method, effort, net, sources))).hex()
+        self._run = _short_hash(repr((fingerprinter()(), settings.method, settings.effort, net, sources))).hex()
         self._limits = repr((settings.time_limit, settings.max_seconds, settings.max_megabytes))
         self._file, self._end, self.keep = file, len(_HEADING), True
         self.unusable = 0  # The saved cases that came from another version of exactnet, or from other settings.

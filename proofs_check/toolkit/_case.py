@@ -11,7 +11,7 @@ from exactnet._support.clock import deadline
 from exactnet._support.text import brief
 
 from ._kinds import Kind, truth
-from ._results import HUNT, HYPOTHESES, REFUSED, REMARK, TIME_LIMIT, Claim, Json, Result, Verdict
+from ._results import HUNT, HYPOTHESES, REFUSED, REMARK, TIME_LIMIT, Claim, Json, Result, Verdict, json_value
 
 
 class Misfit(InvalidInput):
@@ -56,6 +56,9 @@ class Case:
 
     def label(self, **values: Any) -> None:
         """Name the case by these values, in place of its net's sizes. Its arguments are always part of its name."""
+        for name, value in values.items():
+            if None not in (value, argument := self._arguments.get(name)) and json_value(value) != json_value(argument):
+                raise InvalidInput(f"a label cannot call {name} {brief(value)}, since it is {brief(argument)}")
         self._labels |= values
 
     def require(self, condition: bool, hypothesis: str) -> None:

@@ -26,7 +26,18 @@ Word = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Coefficient:
-    """One Walsh coefficient as evidence: the product over the coordinates of `family(k_j, l_j)`."""
+    """One Walsh coefficient as evidence: the product over the coordinates of `family(k_j, l_j)`.
+
+    Args:
+        family: The coefficients in one dimension.
+        k: A word.
+        l: A word of the same length.
+
+    Examples:
+        >>> found = Coefficient(WalshCoefficients("kernel", 2, 2), (12,), (3,))
+        >>> found.distance, found.check()
+        (4, 'integration over cells gives the coefficient')
+    """
 
     family: WalshCoefficients
     k: Word
@@ -66,7 +77,14 @@ def _short(value: Cyclotomic) -> str:
 
 
 def range_digits(digits: int | None, b: int, nanoseconds_each: Callable[[int], int]) -> int:
-    """The digits asked for, if their pairs are affordable, or else as many as take about half a second."""
+    """The `digits` asked for, if their pairs in base `b` are affordable; for None, as many as take half a second.
+
+    `nanoseconds_each` estimates the time for one pair, given the digits.
+
+    Examples:
+        >>> range_digits(None, 2, lambda digits: 10**6)  # 4^4 ms is the last below 0.5 s.
+        4
+    """
     if digits is None:
         digits = next(n for n in count(1) if b ** (2 * n + 2) * nanoseconds_each(n + 1) > SECOND // 2)
     require_affordable(f"pairs with {amount(digits)} digits", nanoseconds=digits**2 * 1000)
@@ -76,6 +94,12 @@ def range_digits(digits: int | None, b: int, nanoseconds_each: Callable[[int], i
 
 
 def all_pairs(b: int, digits: int, first: int = 0) -> Iterator[tuple[int, int]]:
+    """Every (k, l) with `first` <= k, l < `b`^`digits`, with progress and time limits.
+
+    Examples:
+        >>> list(all_pairs(3, 1, first=1))
+        [(1, 1), (1, 2), (2, 1), (2, 2)]
+    """
     for k in range(first, b**digits):
         for l in range(first, b**digits):
             checkpoint("going through pairs of indices", k, b**digits)
@@ -83,7 +107,12 @@ def all_pairs(b: int, digits: int, first: int = 0) -> Iterator[tuple[int, int]]:
 
 
 def distances_from(b: int, digits: int) -> Iterator[np.ndarray]:
-    """For each k < b^digits, the array of ϰ(k ⊖ l) over l < b^digits."""
+    """For each k < `b`^`digits`, the array of ϰ(k ⊖ l) over the same range of l.
+
+    Examples:
+        >>> next(distances_from(2, 2)).tolist()
+        [0, 1, 1, 2]
+    """
     table = np.arange(b**digits)[:, None] // b ** np.arange(digits) % b
     for k, own in enumerate(table):
         checkpoint("going through pairs of indices", k, len(table))
@@ -96,7 +125,12 @@ def _pairs_apart(b: int, digits: int, least: int, most: int) -> Iterator[tuple[i
 
 
 def pairs_beyond(b: int, digits: int, distance: int) -> int:
-    """The number of pairs of `digits`-digit strings that differ in more than `distance` places."""
+    """The number of pairs of strings of `digits` digits in base `b` that differ in more than `distance` places.
+
+    Examples:
+        >>> pairs_beyond(3, 2, 1) == 9 * 2 * 2
+        True
+    """
     require_affordable(
         f"counting pairs with {amount(digits)} digits", nanoseconds=digits**2 * min(digits, distance + 1)
     )
@@ -107,7 +141,13 @@ def pairs_beyond(b: int, digits: int, distance: int) -> int:
 def non_zero_pair(
     family: WalshCoefficients, distance: int, digits: int | None = None, *, or_more: bool = False
 ) -> tuple[int, int]:
-    """A pair k, l < b^digits at this distance with a non-zero coefficient, given that there is one."""
+    """A pair k, l < b^`digits` at this `distance`, `or_more`, where `family` is not zero, given that there is one.
+
+    Examples:
+        >>> kernel = WalshCoefficients("kernel", 2, 2)
+        >>> bool(kernel(*non_zero_pair(kernel, 4)))
+        True
+    """
     b = family.b
 
     def index(*lowest_first: int) -> int:
@@ -199,7 +239,17 @@ class Vanishing(_AtDistance):
 
 @dataclass
 class Sharp(_AtDistance):
-    """Some coefficient at this distance is not zero. Claim it only where there is one, and let it need `Vanishing`."""
+    """Some coefficient at this distance is not zero. Claim it only where there is one, and none beyond.
+
+    Args:
+        name: The claim's name.
+        family: The coefficients.
+        distance: The largest distance of a non-zero one.
+
+    Examples:
+        >>> Sharp("sharp", WalshCoefficients("periodic", 2, 3), 2).decide().evidence["distance"]
+        2
+    """
 
     verdicts = (Verdict.HOLDS,)
 
@@ -214,7 +264,19 @@ class Sharp(_AtDistance):
 
 @dataclass
 class OnPairs(Universal):
-    """A claim on all first <= k, l < b^digits. `own` stands in for the family's coefficients if it is given."""
+    """A `Universal` claim on coefficients, whose instances are the pairs (k, l) of a range.
+
+    Args:
+        name: The claim's name.
+        family: The coefficients.
+        digits: Take k, l < b^digits.
+        own: A function that stands in for the family.
+        first: The least k and l.
+
+    Examples:
+        >>> issubclass(Identity, OnPairs)
+        True
+    """
 
     family: WalshCoefficients
     digits: int

@@ -19,7 +19,16 @@ from exactnet._support.clock import checkpoint
 
 @dataclass(frozen=True)
 class Real:
-    """A number that may be irrational. `ball` encloses it at FLINT's working precision."""
+    """A number that may be irrational, as a side of a `Comparison`.
+
+    Args:
+        ball: Returns a python-flint `arb` that encloses it at the working precision.
+
+    Examples:
+        >>> from proofs_check.toolkit import Comparison
+        >>> Comparison("pi", "π", Real(arb.pi), "<", Fraction(22, 7)).decide().verdict.value
+        'holds'
+    """
 
     ball: Callable[[], Any]
 
@@ -70,8 +79,19 @@ class Formula:
 
 
 def _power(base: Any, exponent: Any) -> Any:
-    whole = isinstance(exponent, fmpq) and exponent.q == 1
-    return base ** int(exponent.p) if whole else arb(base) ** arb(exponent)
+    if isinstance(exponent, fmpq) and exponent.q == 1:
+        return base ** int(exponent.p)
+    if isinstance(exponent, fmpq) and isinstance(base, fmpq) and base >= 0 and exponent.q < 2**31:
+        root = fmpq(base.p.root(int(exponent.q)), base.q.root(int(exponent.q)))
+        if root ** int(exponent.q) == base:  # Balls could never show that it equals a rational number.
+            return root ** int(exponent.p)
+    return arb(base) ** arb(exponent)
+
+
+def _binomial(n: Any, k: Any) -> Any:
+    if not isinstance(k, fmpq) or k.q != 1:
+        raise InvalidInput(f"a binomial coefficient must have an integer below, not {k}")
+    return math.prod(((n - i) / (i + 1) for i in range(int(k.p))), start=fmpq(int(k >= 0)))
 
 
 def _extreme(of_rationals: Callable[..., Any], of_balls: Callable[..., Any]) -> Callable[..., Any]:
@@ -86,7 +106,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "Min": _extreme(min, arb.min),
     "floor": lambda x: x.floor() + fmpq(0),
     "ceiling": lambda x: x.ceil() + fmpq(0),
-    "binomial": lambda n, k: fmpq(math.comb(int(to_fraction(n)), int(to_fraction(k)))),
+    "binomial": _binomial,
     "sin": lambda x: arb(x).sin(),
     "log": lambda x: arb(x).log(),
     "Pi": arb.pi,

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import tee
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -242,13 +243,29 @@ def _apart(left: Number, right: Number) -> tuple[Fraction, Fraction]:
 
 @dataclass
 class Universal(Kind):
-    """A claim on every instance of a range. Its evidence is the first instance at which it is false."""
+    """A kind of claim on every instance of a range, with wording and evidence of its own. `ForAll` is the plain one.
+
+    Args:
+        name: The claim's name.
+
+    Examples:
+        >>> class Even(Universal):
+        ...     range = lambda self: [2, 4, 5]
+        ...     is_true_at = lambda self, k: k % 2 == 0
+        ...     success = lambda self: (f"all {self.count} are even", {})
+        ...     failure = lambda self, k: (f"{k} is odd", {"k": k})
+        ...     named_by = lambda self, evidence: [k for k in self.range() if k == evidence["k"]]
+        >>> Even("even").decide().text
+        '5 is odd'
+    """
 
     @abstractmethod
-    def range(self) -> Iterable[Any]: ...
+    def range(self) -> Iterable[Any]:
+        """The instances."""
 
     @abstractmethod
-    def is_true_at(self, instance: Any) -> bool: ...
+    def is_true_at(self, instance: Any) -> bool:
+        """The claim, at one instance."""
 
     @abstractmethod
     def success(self) -> tuple[str, Json]:
@@ -263,6 +280,7 @@ class Universal(Kind):
         """The instances of the range that this evidence may stand for."""
 
     def could_refute(self, instance: Any) -> bool:
+        """Only such instances are counted."""
         return True
 
     def decide(self) -> Claim:
@@ -281,7 +299,8 @@ class Universal(Kind):
     def confirm(self, stated: Claim) -> Support:
         if stated.verdict != Verdict.FAILS:
             expect(stated.evidence is None, "it has a counterexample, but does not fail")
-            return Support(None, unconfirmed=NO_EVIDENCE)
+            is_empty = not any(map(self.could_refute, self.range()))
+            return self.recompute(stated) if is_empty else Support(None, unconfirmed=NO_EVIDENCE)
         expect(stated.evidence, "it fails without a counterexample")
         for instance in self.named_by(stated.evidence or {}):
             if not self.is_true_at(instance):
@@ -312,6 +331,10 @@ class ForAll(Universal):
 
     def range(self) -> Iterable[Any]:
         return self.instances
+
+    def confirm(self, stated: Claim) -> Support:
+        own, self.instances = tee(self.instances)  # An iterator must still be whole for `recompute`.
+        return Universal.confirm(replace(self, instances=own), stated)
 
     def is_true_at(self, instance: Any) -> bool:
         return truth(self.test(**instance) if isinstance(instance, dict) else self.test(instance))

@@ -16,18 +16,17 @@ from exactnet._support.text import word_text
 from ._kinds import NO_EVIDENCE, Kind, Refuted, Support, expect
 from ._results import REMARK, Claim, Verdict, figures, python_value
 
-
-class DefaultEffort(float):
-    """An effort that the user did not ask for. On a net with a certificate, it is at most a second."""
-
-
-DEFAULT_EFFORT = DefaultEffort(30)
-_BEYOND_A_CERTIFICATE = 1.0
+DEFAULT_EFFORT = 30.0
 _ENUMERATE_UP_TO = 200_000
 
 
 def in_dual(net: DigitalNet, k: tuple[int, ...]) -> bool:
-    """Definition 2, in Python's integers and with no help from the code that finds words."""
+    """Whether the word k lies in the dual of `net`: Definition 2, with no help from the code that finds words.
+
+    Examples:
+        >>> [in_dual(DigitalNet([[[1]], [[1]]], b=3), k) for k in ((1, 2), (1, 1))]
+        [True, False]
+    """
     if len(k) != net.s or not all(0 <= k_j < net.b**net.n for k_j in k):
         return False
     total = [0] * net.m
@@ -39,10 +38,22 @@ def in_dual(net: DigitalNet, k: tuple[int, ...]) -> bool:
 
 
 def word_of(evidence: Any) -> tuple[int, ...]:
+    """The word that a piece of `evidence` spells out.
+
+    Examples:
+        >>> word_of(["37", "0"])
+        (37, 0)
+    """
     return check.index_vector("a word", python_value(evidence))
 
 
 def strings(values: Any) -> list[str]:
+    """Exact `values` as evidence holds them.
+
+    Examples:
+        >>> strings((37, 0))
+        ['37', '0']
+    """
     return [en.to_text(value) for value in values]
 
 
@@ -55,6 +66,9 @@ class _OnMinimum(Kind):
     method: str = "auto"
     label: str = "P"
     verdicts: ClassVar[tuple[Verdict, ...]] = (Verdict.HOLDS, Verdict.FAILS, Verdict.UNDECIDED)
+
+    def __post_init__(self) -> None:
+        self.bound = check.integer("bound", self.bound)
 
     @abstractmethod
     def _claim(self, bounds: WeightBounds) -> Claim:
@@ -123,7 +137,7 @@ class _OnMinimum(Kind):
         is_short = self._certificate or not evidence or stated.verdict == Verdict.FAILS
         if proven.lower < lower and (recompute or is_short):
             with suppress(Undecided, LimitExceeded):
-                effort = math.inf if recompute else 2 * _BEYOND_A_CERTIFICATE
+                effort = math.inf if recompute else 2 * DEFAULT_EFFORT
                 tighten_bounds(proven, up_to=lower - 1, effort=effort)
             expect(lower <= proven.upper, f"a dual word weighs {proven.upper}, which is below its lower bound")
             shown.append(f"a search finds none below {proven.lower}")
@@ -162,8 +176,6 @@ class WeightAtLeast(_OnMinimum):
         with suppress(Undecided):
             self.prepare()
         self._find_certificate()
-        if self._certificate and isinstance(effort, DefaultEffort):
-            effort = min(effort, _BEYOND_A_CERTIFICATE)
         with suppress(Undecided):
             if not bounds.exact and effort is not None:
                 tighten_bounds(bounds, self._method, effort=effort)

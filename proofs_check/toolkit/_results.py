@@ -136,6 +136,13 @@ class Result:
 
 
 def json_value(value: Any) -> Any:
+    """A `value` in the form that a report holds: fractions and long integers are strings, and words are lists.
+
+    Examples:
+        >>> from fractions import Fraction
+        >>> json_value({"k": (3, 2**53), "x": Fraction(1, 2)})
+        {'k': [3, '9007199254740992'], 'x': '1/2'}
+    """
     if value is None or isinstance(value, str | bool):
         return value
     if isinstance(value, numbers.Rational):
@@ -157,7 +164,12 @@ def figures(**values: Any) -> Json:
 
 
 def python_value(value: Any) -> Any:
-    """The inverse of `json_value` on numbers and words."""
+    """The inverse of `json_value`, for a `value` that is a number or a word.
+
+    Examples:
+        >>> python_value([3, "1/2"])
+        (3, Fraction(1, 2))
+    """
     if isinstance(value, list):
         return tuple(map(python_value, value))
     if isinstance(value, str) and re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", value):

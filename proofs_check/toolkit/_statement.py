@@ -1,6 +1,7 @@
 """A declared statement: from a function on a `Case` to a checker, its options and its default cases."""
 
 import inspect
+import numbers
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from typing import Any
 from exactnet import WEIGHT_METHODS, DigitalNet, ExactnetError, InvalidInput, random_net
 from exactnet._support import arguments as check
 
-from ._case import Case
+from ._case import Case, Misfit
 from ._formulas import Formula
 from ._parameters import Options, checked, is_net, is_option, line_values, option_values, parameters_of
 from ._results import Json, Result, Verdict
@@ -30,6 +31,13 @@ def net_label(parameter: str) -> str:
 
 def combinations(options: Options) -> Iterator[Json]:
     return (dict(zip(options, values, strict=True)) for values in product(*options.values()))
+
+
+def _is_plain(value: Any) -> bool:
+    """Whether a report can hold it, so that `verify` can pass it again."""
+    if isinstance(value, tuple | list):
+        return all(map(_is_plain, value))
+    return value is None or isinstance(value, numbers.Rational | str)
 
 
 def _among(values: Json, function: Callable[..., Any] | None) -> Json:
@@ -107,7 +115,8 @@ class Statement:
             if isinstance(value, DigitalNet):
                 case.nets[net_label(name)] = value
             if name not in (*SETTINGS, self.net_parameter):
-                case._arguments[name] = YOURS if callable(value) or isinstance(value, DigitalNet) else value
+                is_default = value is self._own[name].default
+                case._arguments[name] = value if _is_plain(value) else None if is_default else YOURS
         self.function(case, **values)
 
     def grids(self, options: Options, *, own_net: bool = False, named: bool = True) -> list[Options]:
@@ -140,7 +149,10 @@ class Statement:
         taken = parameters_of(self.nets)
         if missing := [name for name, each in taken.items() if each.default is each.empty and name not in chosen]:
             raise InvalidInput(f"the nets of {self.name} need a value for --{missing[0].replace('_', '-')}")
-        return self.nets(**_among(chosen, self.nets))
+        try:
+            return self.nets(**_among(chosen, self.nets))
+        except InvalidInput as error:  # A family such as Faure's lacks some sizes, and its grid goes on without them.
+            raise error if self.complete or self.nets is any_net else Misfit(str(error)) from None
 
     def run(
         self, given: Json, net: DigitalNet | None = None, *, time_limit: float | None = None, **settings: Any

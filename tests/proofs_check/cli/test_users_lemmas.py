@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, runner
+from support import ROOT, command, runner
 
 from proofs_check._cli import main
 
@@ -73,6 +73,12 @@ HEAD = "from proofs_check.toolkit import *\n"
         (HEAD + "@statement\ndef mine(case, *, k): ...", "", "needs a value for --k"),
         (HEAD + "@statement\ndef mine(case, *, size): ...", "--sise 1", "did you mean --size?"),
         (HEAD + "@statement\ndef mine(case, *, size): ...", "--size", "--size needs a value"),
+        (
+            HEAD + "@statement(cases='k=0')\ndef mine(case, k): case.require(k < 2 or None, '')",
+            "--hunt",
+            "True or False",
+        ),
+        (HEAD + "@statement(cases='k=1')\ndef mine(case, k): case.label(k=2)", "", "a label cannot call k 2"),
         (HEAD + "@statement\ndef mine(case, *, k: Positive): ...", "--k 0 --hunt", "k must be at least 1"),
         (HEAD + "@statement\ndef mine(case): case.claim(Comparison('c', '', 0.1, '<', 1))", "", "(mine.py, line 3)"),
     ],
@@ -81,3 +87,21 @@ def test_a_mistake_in_a_file_is_one_line_and_status_2(run, tmp_path, text, optio
     (tmp_path / "mine.py").write_text(text)
     status, _, errors = run(f"mine.py {options}")
     assert (status, errors.count("\n")) == (2, 1) and message in errors
+
+
+def test_a_family_that_lacks_some_sizes_and_several_files(run, tmp_path):
+    declaration = '@statement(cases="b=2 s=3 m=2", nets=exactnet.faure)\ndef {}(case, net): case.claim(TValueAtMost("t", net, 1, 0))\n'
+    for file, names in (("first.py", "ab"), ("second.py", "c")):
+        (tmp_path / file).write_text("import exactnet\n" + HEAD + "".join(map(declaration.format, names)))
+    status, output, _ = run("first.py second.py a --b 2..5 --json")
+    verdicts = [(result["statement"], result["verdict"]) for result in json.loads(output)["results"]]
+    assert status == 0 and verdicts == [(name, each) for name in "ac" for each in ("not-applicable", "holds", "holds")]
+
+
+def test_saved_cases_are_not_reused_once_a_module_beside_the_file_changes(tmp_path):
+    body = "case.claim(Comparison('c', '', 1 // k, '<', beside.LIMIT))"
+    (tmp_path / "mine.py").write_text(f"import beside\n{HEAD}@statement(cases='k=0,1')\ndef mine(case, k): {body}")
+    for limit, status in ((10, 4), (1, 1)):  # The first case crashes, so the journal stays.
+        (tmp_path / "beside.py").write_text(f"LIMIT = {limit}")
+        process = command("proofs_check", "mine.py", "--output", "report.json", cwd=tmp_path)
+        assert process.communicate() and process.returncode == status

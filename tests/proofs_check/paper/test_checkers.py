@@ -245,6 +245,15 @@ def test_a_distance_that_fails_is_not_called_sharp():
     result = pc.proposition1(b=3, alpha=2, distance=3)
     assert (result.verdict, result["sharp"].verdict) == ("fails", "not-applicable")
     assert "sharp" not in [claim.name for claim in pc.proposition1(b=2, alpha=2, distance=5).claims]
+    # Three digits cannot show the distance 4, so the range holds.
+    assert [claim.name for claim in pc.proposition1(b=2, alpha=2, distance=2, digits=3).claims] == ["range"]
+    assert "11 itself is not reached" in pc.corollary1(b=2, alpha=2, s=2, distance=11)["sharp"].text
+
+
+def test_a_chain_with_a_broken_link_does_not_hold():
+    result = pc.theorem1(P, alpha=2, constant=2)
+    assert [result[name].verdict for name in ("decay", "bound", "loss")] == ["fails"] + ["not-applicable"] * 2
+    assert pc.theorem1(P, alpha=2, constant=0).verdict == "not-applicable"
 
 
 @given(

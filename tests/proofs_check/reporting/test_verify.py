@@ -291,3 +291,46 @@ def test_a_report_may_be_reformatted_but_not_cut_or_edited(tmp_path):
     path.write_text(saved[:500])
     with pytest.raises(ValueError, match="cut short"):
         pc.verify_report(path)
+
+
+@pytest.mark.parametrize(
+    "declared, given, change, complaint",
+    [
+        (pc.lemma4, {"b": 5}, {"m": 1000}, "an option that the statement does not take"),
+        (pc.hermitian, {"b": 2, "alpha": 2, "digits": 1}, {"s": 1000}, "an option that the statement does not take"),
+        (pc.tail_sums, {"b": 2, "digits": 3}, {"digits": 999}, "its options give other parameters"),
+    ],
+)
+def test_a_label_cannot_be_forged_through_the_options(verify, declared, given, change, complaint):
+    honest = declared.run(given).to_json()
+    assert complaint in refuted(verify(honest | {key: honest[key] | change for key in ("given", "parameters")}))
+
+
+def test_a_record_cannot_pass_for_an_older_one(verify):
+    older = {key: value for key, value in record("theorem1").items() if key not in ("revision", "method", "given")}
+    for forged in (record("theorem1") | {"revision": 1}, older):
+        with pytest.raises(en.InvalidInput, match="malformed"):
+            verify(forged)
+    older["claims"] = [{key: claim[key] for key in claim if key != "instances"} for claim in older["claims"]]
+    assert "revision 1 has no claim hamming" in refuted(verify(older))
+    assert "no such method" in refuted(verify(record("lemma4") | {"method": "trust"}))
+
+
+def test_an_empty_range_edited_to_hold_is_refuted(verify):
+    for result in (pc.base_case(b=11, digits=1), pc.interpolation(alpha=12, beta=24, digits=12)):
+        forged = with_edit(
+            with_edit(result.to_json(), ("claims", 0, "instances"), 1), ("claims", 0, "verdict"), "holds"
+        )
+        assert "its verdict should be 'not-applicable'" in refuted(verify(forged))
+
+
+@statement
+def weighed(case, *, weight=abs, table={1: 2}):  # noqa: B006
+    case.claim(Comparison("weight", "the weight", weight(-1), "<", table[1]))
+
+
+def test_objects_that_a_report_cannot_hold_are_never_refuted(verify):
+    assert in_full(verify(weighed().to_json(), statements=[weighed]))
+    for result in (weighed(weight=lambda k: 7), weighed(table={1: 0})):
+        (finding,) = verify(result.to_json(), statements=[weighed])
+        assert result.verdict == "fails" and "an object of the user's" in finding.unconfirmed

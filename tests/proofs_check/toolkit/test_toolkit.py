@@ -49,12 +49,18 @@ def test_an_irrational_bound_is_decided_however_close():
     assert claiming(Comparison("c", "", root, "==", root)).verdict == "undecided"
 
 
+def test_a_rational_root_is_exact():
+    root = Formula("", lambda x, n: x ** (3 / n))
+    assert root(x=Fraction(4, 9), n=2) == Fraction(8, 27) and not isinstance(root(x=Fraction(4, 7), n=2), Fraction)
+
+
 @given(st.fractions(-9, 9, max_denominator=9), st.integers(1, 5))
 def test_formulas_agree_with_sympy(x, n):
     i, j = sympy.symbols("i j")
     for of in (
         lambda x, n: sympy.floor(x) * sympy.ceiling(x / n) - sympy.Max(x, n) / sympy.Min(n, 3) ** 2,
         lambda x, n: sympy.Sum(x**i * sympy.binomial(n, i), (i, 1, n)) + sympy.Product(x + i, (i, 1, n - 1)),
+        lambda x, n: sympy.binomial(x, n - 2),
         lambda x, n: sympy.Sum(x * i + j, (i, 1, j), (j, 1, n)),
     ):
         assert Formula("", of)(x=x, n=n, unused=None) == of(sympy.Rational(x), sympy.Integer(n)).doit()
@@ -74,6 +80,7 @@ def test_formulas_agree_with_sympy(x, n):
         (lambda: [Assertion("c", "", True), Assertion("c", "", True)], "is taken"),
         (lambda: [Assertion("hypotheses", "", True)], "is taken"),
         (lambda: [Assertion("c", "", True, needs=["d"])], "no earlier claim"),
+        (lambda: [TValueAtMost("c", en.sobol(s=2, m=2), 1, 0.5)], "bound must be an integer"),
         (lambda: [True], "a claim must be of a kind"),
         (lambda: [WeightAtLeast("c", en.sobol(s=2, m=2), 1, 2, effort=-1)], "effort must be"),
     ],
@@ -153,7 +160,6 @@ def test_a_case_is_labelled_with_all_that_it_was_computed_from():
         "k": 1,
         "p": 2,
         "x": Fraction(1, 2),
-        "f": "yours",
         "z": 0,
         "r": 1,
     }
