@@ -28,7 +28,7 @@ from ._support.text import to_text
 from ._walsh import *  # noqa: F403
 from ._walsh.families import WalshCoefficients
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Construction",
