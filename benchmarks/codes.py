@@ -5,6 +5,7 @@ Debian's gap-guava-bin has the program. It takes bases 2 and 3 only. Times are C
 
 import argparse
 import resource
+import signal
 import subprocess
 import tempfile
 import time
@@ -16,7 +17,7 @@ from timing import peak_megabytes, row, table
 import exactnet as en
 
 # (b, length, dimension), at rates from 1/4 to 3/4.
-BINARY = [(132, 33), (160, 40), (120, 40), (120, 48), (108, 54), (120, 60), (100, 60), (102, 68), (128, 96)]
+BINARY = [(140, 35), (160, 40), (120, 40), (120, 48), (108, 54), (120, 60), (100, 60), (102, 68), (128, 96)]
 TERNARY = [(80, 20), (92, 23), (75, 25), (70, 28), (60, 30), (70, 35), (60, 36), (60, 40), (72, 54)]
 RACES = [(2, *sizes) for sizes in BINARY] + [(3, *sizes) for sizes in TERNARY]
 OTHERS = [(2, 64, 32), (3, 40, 20), (2, 1000, 20), (5, 50, 25), (7, 40, 20), (11, 16, 8), (17, 32, 16), (251, 24, 12)]
@@ -31,7 +32,7 @@ def ours(net: en.DigitalNet) -> tuple[en.MinimumWeight, float]:
     return en.min_hamming_weight(net, threads=1), time.process_time() - start
 
 
-def guava(program: Path | None, net: en.DigitalNet, timeout: float) -> tuple[int | None, float] | None:
+def guava(program: Path | None, net: en.DigitalNet, timeout: int) -> tuple[int | None, float] | None:
     """(value, seconds), without the value if time ran out. The generator matrix is handed over ready."""
     if program is None or net.b > 3:
         return None
@@ -39,12 +40,17 @@ def guava(program: Path | None, net: en.DigitalNet, timeout: float) -> tuple[int
     with tempfile.NamedTemporaryFile("w") as file:
         print(len(basis), net.s, net.b, *(" ".join(map(str, word)) for word in basis), file=file, flush=True)
         start = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        try:
-            done = subprocess.run([program, file.name], capture_output=True, text=True, timeout=timeout, check=True)
-            value = int(done.stdout.split()[-1])
-        except subprocess.TimeoutExpired:
-            value = None
-    return value, resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - start
+        done = subprocess.run(
+            [program, file.name],
+            capture_output=True,
+            text=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (timeout, timeout + 1)),
+        )
+    seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - start
+    if done.returncode == -signal.SIGXCPU:
+        return None, seconds
+    done.check_returncode()
+    return int(done.stdout.split()[-1]), seconds
 
 
 def race(sizes: tuple[int, int, int], options: argparse.Namespace) -> float | None:
@@ -65,7 +71,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     installed = next(Path("/usr/libexec").glob("*/gap/pkg/guava/bin/minimum-weight"), None)
     parser.add_argument("--guava", type=Path, default=installed, help="the program; without it, exactnet runs alone")
-    parser.add_argument("--timeout", type=float, default=30, help="seconds for one run of the peer")
+    parser.add_argument("--timeout", type=int, default=10, help="CPU seconds for one run of the peer")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     # Load the compiled code, on other codes.

@@ -11,7 +11,7 @@ from .bounds import WeightBounds
 from .certificates.method import by_certificate
 from .dual import DualNet
 from .enumeration import enumeration_cost
-from .information_sets.method import InformationSetSearch
+from .information_sets.method import InformationSetSearch, is_hamming
 from .macwilliams_cost import macwilliams_cost
 from .search import by_search, python_cost, search_cost
 from .tree import SupportTree
@@ -35,7 +35,7 @@ def tighten_while_cheapest(bounds: WeightBounds, up_to: int | float, threads: in
     if not bounds.open_up_to(up_to):
         return None
     rival, cost = _cheapest_rival(bounds, min(up_to, bounds.upper - 1), effort)
-    if alpha is None:
+    if is_hamming(bounds):
         _search_or_use_sets(bounds, up_to, threads, cost, effort)
     else:
         _search(bounds, up_to, threads, min(cost, effort))
@@ -65,12 +65,12 @@ def _search_or_use_sets(
 ) -> None:
     """Each step goes to the one that raises the lower bound sooner, until the rival would have finished."""
     net, sets, searched = bounds.net, InformationSetSearch(bounds), 0
-    tree = SupportTree(net.s, net.n, None)
+    tree = SupportTree(net.s, net.n, bounds.alpha)
     while bounds.open_up_to(up_to):
         lower, allowed = int(bounds.lower), min(effort, rival_cost - sets.spent - searched)
-        searching, schedule = search_cost(net, None, lower), sets.schedule(up_to, allowed)
+        searching, schedule = search_cost(net, bounds.alpha, lower), sets.schedule(up_to, allowed)
         ahead = int(min(lower + 3, up_to, bounds.upper - 1))
-        needed = search_cost(net, None, ahead) < sets.excluding(ahead).nanoseconds
+        needed = search_cost(net, bounds.alpha, ahead) < sets.excluding(ahead).nanoseconds
         loading = min(python_cost(net, tree, lower), _LOADING_IF_NEEDED if needed else _LOADING_IF_SPARED)
         charged = max(searching, loading)
         if schedule.nanoseconds <= min(charged, allowed):

@@ -17,7 +17,7 @@ from .certificates.method import by_certificate
 from .choice import tighten_while_cheapest
 from .dual import Word
 from .enumeration import by_enumeration
-from .information_sets.method import by_information_sets
+from .information_sets.method import by_information_sets, is_hamming
 from .literal import by_definition, by_rank
 from .macwilliams import enumerator_by_points
 from .search import by_search, search_pass
@@ -73,7 +73,7 @@ def tighten(
         bounds.offer_obvious_words()
         if method == "macwilliams":
             _by_macwilliams(bounds, up_to, workers)
-        elif method == "information-sets" and bounds.alpha is None:
+        elif method == "information-sets" and is_hamming(bounds):
             by_information_sets(bounds, up_to, workers, effort)
         elif method in ("search", "information-sets"):
             bounds.method = "search"
@@ -195,7 +195,7 @@ def min_dick_weight(
     Args:
         net: Any digital net.
         alpha: How many of the highest non-zero positions count in each coordinate; 1 gives the NRT weight.
-        method: As in `min_hamming_weight`, except that "information-sets" means "search".
+        method: As in `min_hamming_weight`, except that "information-sets" means "search" unless n = 1.
         time_limit: As in `min_hamming_weight`, with the same exceptions.
         threads: As in `min_hamming_weight`.
 

@@ -144,7 +144,13 @@ def relations(rows: np.ndarray, b: int) -> np.ndarray:
 
 def first_dependence(rows: np.ndarray, b: int) -> list[int] | None:
     """The shortest u, ending in 1, with u @ rows[:len(u)] = 0; None if the rows are independent."""
-    places = {pivot: (block.rows, i) for block in _reduced_blocks(rows.T, b) for i, pivot in enumerate(block.pivots)}
+    places: dict[int, tuple[Any, int]]
+    if _suits_numpy(b, *rows.shape):
+        reduced, pivots = _echelon_form_in_numpy(rows.T, b)
+        places = {pivot: (reduced, i) for i, pivot in enumerate(pivots)}
+    else:
+        blocks = _reduced_blocks(rows.T, b)
+        places = {pivot: (block.rows, i) for block in blocks for i, pivot in enumerate(block.pivots)}
     last = next(column for column in count() if column not in places)
     if last == len(rows):
         return None

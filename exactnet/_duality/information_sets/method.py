@@ -24,6 +24,11 @@ class Schedule(NamedTuple):
     rounds: list[int]
 
 
+def is_hamming(bounds: WeightBounds) -> bool:
+    """With one row to a coordinate, as in a linear code, every Dick weight is the Hamming weight."""
+    return bounds.alpha is None or bounds.net.n == 1
+
+
 class InformationSetSearch:
     """Tightens bounds on a Hamming weight step by step, after the obvious words. Nothing is built before a step."""
 

@@ -161,7 +161,13 @@ def test_a_bound_is_decided_without_the_minimum():
         assert 9 < asked.lower < asked.upper and 1 < hurried.lower < hurried.upper
 
 
-def test_dick_weights_are_left_to_the_search():
+@pytest.mark.parametrize("method", ["auto", SETS])
+def test_the_dick_weights_of_a_code_are_its_hamming_weight(method):
+    net = en.random_net(b=2, s=100, n=1, m=50, seed=1)
+    assert {(found.value, found.method) for found in (minimum(net, alpha, method) for alpha in (1, 3))} == {(11, SETS)}
+
+
+def test_other_dick_weights_are_left_to_the_search():
     net = en.sobol(s=4, m=8)
     assert minimum(net, 2, SETS) == minimum(net, 2, "search")
 
