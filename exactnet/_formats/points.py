@@ -35,6 +35,10 @@ class PointTable:
         rounding: How far the values may lie from the numbers that were printed, or None if they are those numbers.
         remarks: Short sentences on what the reader skipped or assumed.
         looks_transposed: Whether each row seems to be a coordinate, and each column a point.
+
+    Examples:
+        >>> PointTable(np.array([[0, 0.5, 0.25], [0, 0.5, 0.75]])).transposed().values.tolist()
+        [[0.0, 0.0], [0.5, 0.5], [0.25, 0.75]]
     """
 
     values: np.ndarray

@@ -23,6 +23,17 @@ class Rounding:
         description: How the values were printed, as in "6 decimals" or "7 significant digits".
         radii: Floats in the shape of the values. Each is an upper bound on the distance of its value from the
             number that was printed, and includes the error of reading the decimal as a float.
+
+    Examples:
+        >>> from pathlib import Path
+        >>> from tempfile import TemporaryDirectory
+        >>> from exactnet import read_point_table
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "points.txt")
+        ...     _ = path.write_text("0.000000\\n0.333333\\n0.666667\\n")
+        ...     table = read_point_table(path)
+        >>> print(table.rounding, round(table.rounding.largest * 10**7))  # Half of the last place.
+        6 decimals 5
     """
 
     description: str

@@ -11,10 +11,14 @@ from flint import fmpz
 def to_text(number: int | Fraction) -> str:
     """All the digits of an integer or a fraction. Unlike `str`, it does not stop at 4,300 digits.
 
-    >>> len(to_text(10**5000))
-    5001
-    >>> to_text(Fraction(-2, 6))
-    '-1/3'
+    Args:
+        number: An integer or a Fraction.
+
+    Examples:
+        >>> len(to_text(10**5000))
+        5001
+        >>> to_text(Fraction(-2, 6))
+        '-1/3'
     """
     numerator = str(fmpz(int(number.numerator)))
     return numerator if number.denominator == 1 else f"{numerator}/{fmpz(int(number.denominator))}"
