@@ -10,7 +10,7 @@ import numpy as np
 
 from .._merit.worst_case import WorstCaseError
 from .._support.files import FilePath
-from .._support.pictures import figure_in
+from .._support.pictures import picture_in
 from ..oracle import Box
 
 
@@ -22,7 +22,7 @@ def _log10(value: Fraction | int) -> float:
 @contextmanager
 def _logarithmic_axes(path: FilePath, label: str) -> Iterator[Any]:
     """Axes on which to draw logarithms against log N."""
-    with figure_in(path, 6.4, 4.4) as figure:
+    with picture_in(path, 6.4, 4.4) as figure:
         axes = figure.subplots()
         yield axes
         for axis in (axes.xaxis, axes.yaxis):
@@ -64,7 +64,7 @@ def draw_box(path: FilePath, points: np.ndarray, box: Box | None) -> None:
     lower, upper = (np.array(side, dtype=float) for side in ((box.lower, box.upper) if box else ([0] * s, [1] * s)))
     shown = sorted(np.argsort(upper - lower, kind="stable")[:2].tolist())
     x, y = points[:, shown[0]], points[:, shown[1]] if s > 1 else np.full(len(points), 0.5)
-    with figure_in(path, 5.6, 5.8) as figure:
+    with picture_in(path, 5.6, 5.8) as figure:
         from matplotlib.patches import Rectangle
 
         axes = figure.subplots()

@@ -70,10 +70,6 @@ def _method_by_cost(b: int, s: int, g: int, w: int) -> str:
     return "definition" if in_galois < SECOND // 2 else "recurrence"
 
 
-def require_buildable(b: int, s: int, g: int, w: int, method: str = "recurrence") -> None:
-    require_storable(b, s, g * w, g * w, _nanoseconds_each(b, g * s, w)[method], more_memory=50 * g * s)
-
-
 def _checked_nodes(b: int, count: int, rule: str, nodes: Iterable[int] | None) -> tuple[int, ...]:
     if nodes is None:
         return tuple(range(count))
@@ -99,7 +95,7 @@ def matrices_and_nodes(
         )
     if method == "auto":
         method = _method_by_cost(b, s, g, w)
-    require_buildable(b, s, g, w, method)
+    require_storable(b, s, g * w, g * w, _nanoseconds_each(b, count, w)[method], more_memory=50 * count)
     chosen = _checked_nodes(b, count, rule, nodes)
     return (by_definition if method == "definition" else by_recurrence)(b, g, w, chosen), chosen
 

@@ -21,8 +21,8 @@ def picture_format(path: FilePath) -> str:
 
 
 @contextmanager
-def figure_in(path: FilePath, width: float, height: float) -> Iterator[Any]:
-    """A figure that is saved, atomically, at the end of the block."""
+def picture_in(path: FilePath, width: float, height: float) -> Iterator[Any]:
+    """A matplotlib `Figure` that is saved, atomically, at the end of the block."""
     kind = picture_format(path)
     from matplotlib.figure import Figure
 

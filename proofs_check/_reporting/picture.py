@@ -1,13 +1,13 @@
 """A statement's picture, drawn to a file."""
 
 from exactnet._support.files import FilePath
-from exactnet._support.pictures import figure_in
+from exactnet._support.pictures import picture_in
 
 from ..toolkit import Picture
 
 
 def draw(picture: Picture, path: FilePath) -> None:
-    with figure_in(path, 7, 7.6) as figure:
+    with picture_in(path, 7, 7.6) as figure:
         import numpy as np
         from matplotlib.colors import ListedColormap
         from matplotlib.patches import Patch
