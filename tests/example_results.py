@@ -1,11 +1,16 @@
-"""Small calls of every checker, on the paper's objects and on damaged ones. Each failure names a claim that fails."""
+"""Small calls of every checker, on the paper's objects and on damaged ones, and ways to read their results."""
 
+import json
 from fractions import Fraction
+from math import pi, sin
 
+import pytest
 from support import edited
 
 import exactnet as en
 import proofs_check as pc
+from proofs_check._paper import load
+from proofs_check._reporting.verify import confirmations
 
 Q = en.chen_skriganov(b=17, s=4, g=4, w=1)
 P = en.optimal_order_net(alpha=2, s=1, w=1)
@@ -46,6 +51,7 @@ SOUND = {
 }
 
 HALVES = (Fraction(1, 2), Fraction(1, 2))
+# Each names a claim that fails.
 FAILURES = {
     "lemma1, a repeated node": (lambda: pc.lemma1(REPEATED_NODE, g=4), "hamming"),
     "lemma1, too strong": (lambda: pc.lemma1(Q, nrt_bound=6), "nrt"),
@@ -80,3 +86,53 @@ FAILURES = {
     "theorem1, too small a D": (lambda: pc.theorem1(P, alpha=2, constant=2), "decay"),
     "decay, too small a D": (lambda: pc.decay(b=2, alpha=2, digits=1, constant=Fraction(1, 4)), "bound"),
 }
+
+
+def gsy(b, s, beta, g, w):
+    return en.goda_suzuki_yoshiki(b=b, s=s, beta=beta, g=g, w=w)
+
+
+def claiming(*kinds):
+    return pc.toolkit.statement(lambda case: case.claim(*kinds))()
+
+
+def bounds(result):
+    return [claim.figures["bound"] for claim in result.claims if "bound" in claim.figures]
+
+
+def sides(claim):
+    return tuple(Fraction(claim.evidence[side]) for side in ("left", "right"))
+
+
+def close(value):
+    return pytest.approx(value, rel=1e-9, abs=0)
+
+
+def refusal(message):
+    return pytest.raises(en.InvalidInput, match=message)
+
+
+def findings(record):
+    """What `verify` finds of each claim of a record of the paper's."""
+    saved = json.loads(json.dumps(record))
+    found = confirmations(1, saved, load(saved["statement"]), recompute=False, time_limit=None)
+    return {finding.subject.rpartition(", ")[2]: finding for finding in found}
+
+
+def verified(result):
+    found = findings(result.to_json())
+    assert not [finding for finding in found.values() if finding.refuted]
+    return found
+
+
+def explicit_d(b, alpha):
+    """The constant of the decay, in floating point."""
+
+    def c(tau):
+        return (1 + 1 / b + 1 / (b * (b + 1))) ** max(0, tau - 2) / (2 * sin(pi / b)) ** tau
+
+    return max(
+        sum(c(tau) ** 2 / b ** (2 * (tau - v)) for tau in range(v, alpha + 1))
+        + 2 * c(2 * alpha) / b ** (2 * (alpha - v))
+        for v in range(1, alpha + 1)
+    )

@@ -1,7 +1,7 @@
 """Certificates against enumeration, the search and brute force, and on damaged nets and damaged certificates."""
 
 import math
-from itertools import combinations
+from itertools import combinations, permutations, product
 
 import pytest
 from hypothesis import given
@@ -24,6 +24,11 @@ def constructions(draw, most_rows=14):
     return en.goda_suzuki_yoshiki(b=b, s=s, beta=beta, g=g, w=w, nodes=nodes)
 
 
+def net_with(certificate, b, m):
+    rows = [[[math.comb(v, r) * z ** max(0, v - r) % b for v in range(m)] for z, r in own] for own in certificate]
+    return en.DigitalNet(rows, b)
+
+
 @st.composite
 def scattered_derivatives(draw):
     """Any distinct derivatives in any order, with nodes shared between coordinates."""
@@ -31,8 +36,7 @@ def scattered_derivatives(draw):
     n = draw(st.integers(1, min(5, b * m // s)))
     pairs = draw(st.permutations([(z, r) for z in range(b) for r in range(m)]))
     certificate = [pairs[j * n : (j + 1) * n] for j in range(s)]
-    rows = [[[math.comb(v, r) * z ** max(0, v - r) % b for v in range(m)] for z, r in own] for own in certificate]
-    return en.DigitalNet(rows, b), certificate
+    return net_with(certificate, b, m), certificate
 
 
 ORDERS = st.sampled_from([None, 1, 2, 3, 4])
@@ -48,9 +52,7 @@ def test_the_interval_holds_the_minimum(net, alpha):
     assert bounds.witness is None or bounds.witness in en.DualNet(net)
 
 
-@given(scattered_derivatives(), ORDERS)
-def test_the_bound_is_the_lightest_set_whose_multiplicity_exceeds_m(case, alpha):
-    net, certificate = case
+def lightest_set(net, certificate, alpha):
     places = [(j, a) for j in range(net.s) for a in range(net.n)]
 
     def multiplicity(chosen):
@@ -66,8 +68,20 @@ def test_the_bound_is_the_lightest_set_whose_multiplicity_exceeds_m(case, alpha)
         return len(chosen) if alpha is None else en.dick_weight(k, alpha, b=2)
 
     sets = (chosen for size in range(len(places) + 1) for chosen in combinations(places, size))
-    literal = min((weight(chosen) for chosen in sets if multiplicity(chosen) > net.m), default=math.inf)
-    assert en.certified_lower_bound(net, certificate, alpha) == literal <= minimum(net, alpha, "search").value
+    return min((weight(chosen) for chosen in sets if multiplicity(chosen) > net.m), default=math.inf)
+
+
+@given(scattered_derivatives(), ORDERS)
+def test_the_bound_is_the_lightest_set_whose_multiplicity_exceeds_m(case, alpha):
+    least = minimum(case[0], alpha, "search").value
+    assert en.certified_lower_bound(*case, alpha) == lightest_set(*case, alpha) <= least
+
+
+@pytest.mark.parametrize("m", [3, 4])
+def test_the_rows_of_one_node_may_stand_in_any_order(m):
+    for rows, alpha in product(permutations([(0, 0), (0, 1), (0, 2), (1, 0)]), (2, 3, 4)):
+        net = net_with([rows], 3, m)
+        assert en.certified_lower_bound(net, [rows], alpha) == lightest_set(net, [rows], alpha)
 
 
 @pytest.mark.parametrize("case", REFERENCE["goda_suzuki_yoshiki"], ids=lambda case: f"b{case['b']}-w{case['w']}")

@@ -1,0 +1,141 @@
+"""The general kinds of claim, and the checks of their evidence."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy
+from example_results import claiming
+from hypothesis import given
+from hypothesis import strategies as st
+
+import exactnet as en
+import proofs_check as pc
+from proofs_check.toolkit import Assertion, Comparison, ForAll, Formula, Observation
+from proofs_check.toolkit._kinds import Refuted
+
+
+@given(st.fractions(), st.fractions(), st.sampled_from(["<", "<=", "==", "!=", ">=", ">"]))
+def test_a_comparison_is_pythons(left, right, relation):
+    for other in (left, right):
+        true = eval(f"left {relation} other", {}, {"left": left, "other": other})
+        assert claiming(Comparison("c", "", left, relation, other)).verdict == ("holds" if true else "fails")
+
+
+def test_an_irrational_bound_is_decided_however_close():
+    root = Formula("", lambda x: sympy.sqrt(x))(x=2)
+    below = Fraction(sympy.integer_nthroot(2 * 10**400, 2)[0], 10**200)
+    for value, verdicts in ((below, ["holds", "fails"]), (below + Fraction(1, 10**200), ["fails", "holds"])):
+        pairs = ((value, root), (root, value))
+        assert [claiming(Comparison("c", "", x, "<=", y)).verdict for x, y in pairs] == verdicts
+    assert claiming(Comparison("c", "", root, "==", root)).verdict == "undecided"
+
+
+def test_instances_and_figures_keep_their_exact_values():
+    instances = [{"k": (1, 2), "x": Fraction(1, 2)}, {"k": (2**60, 0), "x": Fraction(1, 3)}]
+    claim = claiming(ForAll("c", "small", instances, lambda k, x: k[0] < 9))["c"]
+    assert claim.evidence == {"kind": "instance", "instance": {"k": [str(2**60), 0], "x": "1/3"}}
+    assert claim.text == f"small: false at k = ({2**60}, 0), x = 1/3"
+    assert claiming(ForAll("c", "small", instances[:1], lambda k, x: x < 1))["c"].instances == 1
+
+
+ROOT_2 = Formula("", lambda x: sympy.sqrt(x))(x=2)
+
+
+def with_sides(claim, **sides):
+    return replace(claim, evidence=claim.evidence | {name: en.to_text(value) for name, value in sides.items()})
+
+
+@pytest.mark.parametrize(
+    "left, right, slack, text",
+    [
+        (-999_999, 10**6, False, "-999999 ≤ 1.00000e+06"),
+        (3, Fraction(1, 2), False, "3 against 5.00000e-01"),
+        (0, 2, True, "0 ≤ 2"),
+        (3, 7, True, "3 ≤ 7, slack ×2.33"),
+        (2, 1998, True, "2 ≤ 1998, slack ×999"),
+        (2, 2000, True, "2 ≤ 2000, slack ×1.00e+03"),
+        (199, 2, True, "199 against 2, slack ×0.0101"),
+        (200, 2, True, "200 against 2, slack ×1.00e-02"),
+    ],
+)
+def test_the_text_of_a_comparison(left, right, slack, text):
+    claim = Comparison("c", "so", left, "<=", right, **({"slack": True} if slack else {})).decide()
+    assert (claim.text, claim.instances, "slack" in claim.figures) == (f"so: {text}", 1, "slack" in text)
+
+
+def test_a_comparison_keeps_its_figures_beside_its_slack():
+    assert Comparison("c", "", 2, "<", 3, figures={"x": 5}, slack=True).decide().figures == {
+        "x": 5,
+        "slack": "1.50e+00",
+    }
+
+
+def test_an_irrational_side_is_stated_by_the_end_that_faces_the_other():
+    for sides, side, sign in (((ROOT_2, 2), "left", 1), ((ROOT_2, 1), "left", -1), ((2, ROOT_2), "right", 1)):
+        stated = Fraction(Comparison("c", "", sides[0], "<", sides[1]).decide().evidence[side])
+        assert sign * (stated**2 - 2) > 0
+
+
+def test_balls_that_touch_decide_nothing(monkeypatch):
+    monkeypatch.setattr("proofs_check.toolkit._kinds.ends", lambda x: [(1, 2), (3, 3)] if x is ROOT_2 else [(x, x)] * 2)
+    for relation, other in (("==", 1), ("==", 2)):
+        assert Comparison("c", "", ROOT_2, relation, other).decide().verdict == "fails"
+
+
+def test_a_stated_side_must_be_the_number_or_within_25_digits_of_an_irrational_one():
+    kind = Comparison("c", "", ROOT_2, "<", 2)
+    claim = kind.decide()
+    left = Fraction(claim.evidence["left"])
+    assert kind.confirm(claim) == (claim, "both sides, computed again, compare as claimed", "")
+    assert kind.confirm(with_sides(claim, left=left * (1 + Fraction(1, 10**25)))).claim.verdict == "holds"
+    for sides in ({"left": left * (1 - Fraction(2, 10**25))}, {"right": 2 + Fraction(1, 10**99)}):
+        with pytest.raises(Refuted, match="another value"):
+            kind.confirm(with_sides(claim, **sides))
+    with pytest.raises(Refuted, match="does not fit"):
+        kind.confirm(replace(claim, verdict="fails"))
+    with pytest.raises(Refuted, match="does not fit"):
+        Comparison("c", "", 3, "<", 2).confirm(replace(with_sides(claim, left=3), verdict="holds"))
+
+
+def test_a_side_that_is_a_function_is_taken_on_trust_until_it_is_recomputed():
+    kind = Comparison("c", "", lambda: 5, "<", 2)
+    forged = Comparison("c", "", 1, "<", 2).decide()
+    assert kind.confirm(forged).claim == forged and "--recompute" in kind.confirm(forged).unconfirmed
+    assert kind.recompute(forged).claim.verdict == "fails"
+
+
+def test_an_observation_is_computed_again_and_its_evidence_checked():
+    plain, checked = Observation("c", "", evidence={"k": 1}), Assertion("c", "", True, check=lambda: "by hand")
+    assert plain.confirm(None) == (pc.Claim("c", "observed", "", {}, {"k": 1}), "computing it again gives the same", "")
+    assert checked.confirm(None).confirmed.endswith("; by hand") and checked.decide().instances == 1
+    with pytest.raises(TypeError):
+        Assertion("c", "", True, 5)
+
+
+def test_numpy_and_sympy_may_say_what_is_true():
+    verdicts = [Assertion("c", "", each).decide().verdict for each in (np.True_, np.False_, sympy.true, sympy.false)]
+    assert verdicts == ["holds", "fails"] * 2
+
+
+def test_a_counterexample_must_be_false_and_in_the_range():
+    kind = ForAll("c", "small", [1, 2, 5, 7], lambda k: k < 4)
+    failed = kind.decide()
+    assert (failed.evidence["instance"], failed.instances) == (5, 1) and kind.confirm(failed).claim == failed
+    assert kind.confirm(replace(failed, evidence={"instance": 7})).claim.text == "small: false at 7"
+    held = replace(failed, verdict="holds", evidence=None)
+    assert kind.confirm(held).claim is None and kind.confirm(held).unconfirmed
+    for stated, complaint in (
+        (replace(failed, evidence={"instance": 2}), "true at its counterexample"),
+        (replace(failed, evidence={"instance": 6}), "outside the range"),
+        (replace(failed, evidence=None), "without a counterexample"),
+        (replace(failed, verdict="holds"), "does not fail"),
+    ):
+        with pytest.raises(Refuted, match=complaint):
+            kind.confirm(stated)
+
+
+def test_instances_are_counted():
+    texts = [ForAll("c", "so", range(1, count + 1), bool).decide().text for count in (1, 2)]
+    assert texts == ["so: true on 1 instance", "so: true on 2 instances"]
