@@ -96,6 +96,13 @@ def test_a_distance_that_fails_is_not_called_sharp():
     assert "sharp" not in [claim.name for claim in pc.proposition1(b=2, alpha=2, distance=5).claims]
 
 
+def test_a_distance_is_sharp_only_if_it_is_the_largest_that_occurs():
+    # Three digits cannot show the distance 4, so the range holds.
+    assert [claim.name for claim in pc.proposition1(b=2, alpha=2, distance=2, digits=3).claims] == ["range"]
+    texts = [pc.corollary1(b=2, alpha=2, s=2, distance=distance)["sharp"].text for distance in (8, 11)]
+    assert "not reached" not in texts[0] and "11 itself is not reached" in texts[1]
+
+
 def test_the_six_cases_of_lemma_6():
     assert pc.base_case(b=3, digits=3)["cases"].figures == {
         "k = l": [0],

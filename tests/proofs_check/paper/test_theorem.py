@@ -95,6 +95,12 @@ def test_a_rational_d_makes_the_second_term_of_equation_1_visible():
         assert second == 2 * big_m * sides(sums["split"])[0] * dual
 
 
+def test_a_chain_with_a_broken_link_does_not_hold():
+    result = pc.theorem1(P, alpha=2, constant=F(1, 2))
+    assert [result[name].verdict for name in ("decay", "bound", "loss")] == ["fails"] + ["not-applicable"] * 2
+    assert pc.theorem1(P, alpha=2, constant=0).verdict == "not-applicable"
+
+
 def test_observed_figures_move():
     damaged = edited(P, (0, 1), 0)
     for check, claim in ((pc.theorem1, "error"), (pc.proposition2, "main-part"), (pc.proposition3, "majorant")):
@@ -159,3 +165,5 @@ def test_equation_1_on_two_points():
     assert float(result["remainder"].text.split()[-1]) == pytest.approx(float(exact - partial), rel=1e-5)
     with refusal("digits must be .*1001"):
         pc.error_series(net, alpha=2, digits=1002)
+    with refusal("digits must be at least 2, not 1"):
+        pc.error_series(en.sobol(s=1, m=2), alpha=2, digits=1)

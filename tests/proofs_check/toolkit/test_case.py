@@ -14,6 +14,7 @@ from proofs_check.toolkit import (
     Kind,
     Misfit,
     Observation,
+    TValueAtMost,
     WeightAtLeast,
     statement,
 )
@@ -30,6 +31,7 @@ from proofs_check.toolkit import (
         (lambda: [Assertion("c", "", True), Assertion("c", "", True)], "is taken"),
         (lambda: [Assertion("hypotheses", "", True)], "is taken"),
         (lambda: [Assertion("c", "", True, needs=["d"])], "no earlier claim"),
+        (lambda: [TValueAtMost("c", en.sobol(s=2, m=2), 1, 0.5)], "bound must be an integer"),
         (lambda: [True], "a claim must be of a kind"),
         (lambda: [WeightAtLeast("c", en.sobol(s=2, m=2), 1, 2, effort=-1)], "effort must be"),
     ],
@@ -104,10 +106,12 @@ def test_sizes_that_admit_no_net_are_an_error_except_in_a_grid():
         misfit()
 
 
-def test_a_label_stands_for_the_sizes_and_wins_over_an_argument():
+def test_a_label_stands_for_the_sizes_and_cannot_contradict_an_argument():
     def labelled(case, net, *, k: int = 1, j: int = 2, own: int = 0):
-        case.label(**({"k": 7, "z": None} if own else {}))
+        case.label(**({"k": own, "j": None, "z": 3} if own else {}))
 
     square, tall = en.DigitalNet([[[1]]], 2), en.DigitalNet([[[1], [0]]], 2)
-    assert statement(labelled)(tall, own=1).parameters == {"k": 7, "j": 2, "own": 1}
+    assert statement(labelled)(tall, own=1).parameters == {"k": 1, "z": 3, "own": 1}
+    with refusal("cannot call k 7"):
+        statement(labelled)(tall, own=7)
     assert [statement(labelled)(net).parameters.get("n") for net in (square, tall)] == [None, 2]

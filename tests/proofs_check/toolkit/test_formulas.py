@@ -4,13 +4,12 @@ from fractions import Fraction
 
 import pytest
 import sympy
+from example_results import refusal
+from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from proofs_check.toolkit import (
-    Comparison,
-    Formula,
-)
+from proofs_check.toolkit import Comparison, Formula, Real
 from proofs_check.toolkit._formulas import ends
 
 
@@ -27,6 +26,22 @@ def test_formulas_agree_with_sympy(x, n):
     of = lambda x, n: sympy.Max(sympy.sin(sympy.pi * x / 7), sympy.Min(sympy.log(n), x)) + sympy.pi  # noqa: E731
     claim = Comparison("c", "", Formula("", of)(x=x, n=n), "<", 100).decide()
     assert float(Fraction(claim.evidence["left"])) == pytest.approx(float(of(sympy.Rational(x), n)))
+
+
+def test_a_rational_root_is_exact():
+    power = Formula("", lambda x, y: x**y)
+    assert [power(x=x, y=Fraction(3, 2)) for x in (Fraction(4, 9), 0)] == [Fraction(8, 27), 0]
+    for x, y in ((Fraction(4, 7), Fraction(3, 2)), (Fraction(7, 4), Fraction(1, 2)), (Fraction(-1, 4), Fraction(1, 2))):
+        assert isinstance(power(x=x, y=y), Real)
+    assert isinstance(power(x=2, y=Fraction(1, 2**70)), Real) and power(x=Fraction(-1, 2), y=3) == Fraction(-1, 8)
+
+
+def test_a_binomial_coefficient_takes_any_number_above_and_an_integer_below():
+    binomial = Formula("", lambda n, k: sympy.binomial(n, k))
+    assert [binomial(n=Fraction(1, 2), k=k) for k in range(-1, 4)] == [0, 1, *(Fraction(1, d) for d in (2, -8, 16))]
+    for k in (Fraction(1, 2), Real(arb.pi)):
+        with refusal("an integer below"):
+            binomial(n=4, k=k)
 
 
 def test_a_rational_value_stays_rational():

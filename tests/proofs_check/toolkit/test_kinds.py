@@ -136,6 +136,13 @@ def test_a_counterexample_must_be_false_and_in_the_range():
             kind.confirm(stated)
 
 
+def test_a_claim_on_an_empty_range_is_decided_again_and_an_iterator_stays_whole():
+    held = pc.Claim("c", pc.Verdict.HOLDS, "", instances=1)
+    assert ForAll("c", "", [], bool).confirm(held).claim.instances == 0
+    kind = ForAll("c", "", iter([0, 1]), bool)
+    assert kind.confirm(held).claim is None and kind.recompute(held).claim.verdict == "fails"
+
+
 def test_instances_are_counted():
     texts = [ForAll("c", "so", range(1, count + 1), bool).decide().text for count in (1, 2)]
     assert texts == ["so: true on 1 instance", "so: true on 2 instances"]

@@ -125,7 +125,7 @@ def test_a_lower_bound_without_a_certificate_is_searched_for_only_if_that_is_sho
     ):
         with pytest.raises(Refuted, match="a dual word weighs 3"):
             check(stated)
-    assert searches[-1]["effort"] == 2
+    assert searches[-1]["effort"] == 60
 
 
 def test_a_stated_t_value_lies_between_0_and_alpha_m():
@@ -144,9 +144,7 @@ def test_the_bound_is_decided_first_and_the_minimum_within_the_effort(monkeypatc
         assert WeightAtLeast("c", net, None, 3, **options).decide().evidence["weight"] <= net.m + 1
         return calls
 
-    assert searches(HAMMING) == [{"up_to": 2}, {"effort": 30}]
-    assert searches(REED_SOLOMON) == [{"up_to": 2}, {"effort": 1}]
-    assert searches(REED_SOLOMON, effort=30) == [{"up_to": 2}, {"effort": 30}]
+    assert searches(HAMMING) == searches(REED_SOLOMON) == [{"up_to": 2}, {"effort": 30}]
     assert [searches(HAMMING, effort=effort)[1:] for effort in (0, None)] == [[{"effort": 0}], []]
 
 

@@ -36,7 +36,6 @@ def test_a_case_is_labelled_with_all_that_it_was_computed_from():
         "k": 1,
         "p": 2,
         "x": Fraction(1, 2),
-        "f": "yours",
         "z": 0,
         "r": 1,
     }
@@ -124,6 +123,19 @@ def test_only_the_first_rule_of_an_annotation_applies_and_none_to_a_default_of_n
     assert statement(declared)(x=7, y=None).parameters == {"x": 1}
     with refusal("y must"):
         statement(declared)(x=7, y=1.5)
+
+
+def test_what_a_report_cannot_hold_is_recorded_as_the_users():
+    declared = statement(lambda case, x=abs: None)
+    values = [declared(x=x).parameters.get("x") for x in (abs, max, (1, "a", None), (1, max), 0.5)]
+    assert values == [None, "yours", (1, "a", None), "yours", "yours"]
+
+
+def test_sizes_that_a_family_lacks_are_an_unmet_hypothesis_but_bad_options_are_an_error():
+    assert statement(lambda case, net: None, nets=en.faure).run({"b": 2, "s": 3, "m": 1}).verdict == "not-applicable"
+    for declaration in ({}, {"nets": en.faure, "complete": lambda **_: {}}):
+        with refusal("s must"):
+            statement(lambda case, net: None, **declaration).run({"b": 2, "s": 0, "m": 1})
 
 
 def test_a_second_net_is_recorded_as_the_users():
