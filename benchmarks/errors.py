@@ -60,6 +60,7 @@ def agree(first: Any, second: Any) -> bool:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("words", nargs="*", help="run the jobs whose names hold one of these")
     parser.add_argument("--long", "--enclosure", action="store_true", help="also s = 2 at w = 5, and s = 3")
     parser.add_argument("--beside", type=Path, help="another checkout, to run each job at the same time")
     parser.add_argument("--job", help=argparse.SUPPRESS)
@@ -68,7 +69,7 @@ if __name__ == "__main__":
         sys.exit(run_here(options.job))
     checkouts = [Path(__file__).resolve().parents[1], *([options.beside] if options.beside else [])]
     table("job", "CPU seconds", "MB", *(("other: seconds", "MB", "ratio") if options.beside else ()))
-    for name in jobs(options.long):
+    for name in (name for name in jobs(options.long) if any(word in name for word in options.words or [""])):
         with ThreadPoolExecutor() as pool:
             (seconds, megabytes, result), *others = pool.map(partial(run_in, name=name), checkouts)
         if not all(agree(result, other[2]) for other in others):

@@ -1,11 +1,10 @@
 """The jobs of estimates.py. To hold a new estimate against its work, add a line to JOBS.
 
-`job(name, first, prepare)`: `prepare(size)` makes the input and returns the work, which alone is timed. The size starts
-at `first` and doubles. `command(name, first, line)` does the same for a command line with {n} for the size.
+A job has a size that can grow. It runs once at its `first` size, which must be large enough to load any compiled code.
+`job` makes one from a function, `command` from a line of `exactnet`, and `statement` from a checker.
 """
 
 import gzip
-import importlib
 import json
 from collections.abc import Callable
 from fractions import Fraction
@@ -16,11 +15,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import exactnet as en
+import proofs_check
+from exactnet._cli import main
 from exactnet._duality.dual import DualNet
+from exactnet._formats import json_tables, lines, source
 from exactnet._merit import code_sums, enclosure, relations, shift_kernel, terms
 from exactnet._net import linalg
 from exactnet._support import arguments
-from exactnet._support.limits import limit
 from exactnet._walsh import integrands
 
 Work = Callable[[], Any]
@@ -29,7 +30,7 @@ Work = Callable[[], Any]
 class Job(NamedTuple):
     name: str
     first: int
-    prepare: Callable[[int], Work]
+    prepare: Callable[[int], Work]  # It makes the input for a size, and returns the work, which alone is timed.
 
 
 def job(name: str, first: int, function: Callable[..., Any], inputs: Callable[[int], Any], **options: Any) -> Job:
@@ -46,13 +47,16 @@ def job(name: str, first: int, function: Callable[..., Any], inputs: Callable[[i
 
 def command(first: int, line: str) -> Job:
     def run(size: int) -> None:
-        name, *words = line.format(n=size).split()
-        main = importlib.import_module(f"{name.replace('-', '_')}.__main__").main
-        status = main([*words, "--max-seconds", str(limit("max_seconds"))])
-        if status in (2, 3):
-            raise en.LimitExceeded(line)
+        main(line.format(n=size).split())
 
-    return Job(f"`{line.format(n='N')}`", first, lambda size: partial(run, size))
+    return Job(f"`exactnet {line.format(n='N')}`", first, lambda size: partial(run, size))
+
+
+def statement(name: str, growing: str, first: int, **fixed: Any) -> Job:
+    def prepare(size: int) -> Work:
+        return partial(getattr(proofs_check, name), **{growing: size}, **fixed)
+
+    return Job(f"`{name}`, by {growing}", first, prepare)
 
 
 def net(b: int, s: int, m: int, n: int | None = None) -> en.DigitalNet:
@@ -68,8 +72,8 @@ def saved(text: str, name: str = "input.txt") -> tuple[Path]:
     return (Path(name),)
 
 
-def saved_net(source: en.DigitalNet, form: str) -> tuple[Path]:
-    en.write_net(source, f"net.{form}", form)
+def saved_net(given: en.DigitalNet, form: str) -> tuple[Path]:
+    en.write_net(given, f"net.{form}", form)
     return (Path(f"net.{form}"),)
 
 
@@ -91,6 +95,10 @@ def symbolic(name: str, *given: Any) -> Any:
 def sum_over_a_code(b: int) -> list[Any]:
     (found,) = relations.related(np.random.default_rng(1).integers(b, size=(8, 4, 1)), np.zeros(8, dtype=bool), b)
     return list(code_sums.code_sums(found, [[((1,) * b,) * 8]], [np.zeros(1, dtype=int)]))
+
+
+def faure_points(s: int) -> dict[str, Any]:
+    return {"points": en.faure(b=prime(s), s=s, m=3).to_numpy(), "b": prime(s)}
 
 
 def optimal(alpha: int, s: int, w: int) -> tuple[en.DigitalNet, int]:
@@ -118,8 +126,11 @@ BUILDING = [
     job("elimination", 50, linalg.rank, lambda n: (net(5, 1, n).entries[0], 5)),
     job("to_numpy, base 2", 10**4, en.sobol(s=8, m=40).to_numpy, lambda n: {"stop": n}),
     job("to_numpy, base 3", 10**4, net(3, 4, 20).to_numpy, lambda n: {"stop": n}),
-    command(100, "exactnet points sobol --s 4 --m 30 --stop {n}"),
-    command(10, "exactnet vectors sobol --s 4 --m 30 --count {n}"),
+    command(100, "points sobol --s 4 --m 30 --stop {n}"),
+    command(100, "points sobol --s 1 --m 6 --n {n} --shift 1"),
+    command(100, "points random --b 3 --s 1 --m 6 --n {n} --seed 1 --as integer"),
+    command(100, "points random --b 3 --s 1 --m 6 --n {n} --seed 1 --as float64"),
+    command(10, "vectors sobol --s 4 --m 30 --count {n}"),
 ]
 FILES = [
     job("read_points, decimals", 1000, en.read_points, lambda n: saved("0.2734375 0.8359375 0.1\n" * n)),
@@ -129,13 +140,18 @@ FILES = [
     job("read_points, comments", 1000, en.read_points, lambda n: saved(f"0.5 0.25 # {'x' * 999}\n" * n)),
     job("read_points, JSON", 1000, en.read_points, lambda n: saved(json.dumps([[0.5, 0.25] * 4] * n), "input.json")),
     job("read_points, repeats", 10, en.read_points, lambda n: saved("1000*0.5\n" * n)),
+    job("JSON, parsing alone", 1000, json_tables._parsed, lambda n: (json.dumps({"points": [[0.5, 0.25] * 4] * n}),)),
+    job(
+        "integers, parsing alone", 100, source.integer_rows, lambda n: (lines.sheet_of(f"{'1000 ' * 500}\n" * n).lines,)
+    ),
+    job("repeats, expanding alone", 10, lines.sheet_of, lambda n: ("10000*0.5\n" * n,), of_points=True),
     job("read_net, base 2", 100, en.read_net, lambda n: saved_net(net(2, n, 8), "dnet")),
     job("read_net, base 3", 10, en.read_net, lambda n: saved_net(net(3, n, 60), "dnet")),
 ]
 DUALITY = [
     job("DualNet in galois", 5, lambda given: DualNet(given, "definition").basis, lambda n: (net(3, 3, n),)),
     job("DualNet.basis", 20, lambda given: DualNet(given).basis, lambda n: (net(3, n, 10),)),
-    job("listing the dual", 4, lambda given: list(DualNet(given)), lambda n: (net(2, 2, 2, n // 2),)),
+    job("listing the dual", 4, en.hamming_enumerator, lambda n: (net(2, 2, n),), method="definition"),
     job("enumeration", 4, en.min_hamming_weight, lambda n: (net(2, 2, n),), method="enumeration"),
     job("rank tests", 2, en.min_dick_weight, lambda n: (en.faure(b=5, s=5, m=n), 1), method="rank"),
     job("MacWilliams, by m", 4, en.hamming_enumerator, lambda n: (net(2, 4, n),), method="macwilliams"),
@@ -158,6 +174,16 @@ WALSH = [
     job("kernel cells", 4, en.kernel_walsh_coefficient, lambda n: (n, n), b=2, alpha=2, method="definition"),
     job("Walsh recursion", 10, en.kernel_walsh_coefficient, lambda n: (17**n - 1, 17**n - 1), b=17, alpha=2),
     job("Walsh coefficient, by alpha", 15, en.kernel_walsh_coefficient, lambda n: {"alpha": n}, k=1, l=1, b=2),
+    job(
+        "Walsh coefficient, cells, by alpha",
+        15,
+        en.kernel_walsh_coefficient,
+        lambda n: {"alpha": n},
+        k=0,
+        l=0,
+        b=2,
+        method="definition",
+    ),
     job("Walsh spans", 5, lambda b: en.WalshCoefficients("kernel", 2, b).non_zero_distances(5), lambda n: (prime(n),)),
     job("scaled_bernoulli", 100, integrands.scaled_bernoulli, lambda n: (n,)),
     job("of_difference", 20, integrands.of_difference, lambda n: (integrands.scaled_bernoulli(n),)),
@@ -168,9 +194,9 @@ WALSH = [
         "its inverse",
         5,
         lambda x: 1 / x,
-        lambda n: (en.Cyclotomic([i * i % 11 for i in range(prime(n) - 1)], prime(n)),),
+        lambda n: (en.Cyclotomic([i * i % 11 for i in range(prime(n) - 1)], b=prime(n)),),
     ),
-    job("its power", 1000, pow, lambda n: (en.Cyclotomic([1, 2, 3, 4], 5), n)),
+    job("its power", 1000, pow, lambda n: (en.Cyclotomic([1, 2, 3, 4], b=5), n)),
     job("symbolic.bernoulli", 20, symbolic, lambda n: ("bernoulli", n)),
     job("symbolic.kernel", 5, symbolic, lambda n: ("kernel", n)),
     job("symbolic.corner_integral", 4, symbolic, lambda n: ("corner_integral", n)),
@@ -186,7 +212,7 @@ MERIT = [
     job("points", 6, en.shift_mean_squared_error, lambda n: (interlaced(4, n), 2), method="points"),
     job("positions of digits", 20, terms._positions, lambda n: (n, None, 3)),
     job("a sum over one code", 11, sum_over_a_code, lambda n: (prime(n),)),
-    job("an enclosure", 1, en.squared_error_enclosure, lambda n: (*optimal(2, 2, 2), n)),
+    job("an enclosure", 1, en.squared_error_enclosure, lambda n: (*optimal(2, 2, 1), n)),
     job(
         "bounding terms",
         1,
@@ -200,14 +226,14 @@ MERIT = [
     *(
         job(
             f"discrepancy, {method}, s = {s}",
-            16,
+            first,
             en.squared_discrepancy,
             lambda n, s=s: (floats(20, s)[:n],),
             method=method,
         )
-        for method, s in (("definition", 2), ("pairs", 8), ("sorted", 2))
+        for method, s, first in (("definition", 2, 16), ("pairs", 8, 1000), ("sorted", 2, 52_000))
     ),
-    job("error, pairs", 6, en.squared_error, lambda n: (interlaced(4, n), 2), method="pairs"),
+    job("error, pairs", 10, en.squared_error, lambda n: (interlaced(4, n), 2), method="pairs"),
     *(job(f"wafom, {how}", 3, en.wafom, lambda n: (net(2, 2, n),), method=how) for how in ("definition", "points")),
     *(
         job(f"p_alpha, {method}", 3, en.p_alpha, lambda n, s=s: (net(2, s, n), 2), method=method)
@@ -224,13 +250,18 @@ MERIT = [
 ORACLE = [
     job("compare", 100, en.oracle.compare, lambda n: (en.sobol(s=4, m=30).to_numpy(stop=n), en.sobol(s=4, m=30))),
     job("count_boxes, by m", 4, en.oracle.count_boxes, lambda n: (floats(n, 1),), b=2),
-    job("count_boxes, by s", 3, en.oracle.count_boxes, lambda n: (en.faure(b=prime(n), s=n, m=3).to_numpy(), prime(n))),
+    job("count_boxes, by s", 8, en.oracle.count_boxes, faure_points),
     job("recover_net", 1000, en.oracle.recover_net, lambda n: {"points": floats(8, 8), "n": n}, b=2),
-    command(4, "exactnet boxes sobol --s 2 --m {n}"),
+    command(4, "boxes sobol --s 2 --m {n}"),
 ]
 STATEMENTS = [
-    command(20, "proofs-check binomial-tail --s 1 --digits {n}"),
-    command(2, "proofs-check reproducing --alpha {n}"),
-    command(2, "proofs-check determinant --m {n}"),
+    statement("binomial_tail", "digits", 20, s=1),
+    statement("binomial_tail", "s", 2, digits=20),
+    statement("reproducing", "alpha", 2),
+    statement("determinant", "m", 2),
+    statement("tail_sums", "n", 4, b=3, alpha=2),
+    statement("interpolation", "digits", 20, alpha=2, beta=4),
+    statement("error_series", "digits", 2, net=en.sobol(s=1, m=2), alpha=2),
+    statement("proposition1", "digits", 3, b=2, alpha=2, method="enumeration"),
 ]
 JOBS = [*BUILDING, *FILES, *DUALITY, *WALSH, *MERIT, *ORACLE, *STATEMENTS]

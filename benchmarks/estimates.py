@@ -29,6 +29,7 @@ from exactnet._support import limits
 
 ROOT = Path(__file__).resolve().parents[1]
 FACTOR = 10
+DEFAULTS = (600, 2000)
 # They pass an estimate on, so it counts for their caller.
 RELAYS = ("require_storable",)
 
@@ -42,12 +43,19 @@ class Run(NamedTuple):
         return max((estimate[kind] for estimate in self.estimates.values()), default=0)
 
 
+class Refused(BaseException):
+    """Unlike `LimitExceeded`, it is not turned into a message or a verdict on its way."""
+
+
 def record_estimates(into: dict[str, tuple[float, float]]) -> None:
     """Replace `require_affordable` in every module, loaded now or later."""
     original = limits.require_affordable
 
     def recording(work: str, *, nanoseconds: int = 0, memory: int = 0, hint: str = "") -> None:
-        original(work, nanoseconds=nanoseconds, memory=memory, hint=hint)
+        try:
+            original(work, nanoseconds=nanoseconds, memory=memory, hint=hint)
+        except en.LimitExceeded:
+            raise Refused from None
         caller = sys._getframe(1)
         caller = caller.f_back if caller.f_code.co_name in RELAYS else caller
         place = f"{caller.f_code.co_filename}:{caller.f_lineno}"
@@ -86,7 +94,7 @@ def run_once(job: Job, size: int, limit: tuple[float, float]) -> Run:
         before, start = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss, time.process_time()
         with en.limits(max_seconds=limit[0], max_megabytes=limit[1]):
             work()
-    except en.LimitExceeded:
+    except (Refused, en.LimitExceeded):
         return Run(True, (0, 0), {})
     growth = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before
     return Run(False, (time.process_time() - start, growth * 1024 / 1e6), estimates)
@@ -95,6 +103,7 @@ def run_once(job: Job, size: int, limit: tuple[float, float]) -> Run:
 def near_the_limit(job: Job, limit: tuple[float, float]) -> tuple[int, Run]:
     """Double the size, and bisect once it is refused."""
     with tempfile.TemporaryDirectory() as folder, chdir(folder), open(os.devnull, "w") as null, redirect_stdout(null):
+        os.dup2(null.fileno(), 2)
         job.prepare(job.first)()  # Imports and compiled code are no part of an estimate.
         best, too_large, size = None, None, job.first + job.first // 2 + 1
         while best is None or size > best[0]:
@@ -131,7 +140,10 @@ def report(job: Job, limit: tuple[float, float], measured: set[str]) -> bool:
         row(job.name, "", "", "", f"**failed**: {outcome}")
         return False
     (size, run), fine = outcome, True
-    nearness = [max(run.estimated(kind), run.used[kind] * bool(run.estimated(kind))) / limit[kind] for kind in (0, 1)]
+    # Work that outruns its estimate counts too, unless the other limit would stop it first at their defaults.
+    outruns = [run.used[kind] / DEFAULTS[kind] > run.estimated(1 - kind) / DEFAULTS[1 - kind] for kind in (0, 1)]
+    nearness = [max(run.estimated(kind), run.used[kind] * outruns[kind]) / limit[kind] for kind in (0, 1)]
+    nearness = [near * bool(run.estimated(kind)) for kind, near in enumerate(nearness)]
     for kind, unit in enumerate(("s", "MB")):
         if nearness[kind] >= min(max(nearness), 1 / 3) and (estimate := run.estimated(kind)):
             ratio = estimate / max(run.used[kind], 1e-3)

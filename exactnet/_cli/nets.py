@@ -9,6 +9,7 @@ import typer
 
 from .._formats.nets import WRITERS, write_net
 from .._formats.vectors import standard_nets, vectors_document
+from .._net import PointSet
 from .._net.blocks import PointRange
 from .._net.digits import fraction
 from .._net.rounding import float_type, to_floats
@@ -21,7 +22,7 @@ from .._support.text import amount, to_text
 from .output import AsJson, Order, Shift, Start, emit, heading, plain, sizes, write
 from .source import NetOptions, on_a_net, shifted
 
-_POINTS_AT_ONCE = 2**13
+_BITS_AT_ONCE = 2**22
 _FORMS = ("fraction", "integer", "float64", "float32")
 
 
@@ -38,15 +39,25 @@ def matrices(source: NetOptions, as_json: AsJson = False) -> None:
         yield heading(net)
         for j, matrix in enumerate(net._entries):
             yield f"\nmatrices[{j}]"
-            yield from (" ".join(f"{entry:>{width}}" for entry in row) for row in matrix.tolist())
+            for row in matrix:
+                checkpoint("printing the matrices", j, net.s)
+                yield " ".join(f"{entry:>{width}}" for entry in row.tolist())
 
     emit(False, {}, lines())
 
 
+def _value_cost(net: PointSet, form: str) -> int:
+    """Estimated nanoseconds to print one coordinate. To reduce a fraction takes quadratic time."""
+    bits = net.n * (net.b - 1).bit_length()
+    from_digits = max(0, bits - 64) * (40 if net.b == 2 else 150)
+    return 3000 + from_digits + (bits * bits // 1000 if form == "fraction" else 0)
+
+
 def _texts(points: PointRange, form: str) -> Iterator[list[str]]:
-    for first in range(0, points.stop - points.start, _POINTS_AT_ONCE):
+    at_once = max(1, _BITS_AT_ONCE // (len(points.entries) * (100 + points.denominator.bit_length())))
+    for first in range(0, points.stop - points.start, at_once):
         checkpoint("printing points")
-        part = points.part(first, first + _POINTS_AT_ONCE)
+        part = points.part(first, first + at_once)
         if form.startswith("float"):
             yield from ([str(x) for x in row] for row in to_floats(part, float_type(form)))
         else:
@@ -68,8 +79,9 @@ def points(
     net = shifted(source.build(), shift)
     chosen = net._range(start, stop, order)
     count = chosen.stop - chosen.start
-    require_affordable(f"printing {amount(count)} points", nanoseconds=count * net.s * 3000, hint="give --stop")
-    rows = _texts(chosen, check.choice("--as", form, _FORMS))
+    cost = count * net.s * _value_cost(net, check.choice("--as", form, _FORMS))
+    require_affordable(f"printing {amount(count)} points", nanoseconds=cost, hint="give --stop")
+    rows = _texts(chosen, form)
     if not as_json:
         write(" ".join(row) + "\n" for row in rows)
         return

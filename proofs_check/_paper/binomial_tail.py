@@ -35,7 +35,7 @@ def binomial_tail(case: Case, *, s: Positive = 6, digits: Positive = 40, factor:
         ('holds', 'fails')
     """
     case.label(s=s, digits=digits, factor=None if factor == 1 else factor)
-    require_affordable("the binomial tails", nanoseconds=s * digits * (300 * (s + digits) + 20_000 * s * s))
+    require_affordable("the binomial tails", nanoseconds=s * digits * (2000 * s + 150 * digits + 10 * s * digits))
     pairs = list(product(range(1, s + 1), range(1, digits + 1)))
     case.claim(TailBound("tail", pairs, Fraction(factor)))
     # The paper's next step.
