@@ -13,11 +13,12 @@ import sys
 import time
 import tomllib
 from collections import Counter
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from mutants import Mutant, mutants
-from trials import ROOT, is_killed, passing_tests, tests_for
+from trials import ROOT, Trials, with_trials
 
 HERE = Path(__file__).resolve().parent
 KILLED = ROOT / "build" / "killed-mutants.txt"
@@ -28,17 +29,15 @@ def _files(names: list[str]) -> list[Path]:
     return [file for path in paths for file in (sorted(path.rglob("*.py")) if path.is_dir() else [path])]
 
 
-def run_group(sources: list[Path], test_paths: list[str], settings: dict[str, Any], killed: set[str]) -> Counter[str]:
+def run_group(sources: list[Path], settings: dict[str, Any], killed: set[str], trials: Trials) -> Counter[str]:
     equivalent = tomllib.loads((HERE / "equivalent.toml").read_text(encoding="utf-8"))
-    tests, total = passing_tests(sources, test_paths), Counter[str]()
-    if is_killed(Mutant(sources[0], sources[0].read_text(encoding="utf-8"), 1, range(0)), tests):
-        sys.exit("the tests fail in a fork with nothing mutated, so a kill would mean nothing")
+    total = Counter[str]()
     for path in sources:
         own, start, explained = Counter[str](), time.monotonic(), equivalent.get(path.as_posix(), {})
         for mutant in mutants(path, settings):
             if mutant.text in explained:
                 own["equivalent"] += 1
-            elif mutant.digest in killed or is_killed(mutant, tests_for(mutant, tests)):
+            elif mutant.digest in killed or trials.kill(mutant):
                 own["killed"] += 1
                 with KILLED.open("a") as record:
                     print(mutant.digest, file=record)
@@ -67,7 +66,10 @@ def main() -> int:
         parser.error("give --tests for sources that settings.toml does not list")
     KILLED.parent.mkdir(exist_ok=True)
     killed = set(KILLED.read_text().split()) if options.resume and KILLED.exists() else set()
-    total = sum((run_group(paths, tests, settings, killed) for paths, tests in groups if paths), Counter[str]())
+    total = Counter[str]()
+    for paths, tests in groups:
+        if paths:
+            total += with_trials(paths, tests, partial(run_group, paths, settings, killed))
     print(
         f"{total.total()} mutants: {total['killed']} killed, {total['equivalent']} equivalent, "
         f"{total['survived']} survived"
