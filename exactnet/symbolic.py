@@ -132,8 +132,8 @@ def corner_integral(f: Any, x: Any, y: Any) -> tuple[Any, Any]:
     if not (isinstance(x, sympy.Symbol) and isinstance(y, sympy.Symbol) and x != y):
         raise InvalidInput(f"x and y must be two different SymPy symbols, not {brief(x)} and {brief(y)}")
     below, above = (_side(_exact("f", f), x, y, below=side) for side in (True, False))
-    degree = max(map(sum, [(0, 0), *below, *above]))
-    require_affordable(f"integrating a polynomial of degree {degree}", nanoseconds=15 * degree**4)
+    cost = 15 * max(map(sum, [*below, *above]), default=0) ** 4
+    require_affordable("a symbolic integral of this degree", nanoseconds=cost)
     pieces = []
     for own, other, longer, shorter in ((below, above, x, y), (above, below, y, x)):
         checkpoint("integrating symbolically")

@@ -3,12 +3,14 @@ from math import factorial
 
 import pytest
 import sympy
+from flint import fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational
 
 import exactnet as en
 from exactnet import symbolic
+from exactnet._walsh.expressions import as_polynomial, at_first_variable
 from exactnet._walsh.integrands import periodic_bernoulli, scaled_bernoulli, sobolev_kernel
 
 X, Y = sympy.symbols("x y")
@@ -78,6 +80,12 @@ def test_corner_integrals_differentiate_back_and_meet():
         assert sympy.expand(jump.subs(Y, X)) == 0
 
 
+def test_an_expression_becomes_the_same_polynomial_in_flint():
+    polynomial = as_polynomial((X - 2 * Y) ** 2 * Y**3 / 3 + 5, X, Y)
+    assert polynomial(fmpq(1), fmpq(2)) == 29
+    assert at_first_variable(polynomial, fmpq(3)).coeffs() == [5, 0, 0, 3, -4, fmpq(4, 3)]
+
+
 def test_cell_integrals_are_areas():
     """-⌊x - y⌋ is 1 above the diagonal and 0 below it."""
     third, f = Fraction(1, 3), -sympy.floor(X - Y)
@@ -109,7 +117,7 @@ def test_cell_integrals_are_areas():
         (lambda: symbolic.cell_integral(X, (X, 0, 1), (Y, -1, 1)), r"y_range must lie in \[0, 1\]"),
         (lambda: symbolic.cell_integral(X, (X, 0), (Y, 0, 1)), "a symbol and two ends"),
         (lambda: en.kernel(0, 0, alpha=1, weights=[1, 1]), "s = 1 elements"),
-        (lambda: en.kernel(0, 0, alpha=1, weights=[Fraction(-1, 2)]), "at least 0"),
+        (lambda: en.kernel((0, 0), (0, 0), alpha=1, weights=[1, Fraction(-1, 2)]), "at least 0"),
     ],
 )
 def test_bad_arguments_name_the_rule(call, message):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from support import PRIMES
 
 import exactnet as en
-from exactnet._net.digits import assemble, digits_needed, expand, fraction
+from exactnet._net.digits import assemble, digits_needed, expand, fraction, weight_name
 from exactnet._support.balls import rounded_sqrt
 from exactnet._support.text import from_text, scientific
 
@@ -49,6 +49,7 @@ def test_weights():
     k = (2 * 5**6 + 5**3 + 4, 0, 25)
     assert en.hamming_weight(k, b=5) == 4 and en.nrt_weight(k, b=5) == 7 + 3
     assert [en.dick_weight(k, alpha, b=5) for alpha in (2, 3, 9)] == [14, 15, 15]
+    assert (weight_name(None), weight_name(2)) == ("Hamming weight", "μ_2")
     with pytest.raises(ValueError, match="at least 0"):
         en.hamming_weight(-1, b=2)
 

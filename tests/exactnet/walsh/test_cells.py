@@ -24,6 +24,12 @@ def test_walsh_functions_are_orthonormal(b):
         assert sum(en.walsh(k, x, b=b) * en.walsh(l, x, b=b).conjugate() for x in grid) == (k == l) * b * b
 
 
+def test_definitions_4_and_5_on_paper():
+    """In base 5, 23 has the digits (3, 4), 1/3 = 0.1313... and 2/5 = 0.2."""
+    assert en.walsh_exponent(23, Fraction(1, 3), b=5) == (3 * 1 + 4 * 3) % 5
+    assert en.walsh((23, 2), (Fraction(1, 3), Fraction(2, 5)), b=5) == Cyclotomic([0, 1], b=5) ** (15 + 2 * 2)
+
+
 def by_sympy(above, below, k, l, b, cells):
     """Integrate a function that is `above` for x > y and `below` for x < y."""
 
