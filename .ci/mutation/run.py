@@ -17,7 +17,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from mutants import Mutant, mutants
+from mutants import mutants
 from trials import ROOT, Trials, with_trials
 
 HERE = Path(__file__).resolve().parent
