@@ -1,5 +1,6 @@
 """What both commands share: one-line errors, progress on a terminal, and lists of numbers."""
 
+import logging
 import math
 import os
 import re
@@ -49,7 +50,8 @@ def run(app: typer.Typer, name: str, arguments: Sequence[str] | None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     named, forkable = _name.set(name), may_fork.set(arguments is None)
-    status = CRASHED
+    status, notes = CRASHED, _Notes(logging.WARNING)
+    logging.getLogger("exactnet").addHandler(notes)
     try:
         status = _status_of(app, name, sys.argv[1:] if arguments is None else arguments)
         if status == UNDECIDED and is_still_compiling():
@@ -59,6 +61,7 @@ def run(app: typer.Typer, name: str, arguments: Sequence[str] | None) -> int:
             raise
         traceback.print_exc()
     finally:
+        logging.getLogger("exactnet").removeHandler(notes)
         _name.reset(named)
         may_fork.reset(forkable)
         end_worker(status)
@@ -70,6 +73,13 @@ def run(app: typer.Typer, name: str, arguments: Sequence[str] | None) -> int:
 def note(message: str) -> None:
     """One line on standard error, which does not change the exit status."""
     _say(f"note: {message}")
+
+
+class _Notes(logging.Handler):
+    """The library's warnings, such as that a file could be read in another way."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
 
 
 def _say(message: str) -> None:

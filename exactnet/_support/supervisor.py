@@ -9,6 +9,7 @@ import ctypes
 import json
 import os
 import select
+import shutil
 import signal
 import sys
 import threading
@@ -57,7 +58,7 @@ def tell(**news: Any) -> None:
 
 
 def removed_if_killed(path: Path) -> Path:
-    """Pass on the name of a temporary file before it is made: a killed worker cannot remove it."""
+    """Pass on the name of a temporary file or folder: a killed worker cannot remove it."""
     if _to_supervisor is not None:
         _temporary_files.append(os.path.abspath(path))
         tell(temporary_files=_temporary_files)
@@ -201,7 +202,7 @@ def _watch(worker: int, pipe: int, kill_at: float, received: list[int]) -> _News
 def _conclude(news: dict[str, Any], code: int, received: list[int]) -> NoReturn:
     for path in news.get("temporary_files", ()):
         with suppress(OSError):
-            os.unlink(path)
+            (shutil.rmtree if os.path.isdir(path) else os.unlink)(path)
     if news.get("bar"):
         with suppress(OSError):
             print(_CLEAR_THE_BAR, end="", file=sys.stderr, flush=True)

@@ -33,3 +33,9 @@ def test_a_closed_pipe_is_quiet():
     assert process.stdout.readline() == "0 0\n"
     process.stdout.close()
     assert process.stderr.read() == "" and process.wait() == 141
+
+
+def test_a_doubtful_reading_is_one_note(run, tmp_path):
+    (tmp_path / "table.txt").write_text("536870912 268435456\n")
+    status, _, errors = run("matrices table.txt")
+    assert (status, errors.count("\n")) == (0, 1) and errors.startswith("exactnet: note: table.txt: ")
