@@ -14,6 +14,7 @@ from ._reading import Column
 
 _MOST_DOUBTFUL = 6  # Beyond this many, values in doubt are all read upwards or all downwards.
 _ATTEMPTS = 6
+_GRID_MARGIN = 2**16  # One shift can put all the values just below edges, so only a far coarser grid is believed.
 
 
 def _readings(low: np.ndarray, high: np.ndarray) -> Iterator[np.ndarray]:
@@ -52,7 +53,7 @@ def fit_affine(
     depth = min(column.depth(), len(base.entries)) if base.is_open else column.depth()
     base = base.with_rows(depth)
     entries = base.entries[:, : indices.columns].astype(exact_dtype(b * b))
-    low, high = column.at(depth)
+    low, high = column.snapped(_GRID_MARGIN).at(depth)
     known = (product(indices.digits, entries.T, b) + base.shift) % b
     design = np.hstack([np.ones((len(low), int(shift)), dtype=int), indices.digits[:, : matrix * indices.columns]])
     places = np.flatnonzero(~column.ignored).tolist()

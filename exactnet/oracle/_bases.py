@@ -20,6 +20,8 @@ def prime_under(power: int) -> int | None:
 def fills_blocks(values: np.ndarray, b: int) -> bool:
     """Whether the first values fall into blocks of b, each with every first digit once. One repeat may be an error."""
     digits = np.floor(values[: 24 * b] * b + 1e-5 * b).clip(0, b - 1)
+    if np.ptp(np.bincount(digits.astype(int), minlength=b)) > 4:
+        return False
     order = np.argsort(digits, kind="stable")
     repeats = digits[order[1:]] == digits[order[:-1]]
     first, second = order[:-1][repeats], order[1:][repeats]

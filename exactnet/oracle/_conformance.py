@@ -13,7 +13,8 @@ from .._net import DigitalNet
 from .._net.digits import expand
 from .._support import arguments as check
 from .._support.exceptions import InvalidInput
-from ._compare import Judge, compare
+from ._compare import compare
+from ._judge import Judge
 
 Backend = Callable[[DigitalNet, int, int], Any]
 Example = tuple[DigitalNet, int, int]

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from .._net import PointSet
 from .._support.text import brief, scientific
+from ._accounts import Account
 from ._arithmetic import Line
 from ._families import Family
 from ._findings import short
 from ._fits import SCRAMBLES, Change
 from ._matrices import columns_seen, direction_of
 from ._scrambles import Scramble, listed, scramble_of, witness
-from ._search import Account
 
 _ENTRIES_SHOWN = 3
 _VALUES_SHOWN = 3

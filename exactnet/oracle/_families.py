@@ -98,6 +98,13 @@ class Target:
         """The coordinates that are known."""
         return self.family.most_coordinates if self.family else self.net.s if self.net else 0
 
+    def is_covered_by(self, other: "Target", s: int) -> bool:
+        """Whether, for a few coordinates, the other offers the same matrices: many families start alike."""
+        s = min(s + (self.net is not None), self.s)
+        if not (self.family and other.family and self.b == other.b and s <= min(other.s, 8)):
+            return False
+        return all(np.array_equal(self.coordinate(j).entries, other.coordinate(j).entries) for j in range(s))
+
     def coordinate(self, j: int) -> Coordinate:
         if self.family is None:
             assert self.net is not None

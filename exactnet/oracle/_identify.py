@@ -1,14 +1,10 @@
 """What generator made these points?"""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from itertools import product
 from typing import Any
 
-import numpy as np
-
-from .._constructions.sobol_recurrence import Direction
 from .._duality import t_value
 from .._formats.precision import Rounding
 from .._net import ORDERS, DigitalNet
@@ -19,134 +15,23 @@ from .._support.text import scientific, to_text
 from ._bases import likely_bases, prime_under
 from ._boxes import count_boxes
 from ._diagnosis import Diagnosis, named_coordinates
-from ._families import MOST_INTERLACING, Family, Target, families
-from ._fits import SCRAMBLES, Change, Fit
+from ._families import Target, families
+from ._fits import SCRAMBLES
+from ._generators import PREFERENCES, SOBOL, Generator, of_a_family, of_no_family
 from ._identification import Identification
-from ._indices import Coordinate, Indices
 from ._matrices import (
     columns_seen,
-    direction_of,
     directions_to_text,
-    matrix_of,
-    plain_coordinate,
-    sobol_coordinate,
     standard_direction,
 )
 from ._other_points import other_points
-from ._reading import Reading, digits_within, grid_digits
-from ._rounding import roundings
+from ._reading import digits_within
 from ._sample import Sample
-from ._scrambles import changes_up_to, fitted_everywhere, listed, nearly_linear, simplest_scramble
-from ._search import Account, Search
+from ._scrambles import changes_up_to, listed, nearly_linear
+from ._search import Search
 
-# Nothing here is a fault, but a later block is a simpler reading than a shift, and a rounding than a nested scramble.
-_COSTS = {"order": 1, "truncated": 3, "offset": 4, "shift": 6, "linear": 7, "nested": 23, "permuted": 30}
-_INTERLACED_COST = 8
-_KINDS = ("none", *SCRAMBLES)
 _LEAST_POINTS = 4
-_SECONDS_FOR_T = 20
-_SOBOL = Family("sobol", 2)
-
-
-@dataclass(frozen=True)
-class _Generator:
-    """Matrices that give every point, at these indices and under this kind of scramble."""
-
-    reading: Reading
-    indices: Indices
-    nets: list[Coordinate]
-    kind: str
-    family: Family | None = None
-    sources: list[int] | None = None
-    directions: dict[int, Direction] = field(default_factory=dict)
-
-    @property
-    def change(self) -> Change:
-        return Change(self.kind, self.family.interlacing if self.family else 1)
-
-    def fits(self, nets: Sequence[Coordinate], indices: Indices) -> bool:
-        return simplest_scramble(self.reading, nets, indices, [self.change]) is not None
-
-    def all_directions(self) -> dict[int, Direction]:
-        """Those found, or else Joe and Kuo's, if this is Sobol's sequence."""
-        if self.directions or self.family != _SOBOL:
-            return self.directions
-        standard = enumerate(map(standard_direction, self.sources or range(len(self.nets))))
-        return {j: own for j, own in standard if own}
-
-    def net(self) -> DigitalNet:
-        """With as many columns as the indices need, and no fewer rows."""
-        m = self.indices.columns
-        n = max(net.digits_used(m) for net in self.nets)
-        n = max(n, min(m * self.change.interlacing, *(len(net.entries) for net in self.nets)))
-        return DigitalNet._of(np.array([net.with_rows(n).entries[:, :m] for net in self.nets]), self.indices.b)
-
-
-def _of_account(account: Account | None) -> _Generator | None:
-    if account is None or not account.is_whole:
-        return None
-    found = account.hypothesis
-    sources = None if account.sources == list(range(len(account.sources))) else account.sources
-    if found.indices.count < found.reading.sample.count or (sources and found.change.interlacing > 1):
-        return None
-    nets = [fit.net for fit in account.fits if fit]
-    return _Generator(found.reading, found.indices, nets, found.change.name, found.target.family, sources)
-
-
-def _readings(sample: Sample, b: int, known: Rounding | None) -> Iterator[Reading]:
-    digits = grid_digits(sample, b, 1)
-    yield Reading(sample, b, digits)
-    yield from (Reading(sample, b, digits, rounding) for rounding in roundings(sample, known))
-
-
-def _with_other_directions(sample: Sample, rounding: Rounding | None) -> _Generator | None:
-    """All tables share their first two coordinates, so these tell the order, the start and the scramble."""
-    first = rounding and Rounding(rounding.description, rounding.radii[:, :2])
-    search = Search(sample.part(coordinates=slice(2)), costs=_COSTS, rounding=first, strict=True)
-    two = _of_account(search.best([(0, Target(2, family=_SOBOL))]))
-    if two is None or two.sources:
-        return None
-    indices, m = two.indices, two.indices.columns
-    for reading in _readings(sample, 2, rounding):
-        nets, directions, kinds = [sobol_coordinate(None, m)], {}, _KINDS[_KINDS.index(two.kind) :]
-        for j in range(1, sample.s):
-            found = (direction_of(reading, j, indices, Change(kind)) for kind in kinds)
-            if (direction := next(filter(None, found), None)) is None:
-                break
-            directions[j] = direction
-            nets.append(sobol_coordinate(direction, m))
-        else:
-            scramble = simplest_scramble(reading, nets, indices, [Change(kind) for kind in kinds])
-            if scramble and (scramble.kind != "nested" or two.kind == "nested"):
-                return _Generator(reading, indices, nets, scramble.kind, _SOBOL, None, directions)
-    return None
-
-
-def _of_any_matrices(reading: Reading, indices: Indices, kind: str) -> _Generator | None:
-    nets, zero = [], plain_coordinate(np.zeros((1, indices.columns), dtype=np.int64))
-    for j in range(reading.sample.s):
-        if kind == "none":
-            fit = fitted_everywhere(Change("matrix"), zero, reading, j, indices)
-            entries = fit.model.entries if isinstance(fit, Fit) and isinstance(fit.model, Coordinate) else None
-        else:
-            entries = matrix_of(reading, j, indices)
-        if entries is None:
-            return None
-        nets.append(plain_coordinate(entries))
-    found = simplest_scramble(reading, nets, indices, changes_up_to("linear" if kind == "none" else kind, 1))
-    return _Generator(reading, indices, nets, found.kind) if found else None
-
-
-def _of_no_family(sample: Sample, bases: list[int], rounding: Rounding | None) -> _Generator | None:
-    """A digital net in natural order from index 0 or 1. With under b² points, too much would pass for one."""
-    readings = [reading for b in bases if sample.count >= max(8, b * b) for reading in _readings(sample, b, rounding)]
-    attempts = (
-        _of_any_matrices(reading, Indices(reading.b, "natural", start, sample.count), kind)
-        for kind in ("none", "linear", "nested")
-        for reading in readings
-        for start in (0, 1)
-    )
-    return next(filter(None, attempts), None)
+_SECONDS_FOR_T = 60
 
 
 def _within_reach(what: str, job: Callable[[], int], remarks: list[str]) -> int | None:
@@ -171,7 +56,7 @@ def _t_by_counting(sample: Sample, b: int, options: dict[str, Any], remarks: lis
     return _within_reach("the t-value of the points", job, remarks)
 
 
-def _arguments(found: _Generator, net: DigitalNet, tolerance: Fraction | None) -> tuple[str, ...]:
+def _arguments(found: Generator, net: DigitalNet, tolerance: Fraction | None) -> tuple[str, ...]:
     family, indices, alpha = found.family, found.indices, found.change.interlacing
     options: dict[str, Any] = {}
     if family:
@@ -194,7 +79,7 @@ def _arguments(found: _Generator, net: DigitalNet, tolerance: Fraction | None) -
     return tuple(word for name, value in options.items() if value is not None for word in (f"--{name}", str(value)))
 
 
-def _what_cannot_be_told(found: _Generator) -> Iterator[str]:
+def _what_cannot_be_told(found: Generator) -> Iterator[str]:
     indices, family, b = found.indices, found.family, found.indices.b
     if family is None:
         yield "with unknown matrices, Gray-code order and a linear scramble cannot be told from other matrices"
@@ -221,7 +106,7 @@ def _what_cannot_be_told(found: _Generator) -> Iterator[str]:
         )
 
 
-def _described(found: _Generator, options: dict[str, Any]) -> Identification:
+def _described(found: Generator, options: dict[str, Any]) -> Identification:
     reading, indices, family, net = found.reading, found.indices, found.family, found.net()
     sample, b, remarks = reading.sample, reading.b, []
     if found.kind == "nested" and (remark := nearly_linear(reading, found.nets, indices, found.change.interlacing)):
@@ -254,7 +139,7 @@ def _described(found: _Generator, options: dict[str, Any]) -> Identification:
         found.change.interlacing,
         tuple(found.sources) if found.sources else None,
         directions or None,
-        tuple(j for j in range(sample.s) if family == _SOBOL and directions.get(j) != standard_direction(j)),
+        tuple(j for j in range(sample.s) if family == SOBOL and directions.get(j) != standard_direction(j)),
         net_t,
         None,
         sample.tolerance if tolerance is None else tolerance,
@@ -267,9 +152,13 @@ def _described(found: _Generator, options: dict[str, Any]) -> Identification:
 def _nearest(sample: Sample, bases: list[int], rounding: Rounding | None) -> Identification | None:
     """What the points would be, but for their faults."""
     targets = [
-        (0, Target(b, family=family)) for b in bases[:2] for family in families(b) if family.name != "faure" or b > 2
+        (0, Target(b, family=family))
+        for b in bases[:2]
+        if b < sample.count
+        for family in families(b)
+        if family.name != "faure" or b > 2
     ]
-    account = Search(sample, costs=_COSTS, rounding=rounding).best(targets)
+    account = Search(sample, costs=PREFERENCES, rounding=rounding).best(targets)
     if account is None or 2 * (len(account.unexplained) + len(account.fits_named("matrix"))) >= sample.s:
         return None
     family, indices, change = account.hypothesis.target.family, account.hypothesis.indices, account.hypothesis.change
@@ -286,19 +175,6 @@ def _nearest(sample: Sample, bases: list[int], rounding: Rounding | None) -> Ide
     )
     remark = f"the points are near to {family} in base {indices.b}, in {indices.order} order from index {indices.start}"
     return replace(found, remarks=(f"{remark}{scramble}, but " + "; ".join(fault.message for fault in faults),))
-
-
-def _of_a_family(sample: Sample, bases: list[int], rounding: Rounding | None) -> _Generator | None:
-    targets = [(0, Target(b, family=family)) for b in bases for family in families(b)]
-    for b, interlacing in product(bases[:1], range(2, MOST_INTERLACING + 1)):
-        targets += [(_INTERLACED_COST, Target(b, family=family)) for family in families(b, interlacing)[:1]]
-    found = _of_account(Search(sample, costs=_COSTS, rounding=rounding, strict=True).best(targets))
-    is_plain = found and not found.sources and (found.family == _SOBOL or found.kind == "none")
-    if 2 in bases and sample.s > 2 and not is_plain and (other := _with_other_directions(sample, rounding)):
-        in_disorder = found and found.sources and found.sources != sorted(set(found.sources))
-        if not found or in_disorder or _KINDS.index(other.kind) < _KINDS.index(found.kind):
-            return other
-    return found
 
 
 def _unknown(sample: Sample, b: int | None, bases: list[int], options: dict[str, Any]) -> Identification:
@@ -328,10 +204,10 @@ def _identified(sample: Sample, b: int | None, options: dict[str, Any]) -> Ident
     if not sample.in_range.all():
         return _unknown(sample, b, bases, options)
     other = other_points(sample, rounding)
-    found = None if other and other.kind == "halton" else _of_a_family(sample, bases, rounding)
+    found = None if other and other.kind == "halton" else of_a_family(sample, bases, rounding)
     if other and (found is None or found.kind == "nested"):
         return replace(blank, other=other.kind, remarks=(f"these are {other.description}",))
-    found = found or _of_no_family(sample, bases, rounding)
+    found = found or of_no_family(sample, bases, rounding)
     return _described(found, options) if found else _unknown(sample, b, bases, options)
 
 

@@ -20,7 +20,7 @@ _PROBE_SIZE = 192
 
 @lru_cache(maxsize=256)
 def powers(b: int, depth: int) -> np.ndarray:
-    return np.array([b**k for k in reversed(range(depth))], dtype=cell_type(b**depth))
+    return np.array([b**k for k in reversed(range(depth))], dtype=cell_type(b ** max(1, depth)))
 
 
 def digits_of(cells: np.ndarray, b: int, depth: int) -> np.ndarray:

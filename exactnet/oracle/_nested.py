@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -44,6 +44,8 @@ class _Groups(NamedTuple):
         """The groups with equal keys // unit, and how many of these groups each one holds."""
         keys = self.keys // unit
         starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
+        if len(starts) == len(keys):
+            return self._replace(keys=keys), np.ones(len(keys), dtype=int)
         low, high = np.maximum.reduceat(self.low, starts), np.minimum.reduceat(self.high, starts)
         return _Groups(keys[starts], self.first[starts], low, high), np.diff(starts, append=len(keys))
 
@@ -52,6 +54,20 @@ def agreement(cells: np.ndarray, b: int, depth: int) -> np.ndarray:
     """For cells of b^depth along the last axis: how many leading digits each two share. No scramble changes it."""
     heads = cells[..., None, :] // powers(b, depth)[:, None]
     return (heads[..., :, None] == heads[..., None, :]).sum(axis=-3, dtype=np.int8)  # type: ignore[no-any-return]
+
+
+def _distinct_cells(least: np.ndarray, most: np.ndarray) -> np.ndarray | tuple[int, int]:
+    """A cell of its own for each group, from `least` to `most`; or else two groups that need the same."""
+    if (least == most).all() and np.diff(np.sort(least)).all():
+        return least
+    # A group near an edge has two cells to choose from. Taking the lowest free one in turn never does harm.
+    turn, steps = np.argsort(least + most), np.arange(len(least))
+    taken = np.maximum.accumulate(least[turn] - steps) + steps
+    if (crowded := np.flatnonzero(taken > most[turn])).size:
+        return turn[crowded[0] - 1], turn[crowded[0]]
+    cells = np.empty_like(taken)
+    cells[turn] = taken
+    return cells  # type: ignore[no-any-return]
 
 
 def _group(
@@ -81,7 +97,8 @@ def _group(
         checkpoint("grouping the points")
         levels.append(levels[-1][0].merged(b))
 
-    cells, kept = np.zeros(1, dtype=low.dtype), (0, {0: 0})
+    cells: Any = np.zeros(1, dtype=low.dtype)
+    kept = 0, {0: 0}
     for level in range(1, last + 1):
         checkpoint("grouping the points")
         groups, unit = levels[last - level][0], b ** (digits - level)
@@ -89,14 +106,10 @@ def _group(
         least, most = np.maximum(groups.low // unit, corner), np.minimum(groups.high // unit, corner + (b - 1))
         if (empty := np.flatnonzero(least > most)).size:
             return torn(groups, empty[0], level)
-        # A group near an edge has two cells to choose from. Taking the lowest free one in turn never does harm.
-        turn, steps = np.argsort(least + most), np.arange(len(least))
-        taken = np.maximum.accumulate(least[turn] - steps) + steps
-        if (crowded := np.flatnonzero(taken > most[turn])).size:
-            first, second = order[groups.first[turn[crowded[0] - 1 : crowded[0] + 1]]].tolist()
+        cells = _distinct_cells(least, most)
+        if isinstance(cells, tuple):
+            first, second = order[groups.first[list(cells)]].tolist()
             return Clash((first, second), level, False)
-        cells = np.empty_like(taken)
-        cells[turn] = taken
         if level == 1 or b**level <= _CELLS_KEPT:
             kept = level, dict(zip(groups.keys.tolist(), cells.tolist(), strict=True))
     unit = 1 if whole else b ** (digits - depth)
@@ -153,7 +166,7 @@ def _common_level(b: int, depth: int, kept: list[tuple[int, dict[int, int]]]) ->
 def fit_nested(column: Column, indices: Indices, net: Coordinate, interlacing: int) -> NestedFit | Clash:
     """Whether, within their uncertainty, the values are a nested scramble of `net` made before interlacing."""
     b, places = column.b, np.flatnonzero(~column.ignored)
-    low, high = (end[places] for end in column.at(column.digits))
+    low, high = (end[places] for end in column.snapped(2 if len(places) >= 64 else 256).at(column.digits))
     result: NestedFit | Clash
     if (outside := np.flatnonzero(low > high)).size:
         result = Clash((int(outside[0]), int(outside[0])), 0, True)

@@ -20,6 +20,7 @@ from ._scrambles import fitted_everywhere, listed
 from ._starts import by_digits, by_grouping
 
 _LEAST_POINTS = 8
+_POINTS_FIRST_TRIED = 2400
 _LARGEST_HALTON_BASE = 10**4
 
 
@@ -57,7 +58,7 @@ def _halton(sample: Sample, rounding: Rounding | None) -> OtherPoints | None:
         own = rounding and Rounding(rounding.description, rounding.radii[:, [j]])
         last = bases[-1] if bases else 1
         following = next(b for b in range(last + 1, 2 * last + 2) if is_prime(b))
-        values = part.approximately(slice(2400))[:, 0]
+        values = part.approximately(slice(_POINTS_FIRST_TRIED))[:, 0]
         small = (b for b in range(2, min(100, sample.count // 2)) if is_prime(b) and fills_blocks(values, b))
         for b in (following, *small) if following < _LARGEST_HALTON_BASE else ():
             if b not in bases and (kind := _van_der_corput(part, b, own)):
@@ -74,16 +75,24 @@ def _halton(sample: Sample, rounding: Rounding | None) -> OtherPoints | None:
     )
 
 
-def _residues(reading: Reading, j: int, size: int) -> np.ndarray | None:
+def _residues(reading: Reading, j: int, size: int, rows: slice = slice(None)) -> np.ndarray | None:
     """The multiples of 1/size by which the values differ from the first, if they do."""
-    column, count = reading.column(j), reading.count
-    blur = column.width + 2
-    for rows in (slice(64), slice(None)):
-        steps = (column.low[rows] - column.low[0]).astype(object) * size
-        residues = (steps + count // 2) // count
-        if 8 * blur * size > count or (abs(steps - residues * count) > blur * size).any():
-            return None
+    column, count = reading.column(j, rows), reading.count
+    blur, steps = column.width + 2, (column.low - column.low[0]).astype(object) * size
+    residues = (steps + count // 2) // count
+    if 8 * blur * size > count or (abs(steps - residues * count) > blur * size).any():
+        return None
     return (residues % size).astype(exact_dtype(size * size))  # type: ignore[no-any-return]
+
+
+def _starts_like_a_lattice(reading: Reading, size: int) -> bool:
+    """Whether, in the first points, every coordinate is a multiple of the first."""
+    first = _residues(reading, 0, size, slice(64))
+    for j in range(1, reading.sample.s):
+        own = _residues(reading, j, size, slice(64))
+        if first is None or own is None or ((np.outer(first, own) - np.outer(own, first)) % size).any():
+            return False
+    return True
 
 
 def _is_digital(residues: np.ndarray, vector: list[int], size: int) -> bool:
@@ -106,10 +115,10 @@ def _lattice(reading: Reading) -> OtherPoints | None:
     """All of a rank-1 lattice in any order, or a part of one with 2^m points, shifted modulo 1 or not."""
     count, s = reading.sample.count, reading.sample.s
     for size in dict.fromkeys((count, 1 << (count - 1).bit_length(), 1 << count.bit_length())):
-        first = _residues(reading, 0, size)
+        first = _residues(reading, 0, size) if _starts_like_a_lattice(reading, size) else None
         if (
             first is None
-            or len(np.unique(first)) < count
+            or not np.diff(np.sort(first)).all()
             or not (units := np.flatnonzero(np.gcd(first, size) == 1)).size
         ):
             continue
@@ -132,8 +141,11 @@ def other_points(sample: Sample, known: Rounding | None = None) -> OtherPoints |
     """What the points are, if they are of a kind that is no digital net. Every point is tested."""
     if sample.s < 2 or sample.count < _LEAST_POINTS or not sample.in_range.all():
         return None
+    head = sample.part(slice(_POINTS_FIRST_TRIED))
     for rounding in (None, *roundings(sample, known)):
-        reading = Reading(sample, 2, grid_digits(sample, 2, 1), rounding)
-        if found := _halton(sample, rounding) or _lattice(reading):
+        at_head = rounding and Rounding(rounding.description, rounding.radii[:_POINTS_FIRST_TRIED])
+        halton = _halton(head, at_head)
+        halton = _halton(sample, rounding) if halton and head.count < sample.count else halton
+        if found := halton or _lattice(Reading(sample, 2, grid_digits(sample, 2, 1), rounding)):
             return found
     return None

@@ -4,7 +4,7 @@ Every explanation is tested on these cells, so none is decided by a float.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
@@ -61,6 +61,16 @@ class Column:
         unit, count = self.b ** (self.digits - depth), self.b**depth
         low, high = np.clip(self.low // unit, 0, count), np.clip(self.high // unit, -1, count - 1)
         return low.astype(cell_type(count), copy=False), high.astype(cell_type(count), copy=False)
+
+    def snapped(self, margin: int) -> "Column":
+        """If all the values are near a grid that is `margin` times as coarse as their uncertainty, they are on it.
+
+        They are then never read as just below an edge.
+        """
+        unit = self.b ** (self.digits - self.depth(margin))
+        edges = self.high // unit * unit
+        on_grid = unit < self.b**self.digits and ((edges >= self.low) | self.ignored).all()
+        return replace(self, low=np.maximum(self.low, edges)) if on_grid else self
 
     def approximately(self) -> np.ndarray:
         """Doubles near the values, which may propose an explanation."""

@@ -32,11 +32,13 @@ def _shortest_digits(values: np.ndarray) -> np.ndarray | None:
 
 def as_printed(sample: Sample) -> Rounding | None:
     """What printing cost, if all the values are short decimals that are not binary fractions as well."""
-    if not sample.is_float or sample.values.itemsize != 8 or _shortest_digits(sample.approximately(slice(64))) is None:
+    if not sample.is_float or sample.values.itemsize != 8:
         return None
-    values = sample.approximately()
-    digits = _shortest_digits(values)
-    return None if digits is None else Printing(values, digits).rounding(np.dtype(np.float64))
+    for values in map(sample.approximately, (slice(-64, None), slice(None))):
+        if (digits := _shortest_digits(values)) is None:
+            return None
+    assert digits is not None
+    return Printing(values, digits).rounding(np.dtype(np.float64))
 
 
 def _spacings(values: np.ndarray) -> np.ndarray:
