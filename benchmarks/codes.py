@@ -32,6 +32,11 @@ def ours(net: en.DigitalNet) -> tuple[en.MinimumWeight, float]:
     return en.min_hamming_weight(net, threads=1), time.process_time() - start
 
 
+def children_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def guava(program: Path | None, net: en.DigitalNet, timeout: int) -> tuple[int | None, float] | None:
     """(value, seconds), without the value if time ran out. The generator matrix is handed over ready."""
     if program is None or net.b > 3:
@@ -39,14 +44,10 @@ def guava(program: Path | None, net: en.DigitalNet, timeout: int) -> tuple[int |
     basis = en.DualNet(net).basis
     with tempfile.NamedTemporaryFile("w") as file:
         print(len(basis), net.s, net.b, *(" ".join(map(str, word)) for word in basis), file=file, flush=True)
-        start = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
-        done = subprocess.run(
-            [program, file.name],
-            capture_output=True,
-            text=True,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_CPU, (timeout, timeout + 1)),
-        )
-    seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - start
+        start = children_seconds()
+        limited = ["sh", "-c", f'ulimit -St {timeout}; exec "$0" "$1"', str(program), file.name]
+        done = subprocess.run(limited, capture_output=True, text=True)
+    seconds = children_seconds() - start
     if done.returncode == -signal.SIGXCPU:
         return None, seconds
     done.check_returncode()

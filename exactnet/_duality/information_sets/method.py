@@ -12,7 +12,6 @@ from ..bounds import WeightBounds
 from .family import Family
 from .rounds import plan_round, run_round
 
-NAME = "information-sets"
 _MOST_OVERLAPPING_SETS = 16
 _HOPELESS = 10**20  # Nanoseconds, past which rounds are not told apart.
 
@@ -57,17 +56,15 @@ class InformationSetSearch:
             self._length, self._dimension = len(family.columns), family.dimension
             family.add_set()
         else:
-            behind = (
-                chosen for chosen, last in zip(family.sets, schedule.rounds, strict=False) if chosen.rounds < last
-            )
-            chosen = min(behind, key=lambda chosen: chosen.rounds)
+            wanted = zip(family.sets, schedule.rounds, strict=False)
+            chosen = min((chosen for chosen, last in wanted if chosen.rounds < last), key=lambda chosen: chosen.rounds)
             costs = _costs_up_to(bounds.net.b, self._dimension, self._length, can_compile())
             self.spent += costs[chosen.rounds + 1] - costs[chosen.rounds]
             run_round(bounds, chosen, threads)
         before = bounds.lower
         bounds.exclude_below(family.lower_bound())
         if bounds.lower > before:
-            bounds.method = NAME
+            bounds.method = "information-sets"
 
     def _set_cost(self) -> int:
         net = self._bounds.net
@@ -92,10 +89,8 @@ class InformationSetSearch:
             # A word that escapes round w has w + 1 digits on that set, and all these must pass the capacity.
             level, ahead = divmod(max(0, capacity + 1 - h), h)
             rounds = [min(k, level + 1)] * ahead + [min(k, level)] * (h - ahead)
-            missing = (
-                max(0, costs[last] - costs[done]) for last, done in zip(rounds, finished + [0] * h, strict=False)
-            )
-            schedule = Schedule(building + sum(missing), rounds)
+            spans = zip(finished + [0] * h, rounds, strict=False)
+            schedule = Schedule(building + sum(max(0, costs[last] - costs[done]) for done, last in spans), rounds)
             best = min(best or schedule, schedule)
         assert best is not None
         return best
@@ -106,10 +101,8 @@ def _costs_up_to(b: int, k: int, length: int, compiling: bool) -> list[int]:
     """Entry w is the estimate for the rounds 1 to w on one set. By Singleton's bound, later rounds are never needed."""
     costs = [0]
     for w in range(1, min(k, length - k + 1) + 1):
-        hopeless = costs[-1] >= _HOPELESS
-        costs.append(
-            costs[-1] + (_HOPELESS * w if hopeless else plan_round(b, k, length - k, w, compiling).nanoseconds)
-        )
+        own = plan_round(b, k, length - k, w, compiling).nanoseconds if costs[-1] < _HOPELESS else _HOPELESS * w
+        costs.append(costs[-1] + own)
     return costs
 
 
