@@ -1,4 +1,4 @@
-"""Each size of each subcommand made absurd in turn. The benchmark of that name also tries sizes that start long work."""
+"""Each size of each subcommand made absurd in turn. Its benchmark also tries sizes that start long work."""
 
 from pathlib import Path
 

@@ -90,7 +90,8 @@ def test_a_mistake_in_a_file_is_one_line_and_status_2(run, tmp_path, text, optio
 
 
 def test_a_family_that_lacks_some_sizes_and_several_files(run, tmp_path):
-    declaration = '@statement(cases="b=2 s=3 m=2", nets=exactnet.faure)\ndef {}(case, net): case.claim(TValueAtMost("t", net, 1, 0))\n'
+    declaration = '@statement(cases="b=2 s=3 m=2", nets=exactnet.faure)\n'
+    declaration += 'def {}(case, net): case.claim(TValueAtMost("t", net, 1, 0))\n'
     for file, names in (("first.py", "ab"), ("second.py", "c")):
         (tmp_path / file).write_text("import exactnet\n" + HEAD + "".join(map(declaration.format, names)))
     status, output, _ = run("first.py second.py a --b 2..5 --json")
