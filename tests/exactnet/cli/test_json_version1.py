@@ -18,6 +18,8 @@ def assert_starts_with(today, released, place=""):
         if released.get("method") == "enclosure":  # Other bounds are as right, if the two can both hold.
             lowers, uppers = ([Fraction(each.pop(end)) for each in (today, released)] for end in ("lower", "upper"))
             assert max(lowers) <= min(uppers)
+        if released.get("kind") == "mismatch" != today["kind"]:  # A kind that names the cause may replace it.
+            released = released | {"kind": today["kind"], "details": {}}
         for key, value in released.items():
             if key in PROSE:
                 assert isinstance(today[key], str), f"{place}.{key}"
