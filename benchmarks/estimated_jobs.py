@@ -169,7 +169,7 @@ DUALITY = [
     ),
 ]
 WALSH = [
-    job("walsh_exponent", 2000, en.walsh_exponent, lambda n: (3**n, Fraction(1, 7**n)), b=3),
+    job("walsh_exponent", 2000, en.walsh_exponent, lambda n: (3**n, Fraction(7**n // 2, 7**n)), b=3),
     job("Bernoulli cells", 100, en.bernoulli_walsh_coefficient, lambda n: (2, n), b=2, method="definition"),
     job("kernel cells", 4, en.kernel_walsh_coefficient, lambda n: (n, n), b=2, alpha=2, method="definition"),
     job("Walsh recursion", 10, en.kernel_walsh_coefficient, lambda n: (17**n - 1, 17**n - 1), b=17, alpha=2),

@@ -49,7 +49,7 @@ def matrices(source: NetOptions, as_json: AsJson = False) -> None:
 def _value_cost(net: PointSet, form: str) -> int:
     """Estimated nanoseconds to print one coordinate. To reduce a fraction takes quadratic time."""
     bits = net.n * (net.b - 1).bit_length()
-    from_digits = max(0, bits - 64) * (40 if net.b == 2 else 150)
+    from_digits = max(0, bits - 64) * (50 if net.b == 2 or form.startswith("float") else 150)
     return 3000 + from_digits + (bits * bits // 1000 if form == "fraction" else 0)
 
 
