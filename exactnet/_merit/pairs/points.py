@@ -12,7 +12,6 @@ import numpy as np
 from flint import fmpz
 
 from ..._net import PointSet
-from ..._net.linalg import exact_dtype
 from ..._support import arguments as check
 from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput
@@ -44,11 +43,13 @@ class Column:
 
     def modulo(self, primes: np.ndarray, block: slice) -> tuple[np.ndarray, np.ndarray]:
         """Some numerators t, and |2t - denominator|, with one column of residues for each prime."""
-        numerators = self.numerators[block].astype(exact_dtype(2 * self.denominator))[:, None]
-        moduli = primes.astype(numerators.dtype)
-        residues = (numerators % moduli).astype(np.uint64)
+        numerators, length = self.numerators[block], (self.denominator.bit_length() + 31) // 32
+        words = np.frombuffer(b"".join([t.to_bytes(4 * length) for t in numerators]), dtype=">u4").reshape(-1, length)
+        residues = np.zeros((len(words), 1), dtype=np.uint64)
+        for word in words.T:
+            residues = (residues << 32 | word[:, None]) % primes
         doubled = (2 * residues + np.array([-self.denominator % p for p in primes.tolist()], dtype=np.uint64)) % primes
-        return residues, np.where(2 * numerators < self.denominator, primes - doubled, doubled)
+        return residues, np.where(numerators[:, None] <= self.denominator // 2, primes - doubled, doubled)
 
 
 @dataclass(frozen=True)

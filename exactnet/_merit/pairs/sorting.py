@@ -47,9 +47,7 @@ def compiled_cost(shape: Shape) -> Cost | None:
         return None
     terms, residues = shape.rank**shape.s, 2 * shape.size * shape.s * shape.rank * PRIME_LANES
     each = sweep_count(shape.size, shape.s) * shape.size * (50 + 4 * terms) + _sweeping(shape)
-    each += (
-        residues * (2 + 2 * shape.degree) + shape.size * shape.s * (shape.bits // shape.degree > 62) * 10 * shape.step
-    )
+    each += residues * (2 + 2 * shape.degree) + shape.size * shape.s * (200 + shape.bits // shape.degree)
     batches = bits // (PRIME_BITS * PRIME_LANES) + 1
     return Cost(batches * (each + 10**6), 4 * residues + 200 * shape.size * shape.s + 400 * terms)
 

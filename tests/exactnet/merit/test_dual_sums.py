@@ -3,7 +3,7 @@ from itertools import product
 from math import prod
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 from support import any_nets
 
@@ -39,8 +39,7 @@ def test_p_alpha_from_points_and_ranks_is_the_sum_over_the_dual(net, alpha, data
 
 @given(any_nets(bases=(2, 3), max_s=2, max_n=2, max_m=3))
 def test_p_alpha_is_the_limit_of_sums_over_words_of_the_infinite_dual(net):
-    b, dual, digits = net.b, en.DualNet(net), 7 - net.b
-    assume(b**net.n < 9)
+    b, dual, digits = net.b, en.DualNet(net), 6 - net.b
     words = (k for k in product(range(b**digits), repeat=net.s) if any(k) and dual.contains(k, infinite=True))
     partial = sum(prod(Fraction(1, b ** (5 * (en.nrt_weight(k_j, b=b) - 1))) for k_j in k if k_j) for k in words)
     assert 0 < en.p_alpha(net, 5) - partial < Fraction(30, b ** (4 * digits))

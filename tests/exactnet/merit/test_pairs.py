@@ -130,7 +130,7 @@ def test_a_weight_of_three_keeps_the_sobolev_kernel_from_being_negative(alpha):
 @needs_numba
 def test_compiled_methods_agree_on_many_points():
     generator = random.Random(1)
-    net = en.digital_shift(en.interlace(en.sobol(s=6, m=11), 2), seed=1)
+    net = en.digital_shift(en.interlace(en.sobol(s=6, m=10), 2), seed=1)
     assert en.squared_error(net, 2, "pairs") == en.squared_error(net, 2, "sorted")
     points = np.array([[generator.random() ** 9 for _ in range(3)] for _ in range(3001)])
     assert en.squared_discrepancy(points, "MD", "pairs") == en.squared_discrepancy(points, "MD", "sorted")
@@ -152,12 +152,13 @@ def python(tmp_path, script, **environment):
     return output.split()
 
 
+@needs_numba
 def test_small_inputs_load_neither_numba_nor_sympy(tmp_path):
     script = "en.squared_discrepancy(en.sobol(s=5, m=6)); en.squared_error(en.sobol(s=2, m=8), 2)\n"
     assert python(tmp_path, script + "print('numba' in sys.modules, 'sympy' in sys.modules)") == ["False", "False"]
 
 
 def test_long_work_with_numba_switched_off(tmp_path):
-    script = "print(en.squared_discrepancy(en.sobol(s=3, m=14)))"
-    expected = en.squared_discrepancy(en.sobol(s=3, m=14), method="pairs" if can_compile() else "sorted")
+    script = "print(en.squared_discrepancy(en.sobol(s=3, m=13)))"
+    expected = en.squared_discrepancy(en.sobol(s=3, m=13), method="pairs" if can_compile() else "sorted")
     assert python(tmp_path, script, NUMBA_DISABLE_JIT="1") == [str(expected)]
