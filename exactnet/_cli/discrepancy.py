@@ -21,7 +21,7 @@ from .._support.exceptions import InvalidInput
 from .._support.files import file_name, named_in_errors
 from .._support.text import brief, scientific, to_text
 from .._support.threads import thread_count
-from .checks import Scale, _scale
+from .checks import Dtype, Scale, Transpose, _scale
 from .effects import no_effect
 from .output import AsJson, Shift, aligned, emit, sizes
 from .plots import draw_against_size
@@ -41,10 +41,6 @@ from .source import NetOptions, on_a_net, shifted
 
 Record = dict[str, Any]
 Figure = Callable[[ExactPoints], Record]
-Dtype = Annotated[
-    str | None,
-    typer.Option(help="What decimals in text stand for: float64, float32 or exact.", show_default="as printed"),
-]
 
 
 def _holds_integers(table: PointTable) -> bool:
@@ -151,7 +147,7 @@ def discrepancy(
     points: Annotated[bool, typer.Option("--points", help="The file holds points, even if it reads as a net.")] = False,
     scale: Scale = None,
     dtype: Dtype = None,
-    transpose: Annotated[bool, typer.Option("--transpose", help="Each row of the file is a coordinate.")] = False,
+    transpose: Transpose = False,
     fraction: AsFraction = False,
     digits: Digits = 6,
     plot: Plot = None,
@@ -199,6 +195,8 @@ def discrepancy(
             records, remarks = _of_nets(source, shift, counts, figure), []
         else:
             no_effect("shift", when="on a file of points")
+            if Path(str(source.name)).suffix in (".npy", ".npz") or (table.values.dtype.hasobject and dtype != "exact"):
+                no_effect("dtype", when="on a file without decimals")
             values = table.values.T if transpose else table.values
             if denominator and not _holds_integers(table):
                 raise InvalidInput(f"--scale is for integers, but {file_name(str(source.name))} holds other values")

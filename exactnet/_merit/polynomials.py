@@ -50,6 +50,7 @@ def integral(terms: Monomials) -> Fraction:
 
 def _grid_moment(p: int, cells: int) -> Fraction:
     """The mean of x^p over x = 0, 1/cells, ..., by Faulhaber's formula."""
+    checkpoint("averaging over the grid")
     bernoulli = fmpq_poly.bernoulli_poly(p + 1)
     return to_fraction(bernoulli(cells) - bernoulli(0)) / ((p + 1) * cells ** (p + 1))
 
@@ -84,8 +85,11 @@ def integration_error(net: PointSet, f: Any, method: str = "auto") -> Fraction:
     each = len(terms) * net.s * 2 * integer_cost(degree * net.n * net.b.bit_length())
     require_affordable(f"a polynomial of degree {brief(degree)}", nanoseconds=each)
     cost = net.size * (each + 100 * net.s)
-    by_grid = check.choice("method", method, ("auto", "definition")) == "auto" and cost > 10**6
+    bits = net.n * net.b.bit_length()
+    grid_cost = sum(p * p * (20 * p + 2 * bits) for exponents in terms for p in exponents)
+    by_grid = check.choice("method", method, ("auto", "definition")) == "auto" and cost > max(10**6, grid_cost)
     if by_grid and isinstance(net, DigitalNet) and hamming_exceeds(net, degree, min(cost, 10**10))[0]:
+        require_affordable(f"averaging a polynomial of degree {degree} over the grid", nanoseconds=grid_cost)
         means = (c * prod(_grid_moment(p, net.b**net.n) for p in exponents) for exponents, c in terms.items())
         return sum(means, Fraction(0)) - integral(terms)
     require_affordable(f"summing a polynomial of degree {degree} over {amount(net.size)} points", nanoseconds=cost)

@@ -13,12 +13,10 @@ from ..._support.limits import require_affordable
 from ..._support.text import amount
 from ..._support.threads import thread_count
 from . import direct, sorting
-from .costs import Cost, Shape, integer_cost, product_cost
+from .costs import Cost, Shape, product_cost
 from .kernels import Kernel, separated
 from .points import Column, ExactPoints
 from .singles import balanced_product, sum_of_products
-
-__all__ = ["PAIR_METHODS", "PairSum", "integer_cost"]
 
 PAIR_METHODS = ("auto", "definition", "pairs", "sorted")
 _COMPILED_MODULES = {"pairs": f"{__name__}.compiled_direct", "sorted": f"{__name__}.compiled_sorted"}

@@ -36,7 +36,7 @@ def python_cost(shape: Shape) -> Cost:
     terms, bits = shape.rank**shape.s, shape.s * shape.bits
     each = shape.size * (terms * (250 + bits // 10 + product_cost(bits) // 2) + 200 * shape.s * shape.rank)
     nanoseconds = sweep_count(shape.size, shape.s) * each + _sweeping(shape) + shape.factors.nanoseconds
-    memory = 6 * max(terms, _TERMS_PER_BLOCK) * (40 + bits // 7) + 100 * shape.size * shape.s
+    memory = 6 * min(shape.size * terms, max(terms, _TERMS_PER_BLOCK)) * (40 + bits // 7) + 100 * shape.size * shape.s
     return Cost(nanoseconds, memory + shape.factors.memory)
 
 

@@ -151,3 +151,10 @@ def test_refusals_and_bad_input():
         en.squared_error([0.5], 2)
     with pytest.raises(ValueError, match="s = 1 elements"):
         en.squared_error([0], 2, weights=[1, 1])
+
+
+def test_a_high_degree_is_summed_over_few_points_or_refused():
+    expected = Fraction(1 + 2**20000, 3**20001) - Fraction(1, 20001)
+    assert en.integration_error(en.DigitalNet([[[1]]], b=3), {20000: 1}) == expected
+    with en.limits(max_seconds=5), pytest.raises(en.LimitExceeded, match="over the grid"):
+        en.integration_error(en.faure(b=3, s=1, m=20), {10000: 1})
