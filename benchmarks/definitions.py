@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from timing import row, table
+from timing import best_of, row, table
 
 import exactnet as en
 from exactnet import goda_suzuki_yoshiki as gsy
@@ -23,9 +23,7 @@ JOBS = {
 
 
 def cpu_seconds(job: Callable[[], Any]) -> float:
-    start = time.process_time()
-    job()
-    return time.process_time() - start
+    return best_of(1, job, time.process_time)[0]
 
 
 if __name__ == "__main__":

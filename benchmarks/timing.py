@@ -8,13 +8,13 @@ from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
 
-def best_of(repeats: int, job: Callable[[], Any]) -> tuple[float, Any]:
+def best_of(repeats: int, job: Callable[[], Any], clock: Callable[[], float] = time.perf_counter) -> tuple[float, Any]:
     """The least time in seconds over some runs, and the result."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         result = job()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times), result
 
 
