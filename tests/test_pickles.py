@@ -62,3 +62,8 @@ def test_a_pickle_opens_before_exactnet_is_imported():
     sample = pickled(SAMPLES["objects"]["ErrorEnclosure"]["pickle"])
     run = subprocess.run([sys.executable, "-c", script], input=sample, capture_output=True, cwd=ROOT)
     assert run.stdout.strip() == b"ErrorEnclosure", run.stderr
+
+
+def test_an_old_module_name_is_not_a_second_name_of_the_package():
+    """Hypothesis imports a module again by any name that it has in sys.modules."""
+    assert [name for name, module in list(sys.modules.items()) if module is sys.modules["exactnet"]] == ["exactnet"]
