@@ -245,11 +245,13 @@ MERIT = [
     job("variance, by points", 4, en.scrambled_variance, lambda n: (net(2, 3, n), {(1, 2, 1): 1}), method="points"),
     job("variance, by degree", 10, en.scrambled_variance, lambda n: (net(2, 1, 3), {(n,): 1})),
     job("integration_error, by m", 4, en.integration_error, lambda n: (net(2, 2, n), {(2, 3): 1}), method="definition"),
-    job("integration_error, by degree", 100, en.integration_error, lambda n: (net(3, 1, 1), {(n,): 1})),
+    job("integration_error, by degree", 100, en.integration_error, lambda n: (net(2, 1, 1), {(n,): 1})),
+    job("integration_error, on the grid", 100, en.integration_error, lambda n: (en.faure(b=2, s=1, m=40), {(n,): 1})),
 ]
 ORACLE = [
     job("compare", 100, en.oracle.compare, lambda n: (en.sobol(s=4, m=30).to_numpy(stop=n), en.sobol(s=4, m=30))),
     job("count_boxes, by m", 4, en.oracle.count_boxes, lambda n: (floats(n, 1),), b=2),
+    job("count_boxes, many shapes", 8, en.oracle.count_boxes, lambda n: (floats(n, 9),), b=2),
     job("count_boxes, by s", 8, en.oracle.count_boxes, faure_points),
     job("recover_net", 1000, en.oracle.recover_net, lambda n: {"points": floats(8, 8), "n": n}, b=2),
     command(4, "boxes sobol --s 2 --m {n}"),
