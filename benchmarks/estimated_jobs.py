@@ -245,7 +245,7 @@ MERIT = [
     job("variance, by points", 4, en.scrambled_variance, lambda n: (net(2, 3, n), {(1, 2, 1): 1}), method="points"),
     job("variance, by degree", 10, en.scrambled_variance, lambda n: (net(2, 1, 3), {(n,): 1})),
     job("integration_error, by m", 4, en.integration_error, lambda n: (net(2, 2, n), {(2, 3): 1}), method="definition"),
-    job("integration_error, by degree", 100, en.integration_error, lambda n: (net(2, 1, 1), {(n,): 1})),
+    job("integration_error, by degree", 100, en.integration_error, lambda n: (en.faure(b=3, s=1, m=1), {(n,): 1})),
     job("integration_error, on the grid", 100, en.integration_error, lambda n: (en.faure(b=2, s=1, m=40), {(n,): 1})),
 ]
 ORACLE = [

@@ -122,7 +122,8 @@ def _led_terms(
 
 
 def expansion_cost(b: int, n: int, alpha: int) -> int:
-    return b * (3**alpha * alpha + 8 * alpha**3) * 15_000 + n * 2**alpha * alpha * (20_000 + n * n * alpha)
+    tables, bits = b * (3**alpha * alpha + 8 * alpha**3) * 10_000, n * (b - 1).bit_length()
+    return tables + n * 2**alpha * alpha * (20_000 + bits * bits * alpha // 200)
 
 
 @lru_cache(maxsize=16)

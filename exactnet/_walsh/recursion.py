@@ -87,7 +87,7 @@ class DigitRecursion:
         if b * n * self.degree < 100:
             return
         words = 1 + n * self.degree * b.bit_length() // 64
-        each_digit = (self.degree + 1) ** 2 * (2000 + 20 * b * words)
+        each_digit = (self.degree + 1) ** 2 * (4000 + 3 * b * words)
         power_sums = min(n, b) * (self.degree + 2) * b * 2000
         work = f"a Walsh coefficient of {n:,} digits in base {b}"
         require_affordable(work, nanoseconds=n * each_digit + power_sums, memory=300 * (self.degree + 1) * b * words)
