@@ -13,13 +13,7 @@ from ._accounts import Account
 from ._families import MOST_INTERLACING, Family, Target, families
 from ._fits import SCRAMBLES, Change, Fit
 from ._indices import Coordinate, Indices
-from ._matrices import (
-    direction_of,
-    matrix_of,
-    plain_coordinate,
-    sobol_coordinate,
-    standard_direction,
-)
+from ._matrices import direction_of, matrix_of, plain_coordinate, sobol_coordinate, standard_direction
 from ._reading import Reading, grid_digits
 from ._rounding import roundings
 from ._sample import Sample

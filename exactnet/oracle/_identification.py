@@ -30,7 +30,7 @@ class Identification:
         b: The base.
         order: "natural" or "gray".
         start: The index of the first point. Under a scramble it is the least that fits.
-        t: The t-value of these very points, if they number $b^m$.
+        t: The t-value of these very points before any rounding, if they number $b^m$.
         scramble: The simplest of "none", "shift", "linear" and "nested" that makes them out of `net`.
         family: "sobol", "faure" or "niederreiter".
         convention: That of Niederreiter's sequence, as `niederreiter` takes it.
@@ -103,7 +103,7 @@ class Identification:
             "order": self.order,
             "first index": self.start,
             "scramble": _SCRAMBLES.get(self.scramble or "", "cannot be told" if self.net else None),
-            "t-value of these points": self.t,
+            "t-value": self.t,
         }
         yield from (f"{name}: {value}" for name, value in facts.items() if value is not None)
         yield from (f"remark: {remark}" for remark in self.remarks)

@@ -19,11 +19,7 @@ from ._families import Target, families
 from ._fits import SCRAMBLES
 from ._generators import PREFERENCES, SOBOL, Generator, of_a_family, of_no_family
 from ._identification import Identification
-from ._matrices import (
-    columns_seen,
-    directions_to_text,
-    standard_direction,
-)
+from ._matrices import columns_seen, directions_to_text, standard_direction
 from ._other_points import other_points
 from ._reading import digits_within
 from ._sample import Sample
@@ -123,41 +119,38 @@ def _described(found: Generator, options: dict[str, Any]) -> Identification:
     t = None
     if b**m == sample.count:
         t = _t_by_counting(sample, b, options, remarks) if indices.start % sample.count else net_t
+    if t is not None and found.kind != "none" and reading.column(0, slice(64)).depth() < min(m, m - t + 1):
+        t = None
+        remarks.append(f"the values have too few digits to confirm the t-value, which is {net_t} for the net")
     if net_t is not None and (b**m != sample.count or indices.start % sample.count):
-        remarks.append(f"the sample is no aligned block of {b}^m points; each block of {b}^{m} has t = {net_t}")
+        remarks.append(f"the sample is not a whole block of the sequence; each block of {b}^{m} points has t = {net_t}")
     directions = found.all_directions()
+    others = (j for j in range(sample.s) if family == SOBOL and directions.get(j) != standard_direction(j))
     return Identification(
-        sample.count,
-        sample.s,
-        b,
-        indices.order,
-        indices.start,
-        t,
-        None if family is None and found.kind in ("shift", "linear") else found.kind,
-        family.name if family else None,
-        family.convention if family else None,
-        found.change.interlacing,
-        tuple(found.sources) if found.sources else None,
-        directions or None,
-        tuple(j for j in range(sample.s) if family == SOBOL and directions.get(j) != standard_direction(j)),
-        net_t,
-        None,
-        sample.tolerance if tolerance is None else tolerance,
-        net,
-        _arguments(found, net, tolerance),
-        (*remarks, *_what_cannot_be_told(found)),
+        count=sample.count,
+        s=sample.s,
+        b=b,
+        order=indices.order,
+        start=indices.start,
+        t=t,
+        scramble=None if family is None and found.kind in ("shift", "linear") else found.kind,
+        family=family.name if family else None,
+        convention=family.convention if family else None,
+        interlacing=found.change.interlacing,
+        coordinates=tuple(found.sources) if found.sources else None,
+        directions=directions or None,
+        other_directions=tuple(others),
+        net_t=net_t,
+        tolerance=sample.tolerance if tolerance is None else tolerance,
+        net=net,
+        arguments=_arguments(found, net, tolerance),
+        remarks=(*remarks, *_what_cannot_be_told(found)),
     )
 
 
 def _nearest(sample: Sample, bases: list[int], rounding: Rounding | None) -> Identification | None:
     """What the points would be, but for their faults."""
-    targets = [
-        (0, Target(b, family=family))
-        for b in bases[:2]
-        if b < sample.count
-        for family in families(b)
-        if family.name != "faure" or b > 2
-    ]
+    targets = [(0, Target(b, family=family)) for b in bases[:2] if b < sample.count for family in families(b)]
     account = Search(sample, costs=PREFERENCES, rounding=rounding).best(targets)
     if account is None or 2 * (len(account.unexplained) + len(account.fits_named("matrix"))) >= sample.s:
         return None
@@ -170,9 +163,7 @@ def _nearest(sample: Sample, bases: list[int], rounding: Rounding | None) -> Ide
         order = indices.order if indices.pairing is None else None
         found = replace(found, b=indices.b, order=order, start=indices.start, scramble=kind, family=family.name)
         return replace(found, convention=family.convention, remarks=tuple(fault.message for fault in faults))
-    scramble = {"none": "", "shift": " and digitally shifted", "linear": " and linearly scrambled"}.get(
-        kind, " and scrambled"
-    )
+    scramble = "" if kind == "none" else " and digitally shifted" if kind == "shift" else " and scrambled"
     remark = f"the points are near to {family} in base {indices.b}, in {indices.order} order from index {indices.start}"
     return replace(found, remarks=(f"{remark}{scramble}, but " + "; ".join(fault.message for fault in faults),))
 

@@ -25,6 +25,9 @@ from ._scrambles import Scramble, Witness, changes_up_to, nearly_linear, simples
 from ._search import Search
 
 
+_LARGEST_ORDER = 10**4
+
+
 def _targets(sample: Sample, net: PointSet, own: list[Family]) -> Iterator[tuple[int, Target]]:
     """The net, continued if it is the start of a family, and then the nets that it is often mistaken for."""
     b, cost = net.b, COSTS["another net"]
@@ -72,7 +75,7 @@ class Judge:
         self.sample = sample = Sample(points, tolerance=tolerance, scale=scale, default_scale=net.b**net.n)
         start = check.integer("start", start, 0, net.size - 1)
         self.up_to = None if up_to is None else check.choice("up_to", up_to, SCRAMBLES)
-        self.interlacing = check.positive("interlacing", interlacing)
+        self.interlacing = check.integer("interlacing", interlacing, 1, _LARGEST_ORDER)
         if sample.s != net.s:
             hint = "; the table looks transposed" if sample.count == net.s else ""
             raise InvalidInput(f"points must have s = {net.s} coordinates, as the net has, not {sample.s}{hint}")

@@ -20,6 +20,7 @@ from ._scrambles import fitted_everywhere, listed
 from ._starts import by_digits, by_grouping
 
 _LEAST_POINTS = 8
+_LEAST_POINTS_IF_SCRAMBLED = 27  # Fewer points of a net in base 2 can be even in base 3 by chance.
 _POINTS_FIRST_TRIED = 2400
 _LARGEST_HALTON_BASE = 10**4
 
@@ -67,6 +68,8 @@ def _halton(sample: Sample, rounding: Rounding | None) -> OtherPoints | None:
                 break
         else:
             return None
+    if "nested" in kinds and sample.count < _LEAST_POINTS_IF_SCRAMBLED:
+        return None
     scrambled = "scrambled " if "nested" in kinds else ""
     return OtherPoints(
         "halton",
