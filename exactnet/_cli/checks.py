@@ -16,6 +16,7 @@ from .._support.console import integer_list, note
 from .._support.exceptions import ExactnetError, InvalidInput
 from .._support.limits import require_affordable
 from .._support.pictures import picture_format
+from .._support.supervisor import removed_if_killed
 from .._support.text import brief, printable
 from ..oracle._compare import zero_in
 from ..oracle._matrices import directions_from_text
@@ -69,7 +70,7 @@ def _with_direction_numbers(source: NetOptions, text: str) -> DigitalNet:
     table = enumerate(directions_from_text(text, source.s), 2)
     with tempfile.TemporaryDirectory() as folder:
         changed = copy.copy(source)
-        changed.directions = Path(folder, "directions.txt")
+        changed.directions = removed_if_killed(Path(folder)) / "directions.txt"
         lines = (" ".join(map(str, (j, len(initial), a, *initial))) for j, (a, initial) in table)
         changed.directions.write_text("\n".join(["# soboljk", *lines, ""]))
         return changed.build()

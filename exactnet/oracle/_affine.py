@@ -12,19 +12,18 @@ from ._indices import Coordinate, Indices, cells_of, digits_of
 from ._interpolation import interpolation
 from ._reading import Column
 
-_MOST_DOUBTFUL = 6  # Beyond this many, values in doubt are all read upwards or all downwards.
+_MOST_DOUBTFUL = 6  # Beyond this many, values in doubt are all read upwards, as they stand, or downwards.
 _ATTEMPTS = 6
 _GRID_MARGIN = 2**16  # One shift can put all the values just below edges, so only a far coarser grid is believed.
 
 
-def _readings(low: np.ndarray, high: np.ndarray) -> Iterator[np.ndarray]:
+def _readings(low: np.ndarray, own: np.ndarray, high: np.ndarray) -> Iterator[np.ndarray]:
     """The cells that some values may lie in. Upwards comes first, which is right for values on a grid."""
     doubtful = np.flatnonzero(low != high)
     yield high
-    if doubtful.size > _MOST_DOUBTFUL:
-        yield low
-        return
-    for count in range(doubtful.size, 0, -1):
+    if doubtful.size:
+        yield from (own, low)
+    for count in range(1, doubtful.size if doubtful.size <= _MOST_DOUBTFUL else 0):
         for chosen in itertools.combinations(doubtful.tolist(), count):
             cells = high.copy()
             cells[list(chosen)] = low[list(chosen)]
@@ -57,7 +56,12 @@ def fit_affine(
     known = (product(indices.digits, entries.T, b) + base.shift) % b
     design = np.hstack([np.ones((len(low), int(shift)), dtype=int), indices.digits[:, : matrix * indices.columns]])
     places = np.flatnonzero(~column.ignored).tolist()
-    safe = np.asarray(low == high, dtype=bool)
+    safe, unit = np.asarray(low == high, dtype=bool), b ** (column.digits - depth)
+    middle = column.low + (column.high - column.low) // 2
+    own = np.clip(middle // unit, low, high).astype(low.dtype)
+    # A value in doubt is likelier to be in its own cell the farther it is from the edge.
+    clearance = np.minimum(middle % unit, -middle % unit) // max(1, column.width // 8)
+    doubt = np.where(safe, -8, -clearance).tolist()
 
     def attempts() -> Iterator[tuple[int, tuple[int, ...], np.ndarray]]:
         shuffler = random.Random(0)
@@ -65,10 +69,10 @@ def fit_affine(
             if attempt:
                 shuffler.shuffle(places)
             # Where nearly all values are on a grid, the few others are the suspects.
-            order = places if attempt and 4 * safe.sum() < len(safe) else sorted(places, key=lambda k: not safe[k])
+            order = places if attempt and 4 * safe.sum() < len(safe) else sorted(places, key=doubt.__getitem__)
             chosen, weights, solver, _ = interpolation(design[order], b)
             basis = [order[k] for k in chosen]
-            for cells in itertools.islice(_readings(low[basis], high[basis]), 2 if attempt else None):
+            for cells in itertools.islice(_readings(low[basis], own[basis], high[basis]), 3 if attempt else None):
                 change = (digits_of(np.clip(cells, 0, None), b, depth) - known[basis]) % b
                 predicted = cells_of((known[order] + product(weights, change, b)) % b, b)
                 missed = np.flatnonzero((predicted < low[order]) | (predicted > high[order]))

@@ -20,8 +20,17 @@ from ._sample import Sample
 from ._scrambles import changes_up_to, fitted_everywhere, simplest_scramble
 from ._search import Search
 
-# Nothing here is a fault, but a later block is a simpler reading than a shift, and a rounding than a nested scramble.
-PREFERENCES = {"order": 1, "truncated": 3, "offset": 4, "shift": 6, "linear": 7, "nested": 23, "permuted": 30}
+# Nothing here is a fault, but a later block or a rounding is a simpler reading than a scramble.
+PREFERENCES = {
+    "order": 1,
+    "truncated": 3,
+    "offset": 4,
+    "rounded": 5,
+    "shift": 6,
+    "linear": 7,
+    "nested": 23,
+    "permuted": 30,
+}
 _INTERLACED_COST = 8
 _KINDS = ("none", *SCRAMBLES)
 SOBOL = Family("sobol", 2)
@@ -86,6 +95,18 @@ def _readings(sample: Sample, b: int, known: Rounding | None) -> Iterator[Readin
     yield from (Reading(sample, b, digits, rounding) for rounding in roundings(sample, known))
 
 
+def _as_sobol(reading: Reading, indices: Indices, kinds: Sequence[str]) -> Generator | None:
+    nets, directions = [sobol_coordinate(None, indices.columns)], {}
+    for j in range(1, reading.sample.s):
+        found = (direction_of(reading, j, indices, Change(kind)) for kind in kinds)
+        if (direction := next(filter(None, found), None)) is None:
+            return None
+        directions[j] = direction
+        nets.append(sobol_coordinate(direction, indices.columns))
+    scramble = simplest_scramble(reading, nets, indices, [Change(kind) for kind in kinds])
+    return Generator(reading, indices, nets, scramble.kind, SOBOL, None, directions) if scramble else None
+
+
 def _with_other_directions(sample: Sample, rounding: Rounding | None) -> Generator | None:
     """All tables share their first two coordinates, so these tell the order, the start and the scramble."""
     first = rounding and Rounding(rounding.description, rounding.radii[:, :2])
@@ -93,20 +114,10 @@ def _with_other_directions(sample: Sample, rounding: Rounding | None) -> Generat
     two = _of_account(search.best([(0, Target(2, family=SOBOL))]))
     if two is None or two.sources:
         return None
-    indices, m = two.indices, two.indices.columns
-    for reading in _readings(sample, 2, rounding):
-        nets, directions, kinds = [sobol_coordinate(None, m)], {}, _KINDS[_KINDS.index(two.kind) :]
-        for j in range(1, sample.s):
-            found = (direction_of(reading, j, indices, Change(kind)) for kind in kinds)
-            if (direction := next(filter(None, found), None)) is None:
-                break
-            directions[j] = direction
-            nets.append(sobol_coordinate(direction, m))
-        else:
-            scramble = simplest_scramble(reading, nets, indices, [Change(kind) for kind in kinds])
-            if scramble and (scramble.kind != "nested" or two.kind == "nested"):
-                return Generator(reading, indices, nets, scramble.kind, SOBOL, None, directions)
-    return None
+    kinds = _KINDS[_KINDS.index(two.kind) :]
+    found = filter(None, (_as_sobol(reading, two.indices, kinds) for reading in _readings(sample, 2, rounding)))
+    best = min(found, key=lambda generator: _KINDS.index(generator.kind), default=None)
+    return best if best and (best.kind != "nested" or two.kind == "nested") else None
 
 
 def _of_any_matrices(reading: Reading, indices: Indices, kind: str) -> Generator | None:

@@ -24,7 +24,6 @@ from ._sample import Sample
 from ._scrambles import Scramble, Witness, changes_up_to, nearly_linear, simplest_scramble, witness
 from ._search import Search
 
-
 _LARGEST_ORDER = 10**4
 
 

@@ -63,6 +63,11 @@ def test_a_scramble_with_more_digits_than_the_floats_passes(net, kind, dtype):
     assert passes(points, net, kind)
 
 
+def test_a_linear_scramble_with_every_value_near_an_edge():
+    net = en.sobol(s=6, m=10)  # With this seed, digits 49 and 50 of the last coordinate are equal at every index.
+    assert passes(floats(scrambled_points(net, "linear", 32, 37, 101)), net, "linear", start=37)
+
+
 def test_a_carry_into_the_first_digit_is_judged_within_the_tolerance():
     net = en.linear_scramble(en.sobol(s=1, m=5), seed=3, n=70)
     point = net.point(9)[0]
