@@ -145,13 +145,15 @@ class Trials:
             sys.exit("the tests fail in a fork with nothing mutated, so a kill would mean nothing")
 
     def kill(self, mutant: Mutant) -> bool:
-        """Try the tests that reach the mutant, quickest first. What runs on import is reached with its file."""
+        """Try the tests that reach the mutant, quickest first. What runs on import may bear on any test."""
         file, reached = str(ROOT / mutant.path), mutant.statement
         on_import = any((file, line) in self.imported for line in reached)
-        if on_import or not mutant.in_function:
+        if is_global := on_import or not mutant.in_function:
             reached = range(1, mutant.source.count("\n") + 1)
         lines = {(file, line) for line in reached}
-        return self._fails(mutant, [test for test in self.tests if test.lines & lines], on_import)
+        near = [test for test in self.tests if test.lines & lines]
+        others = [test for test in self.tests if is_global and test not in near]
+        return any(self._fails(mutant, tests, on_import) for tests in (near, others) if tests)
 
     def _fails(self, mutant: Mutant, tests: list[Test], on_import: bool) -> bool:
         sys.stdout.flush()
@@ -171,8 +173,8 @@ class Trials:
             SourceFileLoader.get_code = lambda loader, name: code if loader.path == target else get_code(loader, name)
             if on_import:
                 _forget(self.sources)
-                files = dict.fromkeys(test.file for test in tests or self.tests)
-                _collected(list(files), lambda items: _run(tests or self.tests, items))
+                files = dict.fromkeys(test.file for test in tests)
+                _collected(list(files), lambda items: _run(tests, items))
             else:
                 self._replace_functions(code)
                 _run(tests, self.items)

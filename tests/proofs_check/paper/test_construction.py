@@ -110,3 +110,8 @@ def test_matrices_that_section_3_does_not_build():
         assert recognised(en.DigitalNet([rows], 3)) is None
     assert "with g = 2," in pc.lemma1(en.sobol(s=2, m=2), g=2)["construction"].text
     assert "Section 3, so" in pc.t_values(en.DigitalNet([[[0, 1], [1, 0]]], 2))["construction"].text
+
+
+def test_the_nodes_are_read_from_as_few_as_two_columns():
+    for net in (SMALL, en.goda_suzuki_yoshiki(b=3, s=1, beta=2, g=1, w=2, nodes=[2, 1])):
+        assert recognised(en.DigitalNet(net.entries, net.b)) == net.construction

@@ -19,7 +19,8 @@ def test_each_checker_fails_with_a_confirmed_counterexample(name):
 
 
 def test_the_examples_cover_the_paper():
-    assert {check().statement for check in SOUND.values()} == set(NAMES)
+    results = [check() for check in SOUND.values()]
+    assert {result.statement for result in results} == set(NAMES) and "fails" not in [each.verdict for each in results]
 
 
 @pytest.mark.parametrize(
@@ -44,7 +45,8 @@ def test_the_examples_cover_the_paper():
     ],
 )
 def test_each_hypothesis_on_both_sides_of_its_edge(check, least):
-    assert [claim.name for claim in check(least - 1).claims] == ["hypotheses"]
+    (unmet,) = check(least - 1).claims
+    assert unmet.name == "hypotheses" and "must" in unmet.text
     assert check(least).verdict in ("holds", "observed")
 
 

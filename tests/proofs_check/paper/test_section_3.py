@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from example_results import DAMAGED, P, Q, bounds, gsy, verified
+from example_results import DAMAGED, P, Q, bounds, gsy, refusal, verified
 from hypothesis import given
 from hypothesis import strategies as st
 from support import REFERENCE, any_nets, constructed, edited
@@ -154,6 +154,8 @@ def test_an_unmet_hypothesis_is_named_with_its_numbers():
         (pc.t_values(net.truncate(n=2)), "n must be beta·m = 3, not 2"),
     ):
         assert result["hypotheses"].text == text
+    with refusal("1·g·w rows"):
+        pc.lemma1(P)
     assert pc.lemma2(Q, alpha=3).parameters == {"b": 17, "m": 4, "alpha": 3}
 
 
@@ -192,3 +194,10 @@ def test_the_determinant_holds_and_can_fail(monkeypatch):
     assert pc.determinant(m=4).verdict == "holds"
     monkeypatch.setattr("proofs_check._paper.determinant.factorial", lambda r: 1)  # Plain derivatives, not Hasse's.
     assert [pc.determinant(m=m).verdict for m in (2, 3)] == ["holds", "fails"]
+    monkeypatch.setattr("proofs_check._paper.determinant.factorial", lambda r: -1)
+    assert pc.determinant(m=1).verdict == "fails"
+
+
+def test_the_t_values_have_one_small_default_case_and_the_large_ones_of_lemma_4():
+    small, _, *large = pc.lemma4.grids({})
+    assert pc.t_values.grids({}) == [small, *large]

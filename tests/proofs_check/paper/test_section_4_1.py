@@ -163,7 +163,7 @@ def test_equation_2(monkeypatch):
     assert result["identity"].text.startswith("K̂_3 [definition] = Σ b̂_τ conj b̂_τ ± b̂_6,per on 9 pairs")
     assert result["extension"].text.endswith("r ≤ 6")
     assert "[yours]" in USERS["decomposition"]()["identity"].text
-    for wrong in (lambda r, z: z**r, lambda r, z: sympy.bernoulli(r, z) + int(r == 1)):
+    for wrong in (lambda r, z: z**r, lambda r, z: sympy.bernoulli(r, z) - int(r == 1)):
         monkeypatch.setattr("proofs_check._paper.decomposition.symbolic", SimpleNamespace(bernoulli=wrong))
         assert pc.decomposition(b=2, alpha=1, digits=1)["extension"].verdict == "fails"
 
@@ -192,7 +192,8 @@ def test_the_base_case_has_two_digits_where_it_can(monkeypatch):
         {"b": b, "r": 2, "digits": digits} for b, digits in ((2, 2), (3, 1), (2, 1))
     ]
     assert ["give 2 digits" in result["cases"].text for result in results] == [False, True, True]
-    assert pc.base_case(b=2, coefficient=lambda k, l: 1)["cases"].text == "the list fails at k = 2, l = 3"
+    failed = pc.base_case(b=2, coefficient=lambda k, l: 1)["cases"]
+    assert (failed.text, failed.evidence["order"]) == ("the list fails at k = 2, l = 3", 2)
 
 
 def test_the_claims_of_sparsity_and_their_ranges():
@@ -204,6 +205,7 @@ def test_the_claims_of_sparsity_and_their_ranges():
     # In base 2 the factor 1/2 + 1/(ω - 1) is zero, and with it each coefficient at distance 1.
     assert names(distance=1) == ["range", "everywhere"]
     assert [pc.lemma6(b=2, r=2, digits=digits)["range"].instances for digits in (None, 4)] == [8, 16 * (4 + 1)]
+    assert pc.lemma5(b=2, alpha=2, distance=2)["sharp"].verdict == "not-applicable"
     assert pc.lemma5(b=3, alpha=2)["sharp"].evidence["order"] == 2
     assert pc.corollary1(b=3, alpha=2, s=3, digits=2, distance=11)["hypotheses"].text == (
         "0 pairs k, l < 3^2 have ϰ(k ⊖ l) > 11; digits must be at least 4"
@@ -220,6 +222,11 @@ def test_corollary_1_in_a_range():
     for distance in range(9):
         claim = pc.corollary1(b=2, alpha=2, s=2, digits=5, distance=distance)["vanishing"]
         assert claim.verdict == "holds" if distance == 8 else distance < claim.evidence["distance"] <= 8
+
+
+def test_a_counterexample_to_corollary_1_is_no_farther_than_it_must_be():
+    failed = [pc.corollary1(b=3, alpha=2, s=2, distance=distance)["vanishing"] for distance in (1, 2, 5)]
+    assert [claim.evidence["distance"] for claim in failed] == [2, 4, 6]
 
 
 def test_the_picture_of_proposition_1(monkeypatch):

@@ -94,6 +94,7 @@ def test_the_inequalities_of_the_binomial_tail_one_pair_at_a_time(monkeypatch):
     assert pc.binomial_tail(s=2, digits=1)["tail"].text.endswith("at 2 pairs (k, t_0)")
     assert pc.binomial_tail(s=1, digits=1)["tail"].text.endswith("at (k, t_0) = (1, 1)")
     assert "at q = 2, k = 2, t_0 = 3" in TailBound("", [(2, 3)], F(1, 5)).decide().text
+    assert sides(TailBound("", [(3, 1)], F(1, 5)).decide()) == (2**3 - 1, F(1, 5) * F(1, 2) * 3 * 2**3)  # At q = 2.
     assert TailBound("", [(2, 3)])._sides(2, 3) == (fmpq_poly([0, 0, 0, 4, -3]), fmpq_poly([0, 0, 0, 4]))
     monkeypatch.setattr("proofs_check._paper.binomial_tail.product", lambda *_: [(4, 2)])
     result = pc.binomial_tail()
@@ -102,7 +103,23 @@ def test_the_inequalities_of_the_binomial_tail_one_pair_at_a_time(monkeypatch):
 
 @pytest.mark.parametrize("sign", [1, -1])
 @pytest.mark.parametrize(
-    "roots", ["", "0", "1", "1/2", "1/2 1/2", "1/4 1/2", "1/2 3/4", "1/9 1/8", "7/8 8/9", "-1/2 -1/4", "5/4 3/2", "0 1"]
+    "roots",
+    [
+        "",
+        "0",
+        "1",
+        "1/2",
+        "1/2 1/2",
+        "1/4 1/2",
+        "1/2 3/4",
+        "1/9 1/8",
+        "7/8 8/9",
+        "-1/2 -1/4",
+        "5/4 3/2",
+        "0 1",
+        "1/2 1/2 1",
+        "1/2 1/2 5/4",
+    ],
 )
 def test_a_polynomial_is_negative_somewhere_or_nowhere(sign, roots):
     f = math.prod((fmpq_poly([-fmpq(root), 1]) for root in roots.split()), start=fmpq_poly([sign]))
@@ -126,6 +143,15 @@ def test_the_least_d_that_fits_a_range(b, alpha, digits):
     assert float(ratio.figures["ratio"]) == pytest.approx(math.sqrt(squares[k, l]), rel=1e-5)
     assert float(sides(bound)[0]) ** 2 == close(float(squares[k, l])) and "slack" in bound.figures
     assert bound.instances == sum(map(bool, values.values()))
+
+
+def test_the_least_d_may_come_from_indices_of_two_digits():
+    ratios = {
+        pair: abs(complex(en.kernel_walsh_coefficient(*pair, b=5, alpha=2))) * 5 ** en.dick_weight(pair, 2, b=5)
+        for pair in product(range(1, 25), repeat=2)
+    }
+    assert max(ratios.values()) > 1.1 * ratios[1, 1]
+    assert float(sides(pc.decay(b=5, alpha=2, digits=2)["bound"])[0]) == close(max(ratios.values()))
 
 
 def test_a_negative_d_bounds_nothing():
@@ -174,9 +200,15 @@ def test_skriganovs_count_is_confirmed_word_by_word(monkeypatch):
     )
     assert "counting the words one by one" in verified(result)["count"].confirmed
     assert "too many" in count_claim(en.DigitalNet([[[1], [1]]], 10007), 2).check()
-    for count in (5, 7):
+    for count in (5, 6, 7):
         monkeypatch.setattr(en, "shape_enumerator", lambda _, count=count: np.array([1, 0, 0, count], object))
-        assert "another number" in findings(result.to_json())["count"].refuted
+        assert ("another number" in findings(result.to_json())["count"].refuted) == (count != 6)
+
+
+def test_skriganovs_count_takes_shapes_with_zeros_and_fails_on_a_false_minimum():
+    # The dual is (0, 0), (1, 0) and (2, 0), so μ_1 = 1.
+    true, false = (count_claim(en.DigitalNet([[[0]], [[1]]], 3), mu_1).decide() for mu_1 in (1, 2))
+    assert (true.verdict, true.evidence["l"], false.verdict, false.figures) == ("holds", [1, 0], "fails", {"ratio": 2})
 
 
 @pytest.mark.parametrize("sizes", [(2, 1, 2, 1, 3), (5, 2, 2, 1, 2), (7, 1, 3, 2, 1)])
@@ -197,6 +229,20 @@ def test_a_term_of_remark_1_has_two_non_zero_dual_words():
         with pytest.raises(Refuted, match=r"not two dual words|without a term"):
             kind.confirm(replace(claim, evidence=evidence))
     assert kind.confirm(replace(claim, verdict="observed", evidence=None)).unconfirmed
+
+
+def test_a_word_of_remark_1_may_be_zero_in_a_coordinate(monkeypatch):
+    monkeypatch.setattr("proofs_check._paper.necessity._candidates", lambda net: [((5, 0), (7, 0))])
+    kind = OffDiagonalTerm("c", en.DigitalNet([[[1], [1]]] * 2, 3), en.WalshCoefficients("kernel", 2, 3))
+    claim = kind.decide()
+    assert claim.verdict == "holds" and kind.confirm(claim).claim == claim
+    with pytest.raises(Refuted, match="without a term"):
+        kind.confirm(replace(claim, verdict="undecided", evidence=None))
+
+
+def test_remark_1_names_the_hypothesis_that_is_unmet():
+    texts = [pc.necessity(en.DigitalNet([[[0]]], 2), alpha=alpha)["hypotheses"].text for alpha in (1, 2)]
+    assert texts[0].startswith("alpha must be at least 2") and texts[1].startswith("this is not a net of Section 3")
 
 
 def test_the_zero_word_gives_no_off_diagonal_term():

@@ -6,12 +6,14 @@ from itertools import product
 from math import log
 
 import pytest
-from example_results import DAMAGED, SMALL, P, bounds, close, explicit_d, gsy, refusal, sides
+from example_results import SMALL, P, bounds, close, explicit_d, gsy, refusal, sides
 from support import edited
 
 import exactnet as en
 import proofs_check as pc
 from proofs_check._paper.proposition2 import FarApart, over_log_power
+
+LAST_ROW_ZERO = edited(P, (0, 15), 0)  # So ϰ = 1, by a word that adds little to any sum.
 
 
 @pytest.fixture(scope="module", params=[(2, 1, 5, 4, 2, 23), (3, 1, 6, 6, 1, 37), (2, 2, 4, 8, 1, 67)], ids=str)
@@ -55,6 +57,7 @@ def test_the_steps_of_proposition_3(chain):
     c, size = chain, chain.net.size
     result = pc.proposition3(c.net, alpha=c.alpha)
     assert bounds(result) == [c.alpha * c.t_prime] and result["order"].figures["alpha"] == c.alpha
+    assert sides(result["difference"]) == sides(c.sums["difference"])
     assert F(result["majorant"].figures["value"]) == c.tail * c.dual
     logs = {2: 2 * c.s + 1, 3: 3 * c.s}[c.alpha]
     expected = [
@@ -98,6 +101,7 @@ def test_a_rational_d_makes_the_second_term_of_equation_1_visible():
 def test_a_chain_with_a_broken_link_does_not_hold():
     result = pc.theorem1(P, alpha=2, constant=F(1, 2))
     assert [result[name].verdict for name in ("decay", "bound", "loss")] == ["fails"] + ["not-applicable"] * 2
+    assert "as it needs split" in pc.theorem1(LAST_ROW_ZERO, alpha=2, g=4)["loss"].text
     assert pc.theorem1(P, alpha=2, constant=0).verdict == "not-applicable"
 
 
@@ -137,9 +141,16 @@ def test_the_rates_are_those_of_the_paper(chain):
 
 
 def test_the_diagonal_is_the_main_part_only_if_dual_words_are_far_apart():
-    assert pc.proposition2(DAMAGED, alpha=2, g=4)["main-part"].text.startswith("a lower bound")
+    result = pc.proposition2(LAST_ROW_ZERO, alpha=2, g=4)
+    assert result["final-bound"].verdict == "holds" and result["main-part"].text.startswith("a lower bound")
     assert float(over_log_power(F(3), 7, 2)) == pytest.approx(3 / log(7) ** 2, rel=1e-5)
-    assert over_log_power(F(0), 7, 2) == "0"
+    assert (over_log_power(F(0), 7, 2), over_log_power(F("1.000005"), 7, 0)) == ("0", "1.00000e+00")
+
+
+@pytest.mark.parametrize("b, beta, g, digits", [(41, 10, 4, 10), (59, 11, 5, 22)])
+def test_the_interpolation_has_digits_enough_to_tell_beta(b, beta, g, digits):
+    claim = pc.proposition2(gsy(b, 1, beta, g, 1), alpha=2, effort=0)["interpolation"]
+    assert claim.verdict == "holds" and f" of {digits} digits" in claim.text
 
 
 def test_only_a_bound_that_is_open_may_be_left_to_lemma_4():
@@ -163,6 +174,7 @@ def test_equation_1_on_two_points():
     assert sides(result["partial-sum"]) == (partial, partial) and result["partial-sum"].instances == 9
     assert result["remainder"].figures == {"squared_error": str(exact), "remainder": str(exact - partial)}
     assert float(result["remainder"].text.split()[-1]) == pytest.approx(float(exact - partial), rel=1e-5)
+    assert pc.error_series(net.project([0, 0]), alpha=2, digits=2)["partial-sum"].verdict == "holds"
     with refusal("digits must be .*1001"):
         pc.error_series(net, alpha=2, digits=1002)
     with refusal("digits must be at least 2, not 1"):

@@ -49,6 +49,7 @@ def test_nothing_holds_without_an_instance():
     for kinds in ([ForAll("c", "", [], bool)], [Assertion("c", "", True, instances=0)], [Forgetful("c")], []):
         assert claiming(*kinds).verdict == "not-applicable"
     assert claiming(Assertion("c", "", False, instances=0)).verdict == "fails"
+    assert claiming(Observation("c", "")).verdict == "observed"
 
 
 def test_a_kind_keeps_to_its_verdicts():

@@ -98,7 +98,7 @@ def test_vanishing_on_both_sides_of_the_edge(method, digits):
 
 def test_a_large_range_is_covered_by_spans():
     assert Vanishing("c", PERIODIC, 2, 20, "auto").decide().figures["method"] == "spans"
-    with pytest.raises(en.LimitExceeded, match="spans"):
+    with pytest.raises(en.LimitExceeded, match=f"{2**20 * (2**20 - 1 - 20 - 190):,} coefficients.*spans"):
         Vanishing("c", PERIODIC, 2, 20, "enumeration").decide()
 
 
@@ -148,6 +148,7 @@ def test_an_identity_counts_its_pairs_and_keeps_the_first_that_fails():
     claim = kind.decide()
     assert claim.text == "so fails at k = 1, l = 1: 0 against 5" and claim.evidence["claimed"][0] == "5"
     assert kind.confirm(claim).claim == claim and kind.confirm(at(claim, 2, 2)).claim.evidence["coefficients"][0] == "1"
+    assert replace(kind, digits=2).confirm(at(claim, 8, 8)).claim.verdict == "fails"
     for pair in ((0, 1), (1, 0), (3, 1), (1, 3)):
         with pytest.raises(Refuted, match="outside the range"):
             kind.confirm(at(claim, *pair))

@@ -31,6 +31,7 @@ def test_formulas_agree_with_sympy(x, n):
 def test_a_rational_root_is_exact():
     power = Formula("", lambda x, y: x**y)
     assert [power(x=x, y=Fraction(3, 2)) for x in (Fraction(4, 9), 0)] == [Fraction(8, 27), 0]
+    assert power(x=3**100, y=Fraction(1, 100)) == 3
     for x, y in ((Fraction(4, 7), Fraction(3, 2)), (Fraction(7, 4), Fraction(1, 2)), (Fraction(-1, 4), Fraction(1, 2))):
         assert isinstance(power(x=x, y=y), Real)
     assert isinstance(power(x=2, y=Fraction(1, 2**70)), Real) and power(x=Fraction(-1, 2), y=3) == Fraction(-1, 8)
@@ -56,6 +57,11 @@ def test_irrational_values_may_go_into_another_formula():
     for of, expected in ((sympy.Max, 2), (sympy.Min, 1)):
         low, high = next(ends(Formula("", lambda x, y: of(x, y))(x=root, y=1)))  # noqa: B023
         assert low**2 <= expected <= high**2 and high - low < 1e-9
+
+
+def test_the_larger_of_a_ball_and_a_number_within_it_may_be_either():
+    larger, wide = Formula("", lambda x, y: sympy.Max(x, y)), Real(lambda: arb(1, 1))
+    assert larger(x=wide, y=1).ball().contains(2) and larger(x=1, y=wide).ball().contains(2)
 
 
 def test_a_sum_runs_over_the_integers_between_its_limits():

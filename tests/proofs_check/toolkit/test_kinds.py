@@ -80,8 +80,7 @@ def test_an_irrational_side_is_stated_by_the_end_that_faces_the_other():
 
 def test_balls_that_touch_decide_nothing(monkeypatch):
     monkeypatch.setattr("proofs_check.toolkit._kinds.ends", lambda x: [(1, 2), (3, 3)] if x is ROOT_2 else [(x, x)] * 2)
-    for relation, other in (("==", 1), ("==", 2)):
-        assert Comparison("c", "", ROOT_2, relation, other).decide().verdict == "fails"
+    assert [Comparison("c", "", ROOT_2, ">", other).decide().verdict for other in (1, 2)] == ["holds"] * 2
 
 
 def test_a_stated_side_must_be_the_number_or_within_25_digits_of_an_irrational_one():

@@ -163,9 +163,16 @@ def test_the_method_that_is_asked_for_is_used(searches, monkeypatch):
         (WeightAtLeast, HAMMING, "auto", "enumeration"),
         (WeightAtLeast, REED_SOLOMON, "auto", "auto"),
         (WeightAtLeast, HAMMING, "search", "search"),
+        (TValueAtMost, REED_SOLOMON, "auto", "auto"),
         (TValueAtMost, HAMMING, "search", "search"),
         (TValueAtMost, HAMMING, "auto", "enumeration"),
         (TValueAtMost, HAMMING, "definition", "rank"),
     ):
         kind("c", net, 1, 2, method=method).decide()
         assert searches[-1]["method"] == used
+
+
+def test_a_t_value_depends_only_on_weights_up_to_alpha_m_and_n(searches):
+    for n in (5, 7):
+        TValueAtMost("c", en.DigitalNet([[[1, 0]] * n], 2), 3, 0).decide()
+    assert [each["up_to"] for each in searches] == [5, 6]

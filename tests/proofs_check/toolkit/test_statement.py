@@ -12,6 +12,7 @@ from proofs_check.toolkit import (
     Assertion,
     Formula,
     Natural,
+    Observation,
     Positive,
     Prime,
     Rational,
@@ -163,11 +164,24 @@ def test_options_are_completed_and_those_that_change_nothing_are_left_out():
     assert result.given == {"m": 2, "z": 5, "seed": 3} and result["c"].figures == {"effort": 7}
     own = completed.run({"m": 2, "seed": 3}, en.DigitalNet([[[1]]], 3))
     assert (own.parameters, own.given) == ({"b": 3, "s": 1, "m": 1, "k": 4, "j": 0}, None)
+    assert completed._chosen({"seed": 3}) == {"m": 1, "k": 2, "j": 1, "seed": 3}
     assert completed._chosen({"j": 5, "seed": 3}, own_net=True) == {"k": 2, "j": 5}
     given = {"m": 2, "z": 5, "seed": 3, "x": "gray"}
     assert [name for name in given if completed._depends_on(name, given, own_net=False)] == ["m", "seed", "x"]
     assert [name for name in given if completed._depends_on(name, given, own_net=True)] == ["m"]
     assert statement(lambda case: None, complete=lambda *, m: {"m": -m})._depends_on("m", {"m": "x"}, own_net=False)
+
+
+def test_an_option_matters_if_the_next_value_gives_other_parameters():
+    halved = statement(lambda case: None, complete=lambda *, m: {"half": m // 2})
+    assert [halved._depends_on("m", {"m": m}, own_net=False) for m in (2, 3)] == [False, True]
+
+
+def test_annotations_may_be_text_and_a_net_is_labelled_by_its_parameter():
+    def declared(case, a: "en.DigitalNet"):
+        pass
+
+    assert list(statement(declared).run({}).nets) == ["A"]
 
 
 def test_a_statement_on_no_net_ignores_the_users():
@@ -184,11 +198,13 @@ def test_defaults_and_statements_that_run_only_by_name():
         [{"k": [2], "j": [5]}],
         [{"k": [1], "j": [1]}],
     ]
+    assert shy.position == 0
     assert repr(sample) == "<Statement sample>" and len({sample, statement(sample.function)}) == 2
 
 
 def test_a_failing_test_shows_three_cases_and_a_case_may_be_inapplicable():
     sample.as_test(k="4,5")()
+    statement(lambda case: case.claim(Observation("c", ""))).as_test()()
     with pytest.raises(AssertionError) as failure:
         sample.as_test(k="2,3", m="1..5")()
     assert str(failure.value).count("sample") == 3 and "holds" not in str(failure.value)
