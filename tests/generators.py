@@ -75,7 +75,7 @@ def faulty_points(seed):
     # A scramble has digits of its own, so it hides how many the net had.
     digits = None if scramble or is_sequence else chosen("more-digits", None)
     digits = digits or (None if scramble or change == "scaled" else chosen("truncated", None))
-    rounding = chosen("float32", "decimals", "one point")
+    rounding = chosen("float32", "one point", *["decimals"] * (b != 5))  # Base 5 has few decimals to lose.
 
     start = 0
     if offset:

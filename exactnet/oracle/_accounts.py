@@ -76,6 +76,11 @@ class Account:
         return all(fit and not fit.misses and fit.change.name != "matrix" for fit in self.fits)
 
     @property
+    def is_close(self) -> bool:
+        """Whether the hypothesis itself gives most coordinates."""
+        return 2 * len(self.fits_named(self.hypothesis.change.name)) > len(self.fits)
+
+    @property
     def cost(self) -> int:
         offsets = [source - j for j, source in enumerate(self.sources)]
         jumps = sum(offset not in (0, before) for offset, before in zip(offsets, [0, *offsets], strict=False))

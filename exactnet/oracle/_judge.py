@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -122,8 +123,14 @@ class Judge:
     def diagnosis(self, allowed: list[Change], rounding: Rounding | None) -> tuple[Account | None, list[Explanation]]:
         order, start, own = self.indices.order, self.indices.start, list(families_of(self.net))
         costs = {change.name: cost for cost, change in enumerate(allowed)}
-        search = Search(self.sample, order, start, costs=costs, interlacing=self.interlacing, rounding=rounding)
-        account = search.best(list(_targets(self.sample, self.net, own)))
+        search = partial(Search, self.sample, order, start, interlacing=self.interlacing, rounding=rounding)
+        targets = list(_targets(self.sample, self.net, own))
+        account = search(costs=costs).best(targets)
+        if account and account.hypothesis.indices.pairing is not None:
+            # Other coordinates of a sequence can be the same points in another order, and then say more.
+            below = account.cost + 2 * COSTS["coordinate"]
+            moved = search(costs=costs | {"permuted": below}).best(targets[:1], below)
+            account = moved if moved and moved.is_whole and moved.sources != account.sources else account
         if account is None:
             return None, []
         return account, Diagnosis(account, self.net, own, order, start, allowed, self.interlacing).explain()

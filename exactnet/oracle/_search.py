@@ -180,29 +180,37 @@ class Search:
                 stages.append(_Stage(cost + ways[way], cost, target, rounded, bounded, order, way))
         return sorted(stages, key=lambda stage: stage.least_cost)
 
-    def _hypotheses(self, stage: _Stage) -> Iterator[tuple[Hypothesis, Sequence[str]]]:
+    def _hypotheses(self, stage: _Stage, known: Indices | None) -> Iterator[tuple[Hypothesis, Sequence[str]]]:
         """Each but for its change, with the changes that are worth trying."""
         target, costs = stage.target, self._costs
         for reading in self._readings(target.b, target.net.n if target.net else 1, stage.rounded, stage.bounded):
-            for indices, names in self._placements(stage.way, target, reading, stage.order):
+            if known is None:
+                placements = self._placements(stage.way, target, reading, stage.order)
+            else:
+                placements = [(own, _ALL_CHANGES) for own in [self._indices(target, known.order, known.start)] if own]
+            for indices, names in placements:
                 cost = stage.cost + costs["offset"] * (indices.start != self._start)
                 cost += costs["permuted"] * (indices.pairing is not None)
                 cost += costs["unchecked"] * (indices.count < self._sample.count)
                 if indices.start != self._start and indices.count < _LEAST_POINTS_FOR_TWO_GUESSES:
                     names = ("none",)
                 for digits in self._digits(target, reading, indices):
-                    own = cost + costs[digits.fault] + digits.is_open
-                    yield Hypothesis(target, reading, indices, digits, Change("none"), own), names
+                    total = cost + costs[digits.fault] + digits.is_open
+                    yield Hypothesis(target, reading, indices, digits, Change("none"), total), names
 
     def _on_probe(self, targets: Sequence[tuple[int, Target]], extra: list[int], bound: int) -> Account | None:
         best = None
         for stage in self._stages(targets):
             if stage.least_cost >= bound:
                 break
-            is_other = stage.target is not targets[0][1] and not self._strict
-            if is_other and stage.way != "given" and best and best.is_whole:
-                continue  # The net given will do, so another is not searched at length.
-            for hypothesis, names in self._hypotheses(stage):
+            known = None
+            is_other = not self._strict and stage.target is not targets[0][1] and stage.way != "given"
+            if is_other and best and best.is_close and best.hypothesis.target is targets[0][1]:
+                # The best account has found the indices, so another net is tried at those alone.
+                known = best.hypothesis.indices
+                if stage.way != "offset" or (known.b, known.order) != (stage.target.b, stage.order):
+                    continue
+            for hypothesis, names in self._hypotheses(stage, known):
                 trial = Trial(hypothesis, hypothesis.indices.probe(extra), strict=self._strict)
                 for change_cost, change in self._changes(stage.target, hypothesis.reading):
                     if (cost := hypothesis.cost + change_cost) < bound and change.name in names:
@@ -237,7 +245,7 @@ class Search:
             fits.append(fit)
         return replace(account, fits=fits) if any(fits) else None, misled[:16]
 
-    def best(self, targets: Sequence[tuple[int, Target]]) -> Account | None:
+    def best(self, targets: Sequence[tuple[int, Target]], below: int | None = None) -> Account | None:
         """The cheapest account among these targets, each with a cost of its own. It has been tested on every value."""
         targets = [
             (cost, target)
@@ -247,7 +255,7 @@ class Search:
         best: Account | None = None
         extra: list[int] = []
         for _ in range(_ROUNDS):
-            bound = COSTS["unexplained"] * (self._coordinates + 2) if best is None else best.cost
+            bound = best.cost if best else below or COSTS["unexplained"] * (self._coordinates + 2)
             if (proposed := self._on_probe(targets, extra, bound)) is None:
                 break
             account, misled = self._on_all(proposed, extra)

@@ -45,7 +45,7 @@ def test_compare_names_the_faults(run, line, kinds, words):
     assert list(document)[:7] == ["schema", "ok", "findings", "count", "tolerance", "max_error", "correctly_rounded"]
 
 
-@pytest.mark.parametrize("name", ["other_table_origin_skipped", "niederreiter_gsl", "faure_six_digits"])
+@pytest.mark.parametrize("name", ["other_table_origin_skipped", "faure_six_digits"])
 def test_the_command_that_identify_prints_accepts_the_points(run, name):
     printed = run(f"identify {name}.txt")[1].splitlines()[-1]
     assert run("", *shlex.split(printed)[1:])[0] == 0

@@ -68,9 +68,19 @@ def test_a_table_shifted_beyond_a_net_that_is_all_there_is():
     assert finding.details == {"coordinates": (1, 2, 3)} and "not checked" in finding.message
 
 
+def test_a_shifted_table_that_is_also_a_permutation():
+    whole = en.faure(b=5, s=4, m=2)
+    assert kinds(whole.project([1, 2, 3]).to_numpy(), whole.project([0, 1, 2])) == ["coordinates"]
+
+
 def test_more_digits_of_a_sequence_are_checked():
     (finding,) = oracle.compare(en.sobol(s=2, m=6).to_numpy(), en.sobol(s=2, m=6, n=4)).findings
     assert (finding.kind, finding.details) == ("more-digits", {"digits": 6})
+
+
+def test_the_other_convention_from_another_index():
+    points = en.niederreiter(b=2, s=3, m=7, n=12, convention="bratley-fox").to_numpy(1, 65, "gray")
+    assert kinds(points, en.niederreiter(b=2, s=3, m=6)) == ["convention", "gray-order", "offset"]
 
 
 def test_random_points_get_no_explanation():
