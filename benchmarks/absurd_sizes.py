@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from exactnet._cli import main
+from exactnet._support import clock
 
 HUGE = 10**30
 SIZES = (3000, 10**6, HUGE)
@@ -97,6 +98,7 @@ def run_as_command(line: str, folder: str, errors: int) -> NoReturn:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     os.dup2(errors, 2)
     sys.argv = ["exactnet", *line.split()]
+    clock.imported_at = time.monotonic()
     os._exit(main())
 
 

@@ -46,6 +46,7 @@ def _terms(expansion: Expansion, part: Part) -> list[_Term]:
     b, found = expansion.b, []
     for family in families(expansion, part):
         for term in family.terms:
+            checkpoint("bounding terms")
             least = int(term.exponents.min())
             excess, scale = term.exponents - least, arb(abs(term.coefficient)) / arb(b) ** least
             sizes = scale * largest(term.tables), scale * prod(map(_root_mean_square, term.tables))
@@ -82,6 +83,7 @@ def _products(piece: Piece, choices: Sequence[list[_Term]], b: int, independent:
     share, d, x = ball(piece.share), piece.forms.shape[2], 1 / arb(b)
     wholes = [[(term, term.counts(x)) for term in terms] for terms in choices]
     for chosen in product(*wholes):
+        checkpoint("bounding terms")
         terms, sums = zip(*chosen, strict=True)
         centred = [flag for term in terms for flag in term.family.centred]
         if any(centred) and len(centred) <= uniform:
@@ -111,9 +113,7 @@ class Enclosure:
             if piece.direct:
                 self.centre += piece.share * direct_mean(piece, expansions)
                 continue
-            for each in _products(piece, list(map(terms_of, expansions, piece.parts)), net.b, independent):
-                checkpoint("bounding terms", len(self._open), count)
-                self._open.append(each)
+            self._open += _products(piece, list(map(terms_of, expansions, piece.parts)), net.b, independent)
 
     @property
     def radius(self) -> Fraction:

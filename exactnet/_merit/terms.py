@@ -67,6 +67,7 @@ def families(expansion: Expansion, part: Part) -> tuple[Family, ...]:
         checkpoint("listing the positions of digits")
         rows, terms = _positions(expansion.n, lead, count), []
         for coefficient, front, factors in group:
+            checkpoint("listing the positions of digits")
             degrees = np.array([0] * len(front) + [f.degree for f in factors], dtype=np.int64)
             terms.append(Term(coefficient, (*front, *(f.table for f in factors)), (rows + 1) @ degrees))
         listed.append(Family(terms, rows, (False,) * (lead is not None) + (True,) * count))

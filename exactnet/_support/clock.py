@@ -11,6 +11,7 @@ from .exceptions import Undecided
 from .limits import positive_number
 
 Observer = Callable[[str, int, int], None]
+imported_at = time.monotonic()  # For a command, about when its process started.
 
 
 class Proven(NamedTuple):

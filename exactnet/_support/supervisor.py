@@ -20,6 +20,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, NoReturn
 
+from . import clock
 from .clock import Proven, deadline, observed_by, observer_in_force, proven_so_far
 from .exceptions import Interrupted, Undecided
 from .limits import positive_number
@@ -27,6 +28,7 @@ from .limits import positive_number
 # Checkpoints outside a search fail a little after the limit, so that a net which is quick to build still gets bounds.
 _BUILDING_GRACE_SECONDS = 0.25
 _KILL_AFTER_SECONDS = 0.6
+_START_UP_SECONDS = 1.0  # On a busy machine start-up takes longer, and the excess counts towards the limit.
 _POLL_SECONDS = 0.1
 _PR_SET_PDEATHSIG = 1
 _CLEAR_THE_BAR = "\r\x1b[2K\x1b[?25h"
@@ -94,6 +96,8 @@ def supervised(time_limit: float | None) -> Iterator[None]:
         yield
         return
     seconds = positive_number("--time-limit", time_limit, or_zero=True)
+    if may_fork.get():
+        seconds = max(0, seconds - max(0, time.monotonic() - clock.imported_at - _START_UP_SECONDS))
     with deadline(seconds + _BUILDING_GRACE_SECONDS):
         if may_fork.get() and hasattr(os, "fork") and _to_supervisor is None:
             _fork(time.monotonic() + seconds + _KILL_AFTER_SECONDS)

@@ -12,7 +12,7 @@ from support import ROOT, command
 
 # A command whose work keeps the interpreter's lock and ignores Ctrl-C for ever, as a long call into FLINT does.
 STUCK = """
-import os, sys
+import os, sys, time
 from exactnet._support import clock, console, files, supervisor
 
 app = console.new_app("")
@@ -29,6 +29,7 @@ def work(time_limit: float, folder: str) -> None:
             print(os.getpid(), flush=True)
             sum(range(10**15))
 
+clock.imported_at = time.monotonic() - float(os.environ["START_UP"])
 sys.exit(console.run(app, "stuck", None))
 """
 
@@ -38,8 +39,8 @@ def stuck(tmp_path):
     """Starts it, and returns the supervisor."""
     started = []
 
-    def start(time_limit, **options):
-        environment = os.environ | {"PYTHONPATH": str(ROOT), "TERM": "xterm"}
+    def start(time_limit, start_up=0, **options):
+        environment = os.environ | {"PYTHONPATH": str(ROOT), "TERM": "xterm", "START_UP": str(start_up)}
         streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True} | options
         line = [sys.executable, "-c", STUCK, str(time_limit), str(tmp_path)]
         started.append(subprocess.Popen(line, env=environment, **streams))
@@ -67,6 +68,10 @@ def test_stuck_work_ends_with_its_bounds_and_leaves_nothing(stuck, tmp_path):
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"result": "before"}
     with pytest.raises(ProcessLookupError):
         os.kill(int(worker), 0)
+
+
+def test_a_slow_start_counts_towards_the_limit(stuck):
+    assert stuck(1000, start_up=1001).wait(60) == 3
 
 
 @pytest.mark.parametrize("number, status", [(signal.SIGINT, 130), (signal.SIGTERM, -signal.SIGTERM)])
