@@ -86,7 +86,7 @@ def integration_error(net: PointSet, f: Any, method: str = "auto") -> Fraction:
     require_affordable(f"a polynomial of degree {brief(degree)}", nanoseconds=each)
     cost = net.size * (each + 100 * net.s)
     bits = net.n * net.b.bit_length()
-    grid_cost = sum(p * p * (20 * p + 2 * bits) for exponents in terms for p in exponents)
+    grid_cost = sum(p * p * (p // 50 + 2 * bits) for exponents in terms for p in exponents)
     by_grid = check.choice("method", method, ("auto", "definition")) == "auto" and cost > max(10**6, grid_cost)
     if by_grid and isinstance(net, DigitalNet) and hamming_exceeds(net, degree, min(cost, 10**10))[0]:
         require_affordable(f"averaging a polynomial of degree {degree} over the grid", nanoseconds=grid_cost)

@@ -112,7 +112,7 @@ def direct_mean(piece: Piece, expansions: Sequence[Expansion]) -> Fraction:
 
 def mean_by_digits(net: DigitalNet, expansions: Sequence[Expansion], plan: Plan) -> Fraction:
     """N^-1 Σ_z Π_j F_j(z_j)."""
-    b, total, families_of = net.b, fmpq(0), lru_cache(maxsize=512)(families)
+    b, total, families_of = net.b, fmpq(0), lru_cache(maxsize=512 if net.s > 1 else 0)(families)
     for piece in pieces(net, plan.direct_up_to):
         if piece.direct:
             mean = to_fmpq(direct_mean(piece, expansions))
