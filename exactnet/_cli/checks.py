@@ -38,7 +38,7 @@ Nonzero = Annotated[bool, typer.Option("--nonzero", help="A value of exactly 0 i
 _LOOKS_TRANSPOSED = "the table looks transposed"
 
 
-def _scale(text: str | None) -> int | None:
+def given_scale(text: str | None) -> int | None:
     if text is None:
         return None
     parts = [integer_list("--scale", part) for part in text.split("^")]
@@ -109,7 +109,7 @@ def compare(
         start=start,
         order=order,
         tolerance=tolerance,
-        scale=_scale(scale),
+        scale=given_scale(scale),
         up_to=up_to,
         interlacing=interlacing,
         nonzero=nonzero,
@@ -162,7 +162,7 @@ def boxes(
     else:
         b, path, s = source.b, str(source.name), source.s
         refuse_a_misleading_verdict()
-        table, denominator = _read(path, s, dtype, transpose), _scale(scale)
+        table, denominator = _read(path, s, dtype, transpose), given_scale(scale)
     values = table.values
     found = _counted(table, b=b, tolerance=tolerance, scale=denominator)
     lines = [f"t = {found.t} for {b}^{found.m} points in {values.shape[1]} dimensions"]
@@ -191,7 +191,7 @@ def identify(
 ) -> None:
     """Tell what POINTS are, with no net given, and print the compare command that accepts them."""
     table = _read(points, None, dtype, transpose)
-    found = oracle.identify(table.values, b, tolerance=tolerance, scale=_scale(scale), rounding=table.rounding)
+    found = oracle.identify(table.values, b, tolerance=tolerance, scale=given_scale(scale), rounding=table.rounding)
     remarks = [f"{_LOOKS_TRANSPOSED}; if each row is a coordinate, give --transpose"] * table.looks_transposed
     if found.net is None:
         no_effect("save_net", when="as no net was found")

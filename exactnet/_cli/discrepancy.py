@@ -21,7 +21,7 @@ from .._support.exceptions import InvalidInput
 from .._support.files import file_name, named_in_errors
 from .._support.text import brief, scientific, to_text
 from .._support.threads import thread_count
-from .checks import Dtype, Scale, Transpose, _scale
+from .checks import Dtype, Scale, Transpose, given_scale
 from .effects import no_effect
 from .output import AsJson, Shift, aligned, emit, sizes
 from .plots import draw_against_size
@@ -158,7 +158,7 @@ def discrepancy(
 
     Of a file of points, --m takes the first b^m, where --b is 2 by default.
     """
-    kind, counts, denominator = checked_kind(kind, "--kind"), optional_list("--count", count), _scale(scale)
+    kind, counts, denominator = checked_kind(kind, "--kind"), optional_list("--count", count), given_scale(scale)
     check_output_options(digits, plot, as_json)
     threads = thread_count(threads)
     if enclosure is not None:

@@ -10,18 +10,21 @@ from . import arguments as check
 
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 0.2
+_THREADS_ALWAYS_ALLOWED = 64
 # Work that was told to stop and has not ended: numba cannot be interrupted while it loads or compiles.
 _abandoned: set[Future[None]] = set()
 
 
 def thread_count(threads: int | None = None) -> int:
-    """The number asked for, or else that of the environment, or else that of the cores."""
+    """The number asked for, or else that of the environment, or else that of the cores. Far more would gain nothing."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    most = max(_THREADS_ALWAYS_ALLOWED, cores)
     if threads is not None:
-        return check.positive("threads", threads)
+        return min(check.positive("threads", threads), most)
     for variable in ("EXACTNET_THREADS", "NUMBA_NUM_THREADS"):
         if text := os.environ.get(variable):
-            return check.positive(variable, int(text) if text.isdecimal() else text)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+            return min(check.positive(variable, int(text) if text.isdecimal() else text), most)
+    return cores
 
 
 def run_stoppably(

@@ -26,6 +26,7 @@ from ._scrambles import Scramble, Witness, changes_up_to, nearly_linear, simples
 from ._search import Search
 
 _LARGEST_ORDER = 10**4
+_SPARE_DIGITS = 8
 
 
 def _targets(sample: Sample, net: PointSet, own: list[Family]) -> Iterator[tuple[int, Target]]:
@@ -88,7 +89,13 @@ class Judge:
         self.nets = [Target(net.b, net).coordinate(j) for j in range(net.s)]
         self.wrong, self.largest = distances(self.reading, self.nets, self.indices)
         self.allowed = changes_up_to(self.up_to, self.interlacing) if self.up_to else []
-        self.scramble = self._allowed_scramble()
+        self.scramble, self._nearly_linear = self._allowed_scramble(), None
+        if self.scramble and self.scramble.kind == "nested":
+            self._nearly_linear = nearly_linear(self.reading, self.nets, self.indices, self.interlacing)
+            spare_digits = self.scramble.digits - self.indices.columns * self.interlacing
+            # With so many free digits no nested scramble is linear by chance, so the rounded points are a fault.
+            if self._nearly_linear and self._nearly_linear[1] and spare_digits >= _SPARE_DIGITS:
+                self.allowed, self.scramble = changes_up_to("linear", self.interlacing), None
 
     def _allowed_scramble(self) -> Scramble | None:
         if not self.up_to:
@@ -142,9 +149,7 @@ class Judge:
         order = family.interlacing if family else getattr(getattr(self.net, "construction", None), "beta", 1)
         if order > 1 and self.interlacing == 1:
             yield f"a scramble made after interlacing passes too, and can lose the order; give interlacing={order}"
-        if self.scramble.kind == "nested" and (
-            remark := nearly_linear(self.reading, self.nets, self.indices, self.interlacing)
-        ):
-            yield remark
+        if self._nearly_linear:
+            yield self._nearly_linear[0]
         if self.scramble.digits < min(self.net.n, self.indices.columns * self.interlacing):
             yield f"the tolerance leaves {self.scramble.digits} digits to judge, too few to tell all the points apart"

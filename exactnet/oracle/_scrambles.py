@@ -159,8 +159,10 @@ def witness(change: Change, net: Coordinate, reading: Reading, j: int, indices: 
     return Witness(j, found, f"in coordinate {j}, no {kind} gives the values at the indices {listed(found)}")
 
 
-def nearly_linear(reading: Reading, nets: Sequence[Coordinate], indices: Indices, interlacing: int) -> str | None:
-    """A remark on a nested scramble that would be linear but for a few values, which is more likely a fault."""
+def nearly_linear(
+    reading: Reading, nets: Sequence[Coordinate], indices: Indices, interlacing: int
+) -> tuple[str, bool] | None:
+    """A remark on a nested scramble that is linear but for a few values, and whether rounding explains them all."""
     probe, fits = indices.probe(), []
     for j, net in enumerate(nets):
         column = reading.column(j, probe.rows)
@@ -173,4 +175,4 @@ def nearly_linear(reading: Reading, nets: Sequence[Coordinate], indices: Indices
     if not rows or (indices.count < 64 and None in roundings):
         return None
     how = "" if None in roundings else f", rounded to {max(map(str, roundings))}"
-    return f"the scramble is linear but for point{'s' * (len(rows) > 1)} {listed(rows, 3)}{how}"
+    return f"the scramble is linear but for point{'s' * (len(rows) > 1)} {listed(rows, 3)}{how}", bool(how)

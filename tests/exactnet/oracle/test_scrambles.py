@@ -121,13 +121,14 @@ def test_a_value_on_a_grid_is_not_read_as_just_below_its_edge():
     assert not passes(points, en.sobol(s=1, m=6), "nested")
 
 
-def test_one_point_in_float32_is_no_linear_scramble():
+def test_one_point_in_float32_does_not_pass():
     net = en.sobol(s=2, m=10)
     points = floats(scrambled_points(net, "linear", 1))
     points[777] = points[777].astype(np.float32)
-    assert [f.message for f in oracle.compare(points, net, up_to="linear").findings] == [
-        "point 777 is rounded to float32"
-    ]
+    for kind in ("linear", "nested"):
+        findings = oracle.compare(points, net, up_to=kind).findings
+        assert [finding.message for finding in findings] == ["point 777 is rounded to float32"]
+    points[777] += 2.0**-40  # No rounding gives that, and it is still a nested scramble.
     assert "linear but for point 777" in str(oracle.compare(points, net, up_to="nested"))
 
 
