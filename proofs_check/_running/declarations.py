@@ -36,8 +36,9 @@ def described(error: BaseException, sources: tuple[Source, ...]) -> str:
 
 
 @cache
-def declared_in(source: Source) -> dict[str, Statement]:
-    module = ModuleType(f"_declared_in_{Path(source.path).stem}")
+def _loaded(source: Source) -> tuple[ModuleType, set[str]]:
+    """The file as a module, and the names of the modules that it was the first to import."""
+    before, module = set(sys.modules), ModuleType(f"_declared_in_{Path(source.path).stem}")
     module.__file__, sys.modules[module.__name__] = source.path, module
     sys.path.append(str(Path(source.path).absolute().parent))  # For the modules beside it.
     try:
@@ -45,7 +46,11 @@ def declared_in(source: Source) -> dict[str, Statement]:
             exec(compile(source.text, source.path, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         raise InvalidInput(f"cannot load {file_name(source.path)}: {described(error, (source,))}") from None
-    found = [each for each in vars(module).values() if isinstance(each, Statement)]
+    return module, set(sys.modules) - before
+
+
+def declared_in(source: Source) -> dict[str, Statement]:
+    found = [each for each in vars(_loaded(source)[0]).values() if isinstance(each, Statement)]
     own = {each.name: each for each in found if not each.function.__module__.startswith(_paper.__name__)}
     if not own:
         raise InvalidInput(f"{file_name(source.path)} declares no statement; see proofs_check.toolkit.statement")
@@ -53,10 +58,10 @@ def declared_in(source: Source) -> dict[str, Statement]:
 
 
 def with_neighbours(source: Source) -> list[str]:
-    """The text of a user's file, and of the modules that have been imported from its folder."""
+    """The text of a user's file, and of the modules that loading it imported from its folder."""
     folder, texts = Path(source.path).absolute().parent, [source.text]
-    for name, module in sorted(sys.modules.items()):
-        file, top = Path(vars(module).get("__file__") or "") if module else Path(), name.partition(".")[0]
+    for name in sorted(_loaded(source)[1]):
+        file, top = Path(getattr(sys.modules.get(name), "__file__", None) or ""), name.partition(".")[0]
         if (file == folder / f"{top}.py" or file.is_relative_to(folder / top)) and file.is_file():
             texts.append(file.read_text(encoding="utf-8", errors="replace"))
     return texts

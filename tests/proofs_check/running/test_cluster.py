@@ -1,11 +1,13 @@
 """Dask, on a cluster of this machine's loopback address."""
 
+import json
+import subprocess
 import threading
 import time
 
 import pytest
 from distributed import Client, LocalCluster
-from support import ROOT, runner
+from support import ROOT, command, runner
 
 from proofs_check._cli import main
 
@@ -45,18 +47,35 @@ def test_a_cluster_gives_the_same_report_and_its_workers_are_checked(run, tmp_pa
         assert "has no exactnet" in one_line(run("lemma4 --scheduler", address))
 
 
-def test_a_scheduler_with_no_workers_and_one_that_is_lost(run):
-    with LocalCluster(n_workers=0, **LOCAL) as cluster:
-        address = cluster.scheduler_address
+def test_a_scheduler_with_no_workers_and_one_that_is_lost(run, tmp_path):
+    local = [
+        "--host",
+        "127.0.0.1",
+        "--no-dashboard",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--scheduler-file",
+        "at.json",
+    ]
+    processes = [command("distributed.cli.dask_scheduler", "--port", 0, *local, stderr=subprocess.DEVNULL)]
+
+    def once(name):
+        while not ((tmp_path / name).exists() and (tmp_path / name).stat().st_size) and processes[0].poll() is None:
+            time.sleep(0.05)
+
+    try:
+        once("at.json")
+        address = json.loads((tmp_path / "at.json").read_text())["address"]
         assert "has no workers" in one_line(run("lemma4 --scheduler", address))
-        cluster.scale(1)
-        cluster.wait_for_workers(1)
-
-        def close_once_busy():
-            while not cluster.scheduler.tasks:
-                time.sleep(0.05)
-            cluster.sync(cluster.scheduler.close)
-
-        threading.Thread(target=close_once_busy, daemon=True).start()
-        assert "was lost" in one_line(run(f"{LEMMAS} stuck --how asleep --time-limit 8 --scheduler", address))
-    assert "no Dask scheduler answers" in one_line(run("lemma4 --scheduler", address))
+        processes.append(
+            command("distributed.cli.dask_worker", "--no-nanny", "--nthreads", 2, *local, stderr=subprocess.DEVNULL)
+        )
+        with Client(address) as client:
+            client.wait_for_workers(1)
+        threading.Thread(target=lambda: (once("log"), processes[0].kill()), daemon=True).start()
+        assert "was lost" in one_line(run(f"{LEMMAS} stuck --how fine,asleep --scheduler", address))
+        assert "no Dask scheduler answers" in one_line(run("lemma4 --scheduler", address))
+    finally:
+        for process in processes:
+            process.kill()
+            process.communicate()
