@@ -13,6 +13,7 @@ from .._support.limits import require_affordable
 from .._support.text import amount
 from .._walsh.cells import kernel_cell_integral
 from .._walsh.coefficients import checked_order
+from .._walsh.cyclotomic import checked_base
 from .means import NetMean
 from .shift_kernel import shift_kernel
 from .weight_series import weight_series
@@ -37,7 +38,7 @@ def dick_weight_sum(net: DigitalNet, alpha: int, power: int = 1, *, infinite: bo
     alpha, power = checked_order("alpha", alpha, 1), check.positive("power", power)
     if infinite and power * alpha == 1:
         raise InvalidInput("the sum over the infinite dual diverges unless power·alpha > 1")
-    series = weight_series(require_net(net).b, net.n, alpha, power, infinite=infinite)
+    series = weight_series(checked_base(require_net(net).b), net.n, alpha, power, infinite=infinite)
     return NetMean(net, [series] * net.s).value() - 1
 
 

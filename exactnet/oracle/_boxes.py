@@ -88,8 +88,11 @@ def _unfair_box(cells: np.ndarray, b: int, m: int, k: int) -> Box | None:
     total = comb(k + s - 1, k)
     for done, (shape, numbers) in enumerate(_shapes(cells, b, m, k, 0, 0)):
         checkpoint(f"counting in boxes of volume {b}^-{k}", done, total)
-        if done == 1000 * s:  # Most failures show early, so only a count that goes on is priced.
-            require_affordable(f"counting in {amount(total)} shapes of boxes", nanoseconds=total * (8 * size + 15_000))
+        if done in (s, 1000 * s):  # Most failures show early, so a count is priced in two stages as it goes on.
+            priced = total if done > s else min(total, 1000 * s)
+            require_affordable(
+                f"counting in {amount(priced)} shapes of boxes", nanoseconds=priced * (8 * size + 15_000)
+            )
         counts = np.bincount(numbers, minlength=b**k)
         if counts.max() > b ** (m - k):
             number, lower, upper = int(counts.argmax()), [Fraction(0)] * s, [Fraction(1)] * s

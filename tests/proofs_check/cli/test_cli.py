@@ -84,6 +84,11 @@ def test_an_absurd_size_is_answered_refused_or_stopped(run, name):
             assert status in (0, 2, 3) and errors.count("\n") <= 2, (option, value, errors)
 
 
+@pytest.mark.parametrize("name", ["proposition2", "proposition3", "theorem1"])
+def test_a_sum_in_a_huge_base_is_refused(name):
+    assert load(name).run({"b": 2**127 - 1}).claims[-1].name == "refused"
+
+
 def test_an_overview_gives_the_detail_of_what_did_not_hold(run, tmp_path):
     en.write_net(edited(P, (0, 5), 0), "net.json")
     status, output, _ = run("--net net.json --g 4")
