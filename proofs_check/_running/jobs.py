@@ -10,6 +10,7 @@ from exactnet._support.compile_cache import many_runs_ahead
 
 from ..toolkit import DEFAULT_EFFORT
 from ..toolkit._results import TIME_LIMIT, Claim, Json, Result, Verdict, json_value
+from ..toolkit._statement import any_net
 from .declarations import Source, described, look_up
 from .workers import Lost
 
@@ -38,6 +39,8 @@ def check_job(settings: Settings, job: Job) -> Json:
     statement = look_up(settings.sources, job.statement)
     assert statement is not None
     method = settings.method if settings.method in statement.methods else "auto"
+    if statement.nets not in (None, any_net):
+        import galois  # noqa: F401  # It builds the nets, and its second of loading is no part of a case.
     try:
         with limits(max_seconds=settings.max_seconds, max_megabytes=settings.max_megabytes), many_runs_ahead():
             net, limit = job.net or settings.net, settings.time_limit

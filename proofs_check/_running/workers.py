@@ -1,5 +1,6 @@
 """Processes that take one job at a time. A late one is killed, so a time limit holds whatever the work is doing."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -13,10 +14,13 @@ from multiprocessing.connection import wait
 from typing import Any, NamedTuple
 
 from exactnet import Undecided
+from exactnet._support import clock
 from exactnet._support.clock import checkpoint, observed_by
+from exactnet._support.supervisor import may_fork
 
 # Seconds past the time limit. By then work has nearly always stopped by itself, at a checkpoint.
 _INTERRUPT_AFTER, _KILL_AFTER = 0.3, 0.6
+_START_UP_SECONDS = 1.0
 _POLL_SECONDS = 0.05
 _LATE = "the time limit was reached"
 
@@ -29,7 +33,7 @@ class Lost(NamedTuple):
     interrupted: Any = None  # What the task returned once it was interrupted. Any fault in it may come from that.
 
 
-def _serve(connection: Any, task: Callable[[Any], Any], time_limit: float, threads: int | None) -> None:
+def _serve(connection: Any, task: Callable[[Any], Any], threads: int | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = sys.stderr  # What a user's statement prints must not enter a report.
     if threads:
@@ -59,7 +63,7 @@ def _serve(connection: Any, task: Callable[[Any], Any], time_limit: float, threa
     threading.Thread(target=leave_with_parent, daemon=True).start()
     with suppress(EOFError, OSError, Undecided), observed_by(pass_on):
         while not interrupted:  # An interruption may have left anything half done, even an import.
-            job = connection.recv()
+            job, time_limit = connection.recv()
             connection.send(("started", None))
             due = time.monotonic() + 0.1
             alarm(time_limit + _INTERRUPT_AFTER)
@@ -82,7 +86,7 @@ class Worker:
     def __init__(
         self, task: Callable[[Any], Any], time_limit: float, threads: int | None, *, fork: bool = True
     ) -> None:
-        self._arguments, self._time_limit, self._fork = (task, time_limit, threads), time_limit, fork
+        self._arguments, self._time_limit, self._fork = (task, threads), time_limit, fork
         self._process: Any = None
         self._was_stopped = False
 
@@ -90,6 +94,8 @@ class Worker:
         fork = self._fork and _can_fork()
         if fork and self._was_stopped:
             import galois  # noqa: F401  # Its import outlasts a short limit, so new processes inherit it.
+        if may_fork.get():
+            gc.freeze()  # Neither the fork nor the command's exit then walks through SymPy's many objects.
         context: Any = multiprocessing.get_context("fork" if fork else "spawn")
         self.connection, theirs = context.Pipe()
         self._process = context.Process(target=_serve, args=(theirs, *self._arguments), daemon=True)
@@ -102,12 +108,14 @@ class Worker:
             if mask is not None:
                 signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
-    def send(self, job: Any, *, again: bool = False) -> None:
+    def send(self, job: Any, *, again: bool = False, spent: float = 0) -> None:
+        """`spent` seconds bring forward the time at which it is stopped, by at most half the limit."""
+        self._allowed = max(self._time_limit - spent, self._time_limit / 2)
         self.job, self._again, self._kill_at = job, again, float("inf")
         if self._process is None:
             self._start()
         with suppress(OSError):  # A dead worker shows when its answer is read.
-            self.connection.send(job)
+            self.connection.send((job, self._allowed))
 
     def answer(self) -> Any:
         """The task's value, or `Lost`, or None while it is at work."""
@@ -115,7 +123,7 @@ class Worker:
             while self.connection.poll():
                 kind, content = self.connection.recv()
                 if kind == "started":
-                    self._kill_at = time.monotonic() + self._time_limit + _KILL_AFTER
+                    self._kill_at = time.monotonic() + self._allowed + _KILL_AFTER
                 elif kind == "progress":
                     checkpoint(*content)
                 elif kind == "answer":
@@ -157,10 +165,12 @@ def in_processes(
 ) -> Iterator[tuple[Any, Any]]:
     """Each job with its answer, as they finish."""
     busy: list[Worker] = []
+    # A command ends within 2 s of its limit, so its first jobs are stopped by the clock of the whole command.
+    spent = time.monotonic() - clock.imported_at - _START_UP_SECONDS if may_fork.get() else 0
     try:
         for job in islice(jobs, count):
             busy.append(Worker(task, time_limit, 1 if count > 1 else None))
-            busy[-1].send(job)
+            busy[-1].send(job, spent=spent)
         while busy:
             if not wait([worker.connection for worker in busy], _POLL_SECONDS) and count > 1:
                 checkpoint("waiting for the workers")
