@@ -104,13 +104,15 @@ def _what_cannot_be_told(found: Generator) -> Iterator[str]:
 
 def _described(found: Generator, options: dict[str, Any]) -> Identification:
     reading, indices, family, net = found.reading, found.indices, found.family, found.net()
-    sample, b, remarks = reading.sample, reading.b, []
-    if found.kind == "nested" and (remark := nearly_linear(reading, found.nets, indices, found.change.interlacing)):
-        remarks.append(remark)
+    sample, b, remarks = reading.sample, reading.b, list[str]()
+    almost = nearly_linear(reading, found.nets, indices, found.change.interlacing) if found.kind == "nested" else None
+    remarks += almost[:1] if almost else []
     if found.sources and len(set(found.sources)) < len(found.sources):
         j = next(j for j, source in enumerate(found.sources) if source in found.sources[:j])
         remarks.append(f"coordinate {j} repeats coordinate {found.sources.index(found.sources[j])}")
     tolerance = sample.tolerance if options["tolerance"] is not None else None
+    if almost and almost[1]:  # `compare` counts the coarse points as a fault, unless it allows for their 2^-24.
+        tolerance = max(sample.tolerance, Fraction("6e-8"))
     if reading.rounding:
         tolerance = Fraction(scientific(reading.rounding.largest + sample.tolerance, 2, "up"))
         remarks.append(f"the values are rounded to {reading.rounding}, and are judged at that precision")

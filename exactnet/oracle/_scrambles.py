@@ -162,7 +162,7 @@ def witness(change: Change, net: Coordinate, reading: Reading, j: int, indices: 
 def nearly_linear(
     reading: Reading, nets: Sequence[Coordinate], indices: Indices, interlacing: int
 ) -> tuple[str, bool] | None:
-    """A remark on a nested scramble that is linear but for a few values, and whether rounding explains them all."""
+    """A remark on a nested scramble that is linear but for a few values, and whether float32 explains them all."""
     probe, fits = indices.probe(), []
     for j, net in enumerate(nets):
         column = reading.column(j, probe.rows)
@@ -175,4 +175,6 @@ def nearly_linear(
     if not rows or (indices.count < 64 and None in roundings):
         return None
     how = "" if None in roundings else f", rounded to {max(map(str, roundings))}"
-    return f"the scramble is linear but for point{'s' * (len(rows) > 1)} {listed(rows, 3)}{how}", bool(how)
+    return f"the scramble is linear but for point{'s' * (len(rows) > 1)} {listed(rows, 3)}{how}", roundings == {
+        "float32"
+    }

@@ -128,6 +128,11 @@ def test_one_point_in_float32_does_not_pass():
     for kind in ("linear", "nested"):
         findings = oracle.compare(points, net, up_to=kind).findings
         assert [finding.message for finding in findings] == ["point 777 is rounded to float32"]
+    found = oracle.identify(points)
+    assert "the scramble is linear but for point 777, rounded to float32" in found.remarks
+    assert (
+        oracle.compare(points, net, up_to="nested", tolerance=found.tolerance).ok and "--tolerance" in found.command()
+    )
     points[777] += 2.0**-40  # No rounding gives that, and it is still a nested scramble.
     assert "linear but for point 777" in str(oracle.compare(points, net, up_to="nested"))
 
