@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import count, product
 
 import numpy as np
@@ -43,11 +43,11 @@ class Coefficient:
     k: Word
     l: Word
 
-    @property
+    @cached_property
     def value(self) -> Cyclotomic:
         return math.prod(map(self.family, self.k, self.l))  # type: ignore[return-value]
 
-    @property
+    @cached_property
     def distance(self) -> int:
         return hamming_weight(digit_subtract(self.k, self.l, b=self.family.b), b=self.family.b)
 
