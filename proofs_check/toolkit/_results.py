@@ -14,7 +14,7 @@ from exactnet._support.text import from_text, json_number, printable
 
 Json = dict[str, Any]
 # Of the claims that the declarations make. A record without one has revision 1.
-REVISION = 2
+REVISION = 3
 # The claims that say why a case ended early.
 HYPOTHESES, TIME_LIMIT, REFUSED = "hypotheses", "time-limit", "refused"
 # The one claim of a hunt that found no counterexample.

@@ -89,7 +89,7 @@ def test_an_edited_report_is_refuted(run, name, complaint):
         {"statement": None},
         {"nets": "P"},
         {"revision": "2"},
-        {"revision": 3},
+        {"revision": 4},
     ],
     ids=str,
 )

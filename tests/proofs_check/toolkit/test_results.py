@@ -49,7 +49,7 @@ def test_values_go_to_json_and_back():
 def test_a_result_in_json_and_in_text():
     result = pc.Result("mine", {"b": 2, "nodes": (1, 0)}, (pc.Claim("c", pc.Verdict.FAILS, "not so"),))
     claim = {"name": "c", "verdict": "fails", "text": "not so", "figures": {}, "evidence": None, "instances": 0}
-    assert result.to_json()["claims"] == [claim] and result.to_json()["revision"] == 2
+    assert result.to_json()["claims"] == [claim] and result.to_json()["revision"] == 3
     assert str(result).split() == ["mine", "fails", "b=2", "nodes=1,0", "fails", "not", "so"]
     assert list(text_lines({"statement": "mine", "parameters": {}, "error": "no"}))[1].split() == ["error", "no"]
 
