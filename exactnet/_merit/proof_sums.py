@@ -14,9 +14,9 @@ from .._support.text import amount
 from .._walsh.cells import kernel_cell_integral
 from .._walsh.coefficients import checked_order
 from .._walsh.cyclotomic import checked_base
-from .means import NetMean
-from .shift_kernel import shift_kernel
-from .weight_series import weight_series
+from .digits.means import NetMean
+from .digits.shift_kernel import shift_kernel
+from .digits.weight_series import weight_series
 
 
 def dick_weight_sum(net: DigitalNet, alpha: int, power: int = 1, *, infinite: bool = False) -> Fraction:

@@ -11,10 +11,10 @@ from .._support.clock import checkpoint, deadline
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .._walsh.coefficients import checked_order
-from .expansion import Expansion
+from .digits.expansion import Expansion
+from .digits.means import NetMean
+from .digits.shift_kernel import shift_kernel
 from .kernel import Weights, checked_weights, kernel
-from .means import NetMean
-from .shift_kernel import shift_kernel
 
 
 def weighted_kernels(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...]) -> list[Expansion]:

@@ -14,14 +14,14 @@ from .._support.text import scientific
 from .._support.threads import thread_count
 from .._walsh.coefficients import checked_order
 from .._walsh.integrands import scaled_bernoulli
-from .enclosure import enclose_error
+from .digits.enclosure import enclose_error
+from .digits.means import NetMean
+from .digits.shift_kernel import expansion_cost
 from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
-from .means import NetMean
 from .pairs import PAIR_METHODS, PairSum
 from .pairs.kernels import Kernel, X, Y, composed
 from .pairs.points import Points, exact_points
-from .shift_kernel import expansion_cost
 from .shift_mean import weighted_kernels
 
 METHODS = (*PAIR_METHODS, "points", "digits")

@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 from support import any_nets
 
 import exactnet as en
-from exactnet._merit.code_sums import code_sums
-from exactnet._merit.means import NetMean
-from exactnet._merit.relations import complementary_minors, minors, related
-from exactnet._merit.shift_kernel import shift_kernel
+from exactnet._merit.digits.code_sums import code_sums
+from exactnet._merit.digits.means import NetMean
+from exactnet._merit.digits.relations import complementary_minors, minors, related
+from exactnet._merit.digits.shift_kernel import shift_kernel
+from exactnet._merit.digits.subspaces import Plan, mean_by_digits
+from exactnet._merit.digits.weight_series import weight_series
 from exactnet._merit.shift_mean import weighted_kernels
-from exactnet._merit.subspaces import Plan, mean_by_digits
-from exactnet._merit.weight_series import weight_series
 from exactnet._net import with_rows
 from exactnet._support.clock import observed_by
 

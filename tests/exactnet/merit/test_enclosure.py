@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from support import any_nets
 
 import exactnet as en
-from exactnet._merit.enclosure import Enclosure
-from exactnet._merit.shift_kernel import shift_kernel
-from exactnet._merit.weight_series import weight_series
+from exactnet._merit.digits.enclosure import Enclosure
+from exactnet._merit.digits.shift_kernel import shift_kernel
+from exactnet._merit.digits.weight_series import weight_series
 
 GOOD_NETS = st.sampled_from([(5, 2, 2), (7, 2, 3), (11, 2, 4), (7, 3, 2), (5, 1, 3)]).map(
     lambda sizes: en.chen_skriganov(b=sizes[0], s=sizes[1], g=sizes[2], w=1)

@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 from flint import fmpq_poly
 
-from .._support.balls import to_fraction
-from .._support.clock import checkpoint
-from .._support.limits import require_affordable
-from .._support.text import brief
-from .._walsh.integrands import of_difference, scaled_bernoulli, sobolev_kernel, total
+from ..._support.balls import to_fraction
+from ..._support.clock import checkpoint
+from ..._support.limits import require_affordable
+from ..._support.text import brief
+from ..._walsh.integrands import of_difference, scaled_bernoulli, sobolev_kernel, total
 from .expansion import Expansion, Factor, Factors, Table, primitive
 
 Series = list[Fraction]

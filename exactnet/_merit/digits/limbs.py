@@ -1,4 +1,4 @@
-"""The mean of a product of families over the points of a small subspace, with no rank test and no long integer.
+"""The mean of a product of batches over the points of a small subspace, with no rank test and no long integer.
 
 At each point a coordinate's terms add up to a long number in base b. It is held as limbs, one array over the points
 for each few digits. The sum over points of the products of two such numbers is then one product of matrices.
@@ -13,12 +13,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq, fmpz, fmpz_poly
 
-from .._net.blocks import PointRange
-from .._net.digits import expand
-from .._net.linalg import exact_dtype
-from .._support.clock import checkpoint
+from ..._net.blocks import PointRange
+from ..._net.digits import expand
+from ..._net.linalg import exact_dtype
+from ..._support.clock import checkpoint
 from .expansion import Expansion, is_even, largest
-from .terms import Family
+from .terms import Batch
 
 _LIMB_END = 2**25
 _POINTS_AT_ONCE = 2**13
@@ -75,11 +75,11 @@ def _signed_digits(number: int, base: int) -> Iterator[tuple[int, int]]:
 
 
 class _Coordinate:
-    """The sum of some families of one coordinate, as `scale` times a whole number."""
+    """The sum of some batches of one coordinate, as `scale` times a whole number."""
 
-    def __init__(self, families: Sequence[Family], b: int) -> None:
+    def __init__(self, batches: Sequence[Batch], b: int) -> None:
         length = _limb_digits(b)
-        terms = [(family, term) for family in families for term in family.terms]
+        terms = [(batch, term) for batch in batches for term in batch.terms]
         denominator = lcm(*(int(term.coefficient.q) for _, term in terms))
         digits = [list(_signed_digits(int((term.coefficient * denominator).p), b)) for _, term in terms]
         lowest = min(own[0][0] - int(term.exponents.max()) for own, (_, term) in zip(digits, terms, strict=True))
@@ -87,7 +87,7 @@ class _Coordinate:
         # For each term its tables, and for each tuple of positions the limbs that get a multiple of their product.
         self._terms: list[tuple[list[np.ndarray], list[list[int]], list[list[tuple[int, int]]]]] = []
         bounds: dict[int, int] = defaultdict(int)
-        for own, (family, term) in zip(digits, terms, strict=True):
+        for own, (batch, term) in zip(digits, terms, strict=True):
             size, additions = largest(term.tables), []
             for exponent in term.exponents.tolist():
                 checkpoint("laying terms out in limbs")
@@ -96,7 +96,7 @@ class _Coordinate:
                 for limb, multiplier in additions[-1]:
                     bounds[limb] += abs(multiplier) * size
             tables = [np.array(table, dtype=exact_dtype(size)) for table in term.tables]
-            self._terms.append((tables, family.rows.tolist(), additions))
+            self._terms.append((tables, batch.rows.tolist(), additions))
         self._count, self._bound = max(bounds) + 1, max(bounds.values())
 
     def at(self, digits: np.ndarray) -> _Numbers:
@@ -120,14 +120,14 @@ class _Coordinate:
 _prepared = lru_cache(maxsize=8)(_Coordinate)  # Neighbouring subspaces share most of their parts.
 
 
-def mean_by_limbs(forms: np.ndarray, families: Sequence[tuple[Family, ...]], b: int) -> Any:
-    """The mean of Π_j (the sum of `families[j]`) over the points of the net with these (s, n, d) entries."""
-    if not all(families):
+def mean_by_limbs(forms: np.ndarray, batches: Sequence[tuple[Batch, ...]], b: int) -> Any:
+    """The mean of Π_j (the sum of `batches[j]`) over the points of the net with these (s, n, d) entries."""
+    if not all(batches):
         return fmpq(0)
-    (s, n, d), coordinates = forms.shape, [_prepared(own, b) for own in families]
+    (s, n, d), coordinates = forms.shape, [_prepared(own, b) for own in batches]
     radix, size = coordinates[0].radix, b**d
     # If all terms are even, a point whose index starts with a digit up to b/2 also stands for its negative.
-    halved = b > 2 and d > 0 and all(is_even(t.tables) for own in families for family in own for t in family.terms)
+    halved = b > 2 and d > 0 and all(is_even(t.tables) for own in batches for batch in own for t in batch.terms)
     single, stop = (size // b, size // b * (b + 1) // 2) if halved else (size, size)
     points = PointRange(b, forms, np.zeros((s, n), dtype=np.uint8), 0, stop)
     total, done = fmpz(0), 0

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import prod
 
-from .._support.clock import checkpoint
+from ..._support.clock import checkpoint
 from .expansion import Expansion, Factor
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 from math import gcd, lcm, prod
 from typing import Any, NamedTuple
 
-from .._support.clock import checkpoint
+from ..._support.clock import checkpoint
 
 Table = tuple[int, ...]
 

@@ -15,10 +15,10 @@ from math import prod
 
 import numpy as np
 
-from .._support.arguments import is_prime
-from .._support.clock import checkpoint
-from .._support.exceptions import LimitExceeded
-from .._support.limits import require_affordable
+from ..._support.arguments import is_prime
+from ..._support.clock import checkpoint
+from ..._support.exceptions import LimitExceeded
+from ..._support.limits import require_affordable
 from .expansion import Table, is_even, largest
 from .relations import Related, modulo
 

@@ -12,11 +12,11 @@ from typing import Any
 
 import numpy as np
 
-from .._net.blocks import PointRange, digit_groups
-from .._net.digits import expand
-from .._support.clock import checkpoint
+from ..._net.blocks import PointRange, digit_groups
+from ..._net.digits import expand
+from ..._support.clock import checkpoint
+from ..pairs.costs import integer_cost
 from .expansion import Expansion, Factors, Part
-from .pairs.costs import integer_cost
 
 # A state is a tuple of factors f and holds ⟨f⟩, times b^(n·degree); the state () is the constant 1.
 _FREE, _LED = "free terms", "led terms"

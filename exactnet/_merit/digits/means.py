@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from .._net import DigitalNet
-from .._support.limits import require_affordable
-from .._support.text import amount
+from ..._net import DigitalNet
+from ..._support.limits import require_affordable
+from ..._support.text import amount
 from .evaluation import evaluation_cost, mean_over_points
 from .expansion import Expansion, Part
 from .planning import plan_digits
