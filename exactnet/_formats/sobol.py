@@ -6,7 +6,6 @@ from .._support import arguments as check
 from .._support.exceptions import InvalidInput
 from .._support.files import FilePath
 from .._support.text import brief
-from .nets import read_source
 
 
 def sobol(*, s: int, m: int, n: int | None = None, directions: FilePath | None = None) -> DigitalNet:
@@ -31,6 +30,8 @@ def sobol(*, s: int, m: int, n: int | None = None, directions: FilePath | None =
     s, m = check.positive("s", s), check.positive("m", m)
     n = m if n is None else check.positive("n", n)
     if directions is not None:
+        from .nets.choice import read_source
+
         return read_source(directions, ["soboljk", "sobol"], s, m, n)
     table = joe_kuo(min(s - 1, 2**31))
     if len(table) < s - 1:

@@ -14,7 +14,7 @@ from .._constructions.randomised import random_net
 from .._net import DigitalNet
 from .._support.limits import require_affordable
 from .._support.text import amount, to_text
-from .net_json import net_to_json
+from .nets.writers import net_to_json
 from .sobol import sobol
 
 # Where float32, int32, uint32, float64 and uint64 run out.

@@ -18,12 +18,24 @@ from .supervisor import removed_if_killed
 from .text import brief, from_text, printable
 
 FilePath = str | os.PathLike[str]
+HOW_TO_JUDGE_POINTS = "points are read by `exactnet compare`, `identify`, `boxes --b` and read_points"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class HoldsANet(InvalidInput):
+    """A file that was given as points holds a net."""
+
+
+class HoldsPoints(InvalidInput):
+    """A file that was given as a net holds points. `args[0]` is the cause without the advice."""
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}; {HOW_TO_JUDGE_POINTS}"
 
 
 def checked_path(path: Any) -> Path:
@@ -110,6 +122,8 @@ def decode(data: bytes) -> str:
 def named_in_errors(path: FilePath) -> Iterator[None]:
     try:
         yield
+    except (HoldsANet, HoldsPoints) as error:
+        raise type(error)(f"{file_name(path)}: {error.args[0]}") from None
     except InvalidInput as error:
         raise InvalidInput(f"{file_name(path)}: {error}") from None
 

@@ -1,5 +1,7 @@
 import json
 import re
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -157,3 +159,9 @@ def test_damage_that_would_still_parse(saved):
 
 def test_a_title_with_numbers(saved):
     assert en.read_net(saved("Run 3, 2024-01-05\n" + WRITTEN["dnet"])).n == 3
+
+
+def test_no_reader_is_loaded_until_a_file_is_opened():
+    script = "import sys, exactnet._cli; exactnet._cli.main('t-value sobol --s 2 --m 2'.split()); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert "exactnet._net" in loaded and "_formats.tables" not in loaded

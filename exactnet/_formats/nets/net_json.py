@@ -1,30 +1,14 @@
 """exactnet's own format for nets, version 1."""
 
-import json
 import re
-from collections.abc import Iterator
 from typing import Any
 
-from .._net import DigitalNet
-from .._support.exceptions import InvalidInput
-from .._support.files import parse_json
-from .._support.text import brief, from_text, json_number
-from .not_nets import HOW_TO_JUDGE_POINTS
+from ..._net import DigitalNet
+from ..._support.exceptions import InvalidInput
+from ..._support.files import HoldsPoints, parse_json
+from ..._support.text import brief, from_text
 from .source import Source
-
-_NAME, _VERSION = "exactnet-net", 1
-
-
-def net_to_json(net: DigitalNet) -> dict[str, Any]:
-    matrices = net._entries.tolist()
-    if net.b >= 2**53:
-        matrices = [[list(map(json_number, row)) for row in matrix] for matrix in matrices]
-    sizes = {"b": json_number(net.b), "s": net.s, "n": net.n, "m": net.m}
-    return {"format": _NAME, "version": _VERSION, **sizes, "matrices": matrices}
-
-
-def json_lines(net: DigitalNet) -> Iterator[str]:
-    yield json.dumps(net_to_json(net), separators=(",", ":")) + "\n"
+from .writers import JSON_NAME, JSON_VERSION
 
 
 def _with_integers(value: Any, depth: int) -> Any:
@@ -42,13 +26,13 @@ def read_json(text: str) -> Source:
     if isinstance(document, dict) and document.get("format") == "exactnet-vectors":
         raise InvalidInput('this file holds test vectors; the "net" of one case is a file of a net')
     if isinstance(document, dict) and "format" not in document and "points" in document:
-        raise InvalidInput(f"this file holds points, not a net; {HOW_TO_JUDGE_POINTS}")
-    if not isinstance(document, dict) or document.get("format") != _NAME:
-        raise InvalidInput(f'a net in JSON must be an object with "format": "{_NAME}"')
+        raise HoldsPoints("this file holds points, not a net")
+    if not isinstance(document, dict) or document.get("format") != JSON_NAME:
+        raise InvalidInput(f'a net in JSON must be an object with "format": "{JSON_NAME}"')
     if missing := [key for key in ("version", "b", "s", "n", "m", "matrices") if document.get(key) is None]:
         raise InvalidInput(f'the key "{missing[0]}" is missing')
-    if _with_integers(document["version"], 0) != _VERSION:
-        raise InvalidInput(f"this release reads version {_VERSION}, not {brief(document['version'])}")
+    if _with_integers(document["version"], 0) != JSON_VERSION:
+        raise InvalidInput(f"this release reads version {JSON_VERSION}, not {brief(document['version'])}")
     net = DigitalNet(_with_integers(document["matrices"], 3), _with_integers(document["b"], 0))
     if (stated := tuple(_with_integers(document[key], 0) for key in "snm")) != (net.s, net.n, net.m):
         raise InvalidInput(f"the matrices have the shape {(net.s, net.n, net.m)}, but s, n, m are {brief(stated)}")

@@ -2,32 +2,20 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from .._support.clock import checkpoint
-from .._support.exceptions import InvalidInput
-from .._support.text import brief
+from ..._support.clock import checkpoint
+from ..._support.exceptions import InvalidInput
+from ..._support.text import brief
 from .numbers import exact_value, is_number, respelled, whole_value
-from .sheet import INNER_SPACE, BadLine, Block, Line, Remark, Sheet
+from .sheet import INNER_SPACE, BadLine, Block, Line, Remark, Sheet, Table
 from .titles import is_known_title, is_word, stated_columns, stated_exponent, stated_shape
 
 _INDEX_NAMES = ("", "h", "index", "idx", "id", "row", "_row", "rownames", f"unnamed:{INNER_SPACE}0", "...1")
 _SAMPLE = 1000
 _FEW = 3
 _FLOAT_DIGITS = 14
-
-
-@dataclass
-class Table:
-    """Lines of one width that hold values alone."""
-
-    sheet: Sheet
-    lines: list[Line]
-
-    def bad_line(self, number: int, cause: str) -> BadLine:
-        return self.sheet.bad_line(number, cause)
 
 
 def _counts_from(cells: list[str], *starts: int) -> bool:
@@ -76,6 +64,7 @@ class _Shaper:
     def __init__(self, sheet: Sheet, s: int | None, *, strict: bool) -> None:
         self.sheet, self.s, self.strict = sheet, s, strict
         self.is_free_text = sheet.layout not in ("nested", "flat", "json")
+        self.said_rows_are_counted = False
 
     def remark(self, text: str, *, is_guess: bool = False) -> None:
         if len(self.sheet.remarks) < 20 and Remark(text, is_guess) not in self.sheet.remarks:
@@ -166,6 +155,7 @@ class _Shaper:
         if len(lines) < 2:
             return False
         if _has_decimals(lines, skipped_columns=1) or width - 1 == s:
+            self.said_rows_are_counted = True
             self.remark("the first column counts the rows, and was skipped", is_guess=True)
             return True
         if len(lines) > 2 and len(heading) != width and lines[0].first in ("0", "1"):
@@ -186,7 +176,7 @@ class _Shaper:
             if line.label in seen and re.search(r"\d", line.label):
                 raise self.sheet.bad_line(line.number, f"two rows have the name {brief(line.label)}")
             seen.add(line.label)
-        if lines[0].label and not any("first column counts" in remark.text for remark in self.sheet.remarks):
+        if lines[0].label and not self.said_rows_are_counted:
             self.remark("the names of the rows were skipped")
 
     def check_heading(self, block: Block) -> None:

@@ -2,28 +2,25 @@
 
 import json
 import re
-from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
-from .._support.clock import checkpoint
-from .._support.exceptions import InvalidInput
-from .._support.files import parse_json
-from .._support.limits import require_affordable
-from .._support.text import amount, brief
+import numpy as np
+
+from ..._support.clock import checkpoint
+from ..._support.exceptions import InvalidInput
+from ..._support.files import HoldsANet, parse_json
+from ..._support.limits import require_affordable
+from ..._support.text import amount, brief, from_text, printable
+from ..precision import Rounding
 from .cells import LINES_AT_ONCE
+from .shapes import table_of_points
 from .sheet import INNER_SPACE, Block, Line, Remark, Sheet
+from .values import values_of
 
 _OTHER_FORMATS = {"exactnet-net": "a net", "exactnet-vectors": "test vectors"}
 _END_OF_RECORD = re.compile(r"\}(?=[ \t]*\n\s*\{)")
 _BYTES_PER_VALUE = 120
-
-
-@dataclass
-class JsonTable:
-    """`head` holds the other keys of a file that `exactnet points --json` wrote."""
-
-    sheet: Sheet
-    head: dict[str, Any] = field(default_factory=dict)
 
 
 def holds_objects(text: str) -> bool:
@@ -95,10 +92,11 @@ def _cell(value: Any) -> str:
     return "nan" if value is None else "[…]" if isinstance(value, list | dict) else json.dumps(value)
 
 
-def json_table(text: str) -> JsonTable:
+def _sheet_and_head(text: str) -> tuple[Sheet, dict[str, Any]]:
+    """The table, and the other keys of a file that `exactnet points --json` wrote."""
     document, sheet = _parsed(text), Sheet(layout="json")
     if isinstance(document, dict) and (kind := _OTHER_FORMATS.get(str(document.get("format")))):
-        raise InvalidInput(f"this file holds {kind}, not points")
+        raise HoldsANet(f"this file holds {kind}, not points")
     names, rows = _rows(document, sheet.remarks)
     if not rows:
         raise InvalidInput("there are no numbers in it")
@@ -111,7 +109,28 @@ def json_table(text: str) -> JsonTable:
         lines.append(Line(number, " ".join(map(_cell, row)) if isinstance(row, list) else _cell(row)))
     sheet.blocks = [Block(lines=lines, heading=[name.replace(" ", INNER_SPACE) for name in names])]
     if not (isinstance(document, dict) and {"schema", "as", "denominator", "points"} <= document.keys()):
-        return JsonTable(sheet)
+        return sheet, {}
     if document["schema"] != "1":
         raise InvalidInput(f"this release reads points of schema 1, not {brief(document['schema'])}")
-    return JsonTable(sheet, {key: value for key, value in document.items() if key != "points"})
+    return sheet, {key: value for key, value in document.items() if key != "points"}
+
+
+def points_from_json(text: str, s: int | None, dtype: Any) -> tuple[np.ndarray, Rounding | None, Sheet]:
+    sheet, head = _sheet_and_head(text)
+    form = head.get("as")
+    if dtype is None and form == "float32":
+        dtype = np.float32
+    in_full = form == "float64" or (form == "float32" and dtype == np.float32)
+    values, rounding = values_of(table_of_points(sheet, s), dtype, in_full=in_full)
+    if form in ("integer", "fraction"):
+        denominator = str(head["denominator"]) if form == "integer" else "1"
+        if not (denominator.isascii() and denominator.isdigit() and denominator.strip("0") and values.dtype == object):
+            raise InvalidInput('the points must be exact, and the "denominator" a positive integer')
+        values = values * (Fraction(1) / from_text(denominator))
+    if (head.get("start", "0"), head.get("order", "natural")) != ("0", "natural"):
+        sheet.remarks.append(Remark(f"the file says start {_word(head, 'start')} and order {_word(head, 'order')}"))
+    return values, rounding, sheet
+
+
+def _word(head: dict[str, Any], key: str) -> str:
+    return printable(str(head.get(key))[:40])

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from .._constructions.sobol_recurrence import Direction, joe_kuo, sobol_net
-from .._net import DigitalNet
-from .._support.text import brief
-from .sheet import BadLine
-from .source import MAX_DIGITS, Row, Rows, Source
+from ..._constructions.sobol_recurrence import Direction, joe_kuo, sobol_net
+from ..._net import DigitalNet
+from ..._support.text import brief
+from ..tables.sheet import BadLine
+from .source import Row, Rows, Source
+from .writers import MAX_DIGITS
 
 DEFAULT_M = 32
 # The numbers of header lines: none; s; s and m; s, β, βs and m.

@@ -1,111 +1,39 @@
-"""Numbers as languages spell them, turned into integers, Fractions or floats."""
+"""The cells of a table as an array of integers, Fractions or floats."""
 
 import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
-from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
-from .._support.clock import checkpoint
-from .._support.limits import require_affordable
-from .._support.text import amount, from_text
-from .precision import significant_digits
-from .sheet import Line, quoted
+from ..._support.clock import checkpoint
+from ..._support.limits import require_affordable
+from ..._support.text import amount
+from ..precision import Printing, Rounding, significant_digits
+from .numbers import DIGITS_AND_SIGNS, exact_value, float_value, holds_only, respelled
+from .sheet import Line, Table, quoted
 
-if TYPE_CHECKING:
-    from .tables import Table
-
-# How spreadsheets and runtimes write a failed value. It must pass for neither a comment nor a title.
-FAILED_VALUE = re.compile(
-    r'(?<![^\s,;"\[({])(?:#(?:N/A|(?:NUM|VALUE|DIV/0|REF|NULL)!|NAME\?)|N/?A|<NA>|n/a|None|null|missing|Indeterminate'
-    r'|-?nan\(\w*\)|-?1\.#[A-Z]+0*)(?![^\s,;"\])}])'
-)
-_SPELLINGS = (
-    (re.compile(r"`[`\d.]*"), ""),  # Mathematica's precision
-    (re.compile(r"(?<=[\d.])(?:\*\^|[*×]10\^|[dqf](?=[-+]?\d))"), "e"),  # Mathematica, Fortran, Julia
-    (re.compile(r"(?<=[\d.])(?:f|u?l{0,2})(?= |$)"), ""),  # The suffixes of C and R
-    (re.compile("//"), "/"),
-)
-_INTEGER = re.compile(r"[-+]?[0-9]+")
-_FRACTION = re.compile(r"[-+]?[0-9]+/0*[1-9][0-9]*")
-_DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]{1,4})?")
-_HEXADECIMAL = re.compile(r"([-+]?)0x([0-9a-f]+)(?:\.([0-9a-f]*))?(?:p([-+]?[0-9]{1,5}))?")
-_NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
-_GROUPED = re.compile(r"[1-9][0-9]{0,2}[,.]000")
-_DIGITS_AND_SIGNS = b"0123456789+- "
 _VALUES_AT_ONCE = 2**16
 _FLOAT64_DIGITS = 16  # A whole number printed with as many is a float in its shortest form.
-
-
-def _only(text: str, characters: bytes) -> bool:
-    return not text.encode().translate(None, characters)
-
-
-def respelled(text: str) -> str:
-    """Cells joined by spaces, with decimal points, e for an exponent and / for a fraction."""
-    text = text.lower().replace(",", ".")
-    if _only(text, _DIGITS_AND_SIGNS + b".e") or "0x" in text:
-        return text
-    for pattern, replacement in _SPELLINGS:
-        text = pattern.sub(replacement, text)
-    return text
-
-
-def is_number(cell: str) -> bool:
-    text = respelled(cell)
-    return any(pattern.fullmatch(text) for pattern in (_DECIMAL, _FRACTION, _HEXADECIMAL))
-
-
-def exact_value(cell: str) -> Fraction:
-    """The value of a respelled cell. ValueError if it has none."""
-    if _INTEGER.fullmatch(cell) or _FRACTION.fullmatch(cell):
-        return from_text(cell)
-    if _DECIMAL.fullmatch(cell):
-        mantissa, _, exponent = cell.partition("e")
-        whole, _, decimals = mantissa.partition(".")
-        return from_text(whole + decimals) * Fraction(10) ** (int(exponent or 0) - len(decimals))
-    if match := _HEXADECIMAL.fullmatch(cell):
-        sign, whole, places, exponent = match.groups("")
-        return int(sign + whole + places, 16) * Fraction(2) ** (int(exponent or 0) - 4 * len(places))
-    raise ValueError(cell)
-
-
-def whole_value(cell: str) -> int | None:
-    """The integer that a cell spells to its last digit, as 12, 12.0 and 1.2e+01 do, but not 1.2e+05 or 1,000."""
-    text = respelled(cell)
-    if _GROUPED.fullmatch(cell) or not _DECIMAL.fullmatch(text) or (value := exact_value(text)).denominator != 1:
-        return None
-    mantissa, _, exponent = text.partition("e")
-    is_complete = len(mantissa.partition(".")[2]) >= int(exponent or 0)
-    return int(value) if is_complete and (not exponent or abs(value) <= 2**53) else None
 
 
 def _integer(cell: str) -> int:
     return int(cell) if len(cell) < 4000 and cell.isascii() and cell.isdigit() else int(exact_value(cell))
 
 
-def _float(cell: str) -> float:
-    if _HEXADECIMAL.fullmatch(cell):
-        return float.fromhex(cell)
-    if _DECIMAL.fullmatch(cell) or _NOT_FINITE.fullmatch(cell):
-        return float(cell)
-    raise ValueError(cell)
-
-
-class Numbers:
+class _Numbers:
     """The values of a table. It is read in parts, since a list of all its cells would take ten times the memory."""
 
-    def __init__(self, table: "Table") -> None:
+    def __init__(self, table: Table) -> None:
         self._table, self._shape = table, (len(table.lines), table.lines[0].width)
         self._lines_at_once = max(1, _VALUES_AT_ONCE // self._shape[1])
         self.are_integers, self.has_fractions, self.is_hexadecimal = True, False, False
         for _, text in self._parts():
             self.is_hexadecimal |= "0x" in text
             self.has_fractions |= "/" in text
-            self.are_integers &= _only(text, _DIGITS_AND_SIGNS + b"xabcdef" * ("0x" in text))
+            self.are_integers &= holds_only(text, DIGITS_AND_SIGNS + b"xabcdef" * ("0x" in text))
         self._refuse_thousands()
 
     def _parts(self) -> Iterator[tuple[slice, str]]:
@@ -163,9 +91,11 @@ class Numbers:
         for rows, text in self._parts():
             cells = text.split(" ")
             try:
-                values[rows].flat[:] = list(map(float if _only(text, _DIGITS_AND_SIGNS + b".e") else _float, cells))
+                values[rows].flat[:] = list(
+                    map(float if holds_only(text, DIGITS_AND_SIGNS + b".e") else float_value, cells)
+                )
             except (ValueError, OverflowError):
-                self._refuse_bad_cell(self._table.lines[rows], _float)
+                self._refuse_bad_cell(self._table.lines[rows], float_value)
                 raise
             digits[rows].flat[:], has_exponent[rows].flat[:] = significant_digits(cells)
         return values, digits, has_exponent
@@ -200,3 +130,26 @@ def _decimal(cell: str) -> Decimal:
     """Exact in sign and near 1, whatever the exponent."""
     mantissa, _, exponent = cell.partition("e")
     return Decimal(cell if len(exponent) < 10 or not exponent.lstrip("+-0")[9:] else f"{mantissa}e-999999999")
+
+
+def values_of(table: Table, dtype: Any, *, in_full: bool) -> tuple[np.ndarray, Rounding | None]:
+    """`in_full` says that the floats are known to be printed with all their digits."""
+    numbers = _Numbers(table)
+    if numbers.are_integers:
+        return numbers.integers(), None
+    if numbers.has_fractions or is_exact(dtype):
+        return numbers.fractions(), None
+    doubles, digits, has_exponent = numbers.floats()
+    if doubles.max() > 1 and (integers := numbers.whole(doubles, digits)) is not None:
+        return integers, None
+    printing = None if in_full or numbers.is_hexadecimal else Printing(doubles, digits, has_exponent)
+    if dtype is None and printing is not None and printing.restores_float32():
+        dtype, printing = np.float32, None
+    with np.errstate(over="ignore"):
+        values = doubles.astype(dtype or np.float64, copy=False)
+    numbers.keep_sides_of_0_and_1(values)
+    return values, None if printing is None else printing.rounding(values.dtype)
+
+
+def is_exact(dtype: Any) -> bool:
+    return isinstance(dtype, str) and dtype == "exact"

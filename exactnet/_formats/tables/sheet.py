@@ -4,9 +4,9 @@ import logging
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from .._support.exceptions import InvalidInput
-from .._support.files import FilePath, file_name
-from .._support.text import brief
+from ..._support.exceptions import InvalidInput
+from ..._support.files import FilePath, file_name
+from ..._support.text import brief
 
 # Cells are kept joined by spaces, which costs a tenth of a list of them. This stands for a space inside a cell.
 INNER_SPACE = "\u00a0"
@@ -92,6 +92,17 @@ class Sheet:
 
     def bad_line(self, number: int, cause: str) -> BadLine:
         return BadLine(number, cause, "row" if self.layout == "json" else "line")
+
+
+@dataclass
+class Table:
+    """Lines of one width that hold values alone."""
+
+    sheet: Sheet
+    lines: list[Line]
+
+    def bad_line(self, number: int, cause: str) -> BadLine:
+        return self.sheet.bad_line(number, cause)
 
 
 def quoted(cell: str) -> str:

@@ -2,11 +2,11 @@
 
 import re
 
-from .._support.clock import checkpoint
-from .._support.exceptions import InvalidInput
-from .._support.files import decode
-from .._support.limits import require_affordable
-from .._support.text import amount, brief
+from ..._support.clock import checkpoint
+from ..._support.exceptions import InvalidInput
+from ..._support.files import decode
+from ..._support.limits import require_affordable
+from ..._support.text import amount, brief
 from .brackets import bracketed_rows, opens_list
 from .cells import LINES_AT_ONCE, delimiter_of, heading_cells, split_in_place
 from .numbers import FAILED_VALUE, is_number

@@ -1,30 +1,29 @@
-"""Reading and writing nets: which format a file is in, and never a guess."""
+"""Which format a file of a net is in. Where two fit, the user is asked."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from .._net import DigitalNet, require_net
-from .._support import arguments as check
-from .._support.exceptions import InvalidInput
-from .._support.files import FilePath, atomic_writer, named_in_errors
-from .._support.text import brief
-from .arrays import is_npy
-from .containers import contents_of
+from ..._net import DigitalNet
+from ..._support.exceptions import InvalidInput
+from ..._support.files import FilePath, HoldsANet, HoldsPoints, named_in_errors
+from ..._support.text import brief
+from ..tables.arrays import is_npy
+from ..tables.containers import contents_of
+from ..tables.json_tables import holds_objects
+from ..tables.lines import sheet_of, text_of
+from ..tables.shapes import table_of_matrices
+from ..tables.sheet import BadLine, Line, Remark, Sheet, log_guesses
 from .damage import refuse_a_cut_number, refuse_rounded_values
 from .directions import HEADERS, read_sobol
-from .json_tables import holds_objects
 from .lattices import read_latnet_lattice, read_plattice
-from .lines import sheet_of, text_of
 from .matbuilder import has_square_blocks, looks_like_matbuilder, read_matbuilder, stated_base
-from .matrices import col_lines, dnet_lines, read_col, read_dnet, read_latnet
-from .net_json import json_lines, read_json
-from .not_nets import HOW_TO_JUDGE_POINTS, refuse_points, refuse_what_it_announces, refuse_what_it_resembles
-from .sheet import BadLine, Line, Remark, Sheet, log_guesses
+from .matrices import read_col, read_dnet, read_latnet
+from .net_json import read_json
+from .not_nets import refuse_points, refuse_what_it_announces, refuse_what_it_resembles
 from .source import Row, Rows, Source, integer_rows
 from .ssj import looks_like_ssj_table, read_ssj, read_ssj_table
-from .tables import table_of_matrices
 
 # Each format with its layouts of the header.
 _READERS: dict[str, list[Callable[[Rows], Source]]] = {
@@ -37,12 +36,6 @@ _READERS: dict[str, list[Callable[[Rows], Source]]] = {
     "ssj": [read_ssj],
 }
 _STARTING_WITH_BASE = ("dnet", "plattice", "ssj")
-READ_FORMATS = (*_READERS, "ssj-table", "matbuilder", "col", "json")
-WRITERS: dict[str, Callable[[DigitalNet], Iterator[str]]] = {
-    "dnet": dnet_lines,
-    "col": col_lines,
-    "json": json_lines,
-}
 _Reading = tuple[str, Source]
 _MEMORY_PER_BYTE = 10
 _ANNOUNCEMENTS = (
@@ -141,7 +134,7 @@ def refuse_a_net(sheet: Sheet, suffix: str) -> None:
             return
         name = next((name for name, _ in _readings(integer_rows(lines), list(_READERS))[0]), None)
     if name is not None:
-        raise InvalidInput(f"this file holds a net in the format {name}, not points; `exactnet points` lists them")
+        raise HoldsANet(f"this file holds a net in the format {name}, not points; `exactnet points` lists them")
 
 
 def read_source(
@@ -150,7 +143,7 @@ def read_source(
     data, suffix, _ = contents_of(path, _MEMORY_PER_BYTE)
     with named_in_errors(path):
         if is_npy(data):
-            raise InvalidInput(f"this is a NumPy array, not a file of a net; {HOW_TO_JUDGE_POINTS}")
+            raise HoldsPoints("this is a NumPy array, not a file of a net")
         text, remarks = text_of(data), []
         if formats == ["json"] or (formats is None and holds_objects(text)):
             source = read_json(text)
@@ -162,58 +155,3 @@ def read_source(
             raise InvalidInput(f"the net is in base {brief(net.b)}, not {brief(b)}")
     log_guesses(path, [*remarks, Remark(source.doubt, is_guess=bool(source.doubt))])
     return net
-
-
-def read_net(
-    path: FilePath,
-    format: str | None = None,
-    s: int | None = None,
-    m: int | None = None,
-    n: int | None = None,
-    b: int | None = None,
-) -> DigitalNet:
-    """The net in a file, or its first s coordinates, m columns and n rows.
-
-    The file may be compressed. Where it could mean something else, the logger "exactnet" warns of the reading chosen.
-
-    Args:
-        path: The file, or "-" for standard input.
-        format: "dnet", "plattice", "soboljk", "sobol", "latnet", "latnet-lattice", "ssj", "ssj-table", "matbuilder",
-            "col" or "json". By default the file must show which.
-        s: The coordinates to keep.
-        m: The columns to keep. Where a Sobol' file does not fix them, the default is 32.
-        n: The rows to keep. The default is m for a Sobol' file, and the degree of the modulus for a lattice.
-        b: The base. MatBuilder's files need it, and any other file must agree with it.
-
-    Examples:
-        >>> from pathlib import Path
-        >>> from tempfile import TemporaryDirectory
-        >>> from exactnet import faure
-        >>> with TemporaryDirectory() as folder:
-        ...     _ = Path(folder, "matrices.txt").write_text("1 0\\n0 1\\n\\n1 1\\n0 1\\n")
-        ...     read_net(Path(folder, "matrices.txt"), b=3) == faure(b=3, s=2, m=2)
-        True
-    """
-    formats = None if format is None else [check.choice("format", format, READ_FORMATS)]
-    return read_source(path, formats, s, m, n, None if b is None else check.prime(b))
-
-
-def write_net(net: DigitalNet, path: FilePath, format: str = "dnet") -> None:
-    """Write a net, so that the file is replaced whole or not at all.
-
-    Args:
-        net: The net.
-        path: The file.
-        format: "dnet", "col" (base 2 only) or "json".
-
-    Examples:
-        >>> from tempfile import TemporaryDirectory
-        >>> from exactnet import faure
-        >>> with TemporaryDirectory() as folder:
-        ...     write_net(faure(b=5, s=3, m=4), f"{folder}/faure.txt")
-        ...     read_net(f"{folder}/faure.txt") == faure(b=5, s=3, m=4)
-        True
-    """
-    lines = WRITERS[check.choice("format", format, list(WRITERS))](require_net(net))
-    with atomic_writer(path) as file:
-        file.writelines(lines)

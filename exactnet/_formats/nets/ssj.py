@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._support.text import brief
+from ..._support.text import brief
+from ..tables.sheet import BadLine
 from .matrices import longest_column, source_of_columns, source_of_digits
-from .sheet import BadLine
-from .source import MAX_DIGITS, Row, Rows, Source, require_below
+from .source import Row, Rows, Source, require_below
+from .writers import MAX_DIGITS
 
 # In base 2 a column is a Java int, with the top row in bit 30.
 _WORD_BITS = 31

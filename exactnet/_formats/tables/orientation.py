@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._support.arguments import is_prime
+from ..._support.arguments import is_prime
 
 _SAMPLE = 8
 

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._support import arguments as check
-from .._support.exceptions import InvalidInput
-from .._support.text import brief
+from ..._support import arguments as check
+from ..._support.exceptions import InvalidInput
+from ..._support.text import brief
+from ..tables.sheet import BadLine, Line, Sheet
 from .matrices import source_of_digits
-from .sheet import BadLine, Line, Sheet
 from .source import Row, Rows, Source, require_below
 
 

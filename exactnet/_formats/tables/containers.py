@@ -11,9 +11,9 @@ from collections.abc import Callable
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from .._support.exceptions import ExactnetError, InvalidInput
-from .._support.files import FilePath, checked_path, named_in_errors, read_bytes, read_stream
-from .._support.text import brief
+from ..._support.exceptions import ExactnetError, InvalidInput
+from ..._support.files import FilePath, checked_path, named_in_errors, read_bytes, read_stream
+from ..._support.text import brief
 from .arrays import is_npy, npy_header
 
 _COMPRESSIONS: dict[bytes, tuple[str, Callable[[io.BytesIO], Any]]] = {

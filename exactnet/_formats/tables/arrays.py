@@ -5,8 +5,8 @@ from math import prod
 
 import numpy as np
 
-from .._support.exceptions import InvalidInput
-from .._support.text import brief
+from ..._support.exceptions import InvalidInput
+from ..._support.text import brief
 
 
 def is_npy(data: bytes) -> bool:

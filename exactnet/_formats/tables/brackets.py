@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._support.clock import checkpoint
-from .._support.text import brief
+from ..._support.clock import checkpoint
+from ..._support.text import brief
 from .cells import LINES_AT_ONCE
 from .sheet import BadLine, Line
 

@@ -1,17 +1,18 @@
 """Formats that list each column as an integer: dnet, LatNet Builder's nets, and Magic Point Shop's .col."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .._net import DigitalNet
-from .._net.blocks import numerators, split_digits
-from .._net.entries import require_storable, storage_dtype
-from .._support.exceptions import InvalidInput
-from .._support.text import brief, to_text
-from .sheet import BadLine
-from .source import MAX_DIGITS, Row, Rows, Source, require_below
+from ..._net import DigitalNet
+from ..._net.blocks import split_digits
+from ..._net.entries import require_storable, storage_dtype
+from ..._support.exceptions import InvalidInput
+from ..._support.text import brief
+from ..tables.sheet import BadLine
+from .source import Row, Rows, Source, require_below
+from .writers import MAX_DIGITS
 
 
 def source_of_columns(body: Sequence[Row], b: int, n: int, beta: int = 1, *, top_row_last: bool = False) -> Source:
@@ -66,25 +67,3 @@ def read_col(body: Sequence[Row], comments: Iterable[str]) -> Source:
     """The format has no header, so n is the length of the longest column unless a comment gives it."""
     stated = [int(match[1]) for text in comments if (match := re.fullmatch(r"exactnet col 1: ([0-9]{1,9}) rows", text))]
     return source_of_columns(body, 2, longest_column(body, stated[0] if stated else None), top_row_last=True)
-
-
-def _column_lines(net: DigitalNet, entries: np.ndarray) -> Iterator[str]:
-    if max(net.n, net.m) > MAX_DIGITS:
-        raise InvalidInput(f"this format holds at most {MAX_DIGITS} rows and columns; use json")
-    return (" ".join(map(to_text, columns)) + "\n" for columns in numerators(entries, net.b))
-
-
-def dnet_lines(net: DigitalNet) -> Iterator[str]:
-    body = _column_lines(net, net._entries)
-    yield f"# dnet\n# exactnet dnet 1\n{net.b} # base\n{net.s} # dimensions\n"
-    yield f"{to_text(net.size)} # supports {net.b}^{net.m} points\n{net.n} # digits in a column\n"
-    yield "# The columns of the generating matrices, one matrix to a line:\n"
-    yield from body
-
-
-def col_lines(net: DigitalNet) -> Iterator[str]:
-    if net.b != 2:
-        raise InvalidInput(f"the format col needs b = 2, not {brief(net.b)}")
-    yield from _column_lines(net, net._entries[:, ::-1])
-    if not net._entries[:, -1].any():  # Only then would a reader lose rows, so other files stay bare.
-        yield f"# exactnet col 1: {net.n} rows\n"

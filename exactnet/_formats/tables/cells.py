@@ -3,7 +3,7 @@
 import csv
 import re
 
-from .._support.clock import checkpoint
+from ..._support.clock import checkpoint
 from .sheet import INNER_SPACE, BadLine, Line
 
 LINES_AT_ONCE = 2**14

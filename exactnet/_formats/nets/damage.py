@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from .._support.text import brief, to_text
-from .sheet import BadLine
+from ..._support.text import brief, to_text
+from ..tables.sheet import BadLine
 from .source import Row
 
 _SPREADSHEET_DIGITS = 15

@@ -4,18 +4,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from .._constructions.interlacing import interlace
-from .._net import DigitalNet, with_rows
-from .._support import arguments as check
-from .._support.clock import checkpoint
-from .._support.exceptions import InvalidInput
-from .._support.limits import require_affordable
-from .._support.text import amount, brief
-from .numbers import whole_value
-from .sheet import BadLine, Line, quoted
+from ..._constructions.interlacing import interlace
+from ..._net import DigitalNet, with_rows
+from ..._support import arguments as check
+from ..._support.clock import checkpoint
+from ..._support.exceptions import InvalidInput
+from ..._support.limits import require_affordable
+from ..._support.text import amount, brief
+from ..tables.numbers import whole_value
+from ..tables.sheet import BadLine, Line, quoted
 
-# Far above any published file, and low enough that no header can ask for endless arithmetic.
-MAX_DIGITS = 4096
 _MAX_CHARACTERS = 1_300_000  # b^4096 for the largest base
 _BYTES_PER_VALUE, _BYTES_PER_ROW = 50, 400
 

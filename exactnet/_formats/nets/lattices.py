@@ -1,12 +1,13 @@
 """Polynomial lattice rules: LDData's plattice and LatNet Builder's lattice."""
 
-from .._constructions.polynomial_lattice import polynomial_lattice
-from .._net import DigitalNet
-from .._net.digits import expand
-from .._support.text import brief
+from ..._constructions.polynomial_lattice import polynomial_lattice
+from ..._net import DigitalNet
+from ..._net.digits import expand
+from ..._support.text import brief
+from ..tables.sheet import BadLine
 from .matrices import columns_declared
-from .sheet import BadLine
-from .source import MAX_DIGITS, Rows, Source, require_below
+from .source import Rows, Source, require_below
+from .writers import MAX_DIGITS
 
 _LARGEST_USUAL_M = 64
 
