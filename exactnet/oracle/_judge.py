@@ -29,6 +29,10 @@ _LARGEST_ORDER = 10**4
 _SPARE_DIGITS = 8
 
 
+class TooFewDigits(InvalidInput):
+    """The values may be right, but they show too few digits to be judged."""
+
+
 def _targets(sample: Sample, net: PointSet, own: list[Family]) -> Iterator[tuple[int, Target]]:
     """The net, continued if it is the start of a family, and then the nets that it is often mistaken for."""
     b, cost = net.b, COSTS["another net"]
@@ -103,7 +107,7 @@ class Judge:
         if not self.wrong.any():
             return simplest_scramble(self.reading, self.nets, self.indices, self.allowed[:1])
         if self.reading.column(0, slice(1)).depth(32 if self.interlacing > 1 else 2) < self.interlacing:
-            raise InvalidInput(
+            raise TooFewDigits(
                 f"within the tolerance {scientific(self.sample.tolerance, 2)} these values show too few "
                 f"base-{self.net.b} digits to judge a scramble; give wider floats or exact points"
             )
@@ -113,6 +117,14 @@ class Judge:
     def fits(self) -> bool:
         """Whether the values in [0, 1) are right."""
         return self.scramble is not None or not self.wrong.any()
+
+    @property
+    def ok(self) -> bool:
+        return self.fits and bool(self.sample.in_range.all())
+
+    @property
+    def count(self) -> int:
+        return self.sample.count
 
     def finding(self, explanation: Explanation, marked: np.ndarray) -> Finding:
         row, j = explanation.place or divmod(int(marked.argmax()), self.net.s)
