@@ -7,6 +7,7 @@ from .coefficients import (
 )
 from .cyclotomic import Cyclotomic
 from .functions import walsh, walsh_exponent
+from .polynomials import walsh_coefficient
 
 __all__ = [
     "Cyclotomic",
@@ -14,5 +15,6 @@ __all__ = [
     "kernel_walsh_coefficient",
     "periodic_bernoulli_walsh_coefficient",
     "walsh",
+    "walsh_coefficient",
     "walsh_exponent",
 ]

@@ -22,7 +22,7 @@ _REMEMBERED = 2**16
 
 
 @lru_cache(maxsize=64)
-def _bernoulli_antiderivative(r: int) -> Any:
+def bernoulli_antiderivative(r: int) -> Any:
     """∫_0^x B_r(t) / r! dt."""
     import sympy
 
@@ -84,13 +84,13 @@ def cell_exponents(k: int, b: int, n: int) -> list[int]:
     return exponents
 
 
-def single_by_cells(r: int, k: int, b: int) -> Cyclotomic:
-    """∫ B_r(x) / r! conj(wal_k(x)) dx."""
+def single_by_cells(antiderivative: Callable[[int], Any], r: int, k: int, b: int) -> Cyclotomic:
+    """∫ f(x) conj(wal_k(x)) dx, where f has the degree r and `antiderivative(r)` is its integral from 0."""
     n = len(expand(k, b))
     cells = b**n
     cost = cells * (10_000 + 1000 * r)
     require_affordable(f"integrating over {amount(cells)} cells", nanoseconds=cost, memory=20 * cells, hint=_HINT)
-    F, by_power = _bernoulli_antiderivative(r), [fmpq(0)] * b
+    F, by_power = antiderivative(r), [fmpq(0)] * b
     for i, exponent in enumerate(cell_exponents(k, b, n)):
         checkpoint("integrating over cells", i, cells)
         by_power[-exponent % b] += F(fmpq(i + 1, cells)) - F(fmpq(i, cells))

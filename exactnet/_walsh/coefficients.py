@@ -6,12 +6,18 @@ from .._net.digits import Index
 from .._support import arguments as check
 from .._support.limits import require_affordable
 from .._support.text import brief
-from .cells import double_by_cells, kernel_cell_integral, periodic_cell_integral, single_by_cells
+from .cells import (
+    bernoulli_antiderivative,
+    double_by_cells,
+    kernel_cell_integral,
+    periodic_cell_integral,
+    single_by_cells,
+)
 from .cyclotomic import Cyclotomic, checked_base
 from .integrands import periodic_bernoulli, scaled_bernoulli, sobolev_kernel
 from .recursion import recursion
 
-_METHODS = ("auto", "digits", "definition")
+METHODS = ("auto", "digits", "definition")
 
 
 def checked_order(name: str, value: Any, least: int) -> int:
@@ -39,8 +45,8 @@ def bernoulli_walsh_coefficient(r: int, k: int, *, b: int, method: str = "auto")
         -1/4
     """
     b, r, k = checked_base(b), check.integer("r", r, 0), check.integer("k", k, 0)
-    if check.choice("method", method, _METHODS) == "definition":
-        return single_by_cells(r, k, b)
+    if check.choice("method", method, METHODS) == "definition":
+        return single_by_cells(bernoulli_antiderivative, r, k, b)
     return recursion(b, r).single(scaled_bernoulli(r), k)
 
 
@@ -66,7 +72,7 @@ def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, meth
     """
     b, r = checked_base(b), check.integer("r", r, 0)
     k, l = check.integer("k", k, 0), check.integer("l", l, 0)
-    if check.choice("method", method, _METHODS) == "definition":
+    if check.choice("method", method, METHODS) == "definition":
         return double_by_cells(periodic_cell_integral, r, k, l, b)
     return recursion(b, r).double(periodic_bernoulli(r), k, l)
 
@@ -96,7 +102,7 @@ def kernel_walsh_coefficient(k: Index, l: Index, *, b: int, alpha: int, method: 
     ks, ls = check.index_vector("k", k), check.index_vector("l", l)
     check.same_length("k and l", ks, ls)
     pairs = zip(ks, ls, strict=True)
-    if check.choice("method", method, _METHODS) == "definition":
+    if check.choice("method", method, METHODS) == "definition":
         factors = (double_by_cells(kernel_cell_integral, alpha, k_j, l_j, b) for k_j, l_j in pairs)
     else:
         factors = (recursion(b, 2 * alpha).double(sobolev_kernel(alpha), k_j, l_j) for k_j, l_j in pairs)
