@@ -1,0 +1,148 @@
+# The public names. Type checkers and editors read this file, and `lazy_loader` imports each name on first use.
+
+from . import oracle
+from ._constructions.chen_skriganov import chen_skriganov, faure
+from ._constructions.goda_suzuki_yoshiki import goda_suzuki_yoshiki, optimal_order_net
+from ._constructions.interlacing import deinterlace_index, interlace, interlace_index, interlace_point
+from ._constructions.niederreiter import niederreiter
+from ._constructions.polynomial_lattice import polynomial_lattice
+from ._constructions.randomised import digital_shift, linear_scramble, random_net
+from ._duality import (
+    WEIGHT_METHODS,
+    DualNet,
+    MinimumWeight,
+    ProjectionTValues,
+    WeightBounds,
+    certified_lower_bound,
+    dick_enumerator,
+    find_certificate,
+    hamming_enumerator,
+    min_dick_weight,
+    min_hamming_weight,
+    projection_t_values,
+    t_from_weight,
+    t_value,
+    t_values_by_m,
+    tighten_bounds,
+)
+from ._duality.shapes import shape_enumerator
+from ._formats.nets import read_net, write_net
+from ._formats.points import PointTable, read_point_table, read_points
+from ._formats.precision import Rounding
+from ._formats.sobol import sobol
+from ._merit import (
+    DiscrepancyEnclosure,
+    ErrorEnclosure,
+    WorstCaseError,
+    gain_coefficient,
+    integration_error,
+    kernel,
+    p_alpha,
+    scrambled_variance,
+    shift_mean_squared_error,
+    squared_discrepancy,
+    squared_discrepancy_enclosure,
+    squared_error,
+    squared_error_enclosure,
+    squared_norm,
+    wafom,
+    worst_case_error,
+)
+from ._merit.proof_sums import cell_averaged_squared_error, dick_weight_sum, kernel_diagonal_sum
+from ._net import Construction, DigitalNet, ShiftedNet
+from ._net.digits import dick_weight, digit_add, digit_subtract, hamming_weight, nrt_weight
+from ._support.exceptions import ExactnetError, Interrupted, InvalidInput, LimitExceeded, Undecided
+from ._support.limits import limits
+from ._support.text import to_text
+from ._walsh import (
+    Cyclotomic,
+    bernoulli_walsh_coefficient,
+    kernel_walsh_coefficient,
+    periodic_bernoulli_walsh_coefficient,
+    walsh,
+    walsh_exponent,
+)
+from ._walsh.families import WalshCoefficients
+
+__version__: str
+__all__ = [
+    "WEIGHT_METHODS",
+    "Construction",
+    "Cyclotomic",
+    "DigitalNet",
+    "DiscrepancyEnclosure",
+    "DualNet",
+    "ErrorEnclosure",
+    "ExactnetError",
+    "Interrupted",
+    "InvalidInput",
+    "LimitExceeded",
+    "MinimumWeight",
+    "PointTable",
+    "ProjectionTValues",
+    "Rounding",
+    "ShiftedNet",
+    "Undecided",
+    "WalshCoefficients",
+    "WeightBounds",
+    "WorstCaseError",
+    "bernoulli_walsh_coefficient",
+    "cell_averaged_squared_error",
+    "certified_lower_bound",
+    "chen_skriganov",
+    "deinterlace_index",
+    "dick_enumerator",
+    "dick_weight",
+    "dick_weight_sum",
+    "digit_add",
+    "digit_subtract",
+    "digital_shift",
+    "faure",
+    "find_certificate",
+    "gain_coefficient",
+    "goda_suzuki_yoshiki",
+    "hamming_enumerator",
+    "hamming_weight",
+    "integration_error",
+    "interlace",
+    "interlace_index",
+    "interlace_point",
+    "kernel",
+    "kernel_diagonal_sum",
+    "kernel_walsh_coefficient",
+    "limits",
+    "linear_scramble",
+    "min_dick_weight",
+    "min_hamming_weight",
+    "niederreiter",
+    "nrt_weight",
+    "optimal_order_net",
+    "oracle",
+    "p_alpha",
+    "periodic_bernoulli_walsh_coefficient",
+    "polynomial_lattice",
+    "projection_t_values",
+    "random_net",
+    "read_net",
+    "read_point_table",
+    "read_points",
+    "scrambled_variance",
+    "shape_enumerator",
+    "shift_mean_squared_error",
+    "sobol",
+    "squared_discrepancy",
+    "squared_discrepancy_enclosure",
+    "squared_error",
+    "squared_error_enclosure",
+    "squared_norm",
+    "t_from_weight",
+    "t_value",
+    "t_values_by_m",
+    "tighten_bounds",
+    "to_text",
+    "wafom",
+    "walsh",
+    "walsh_exponent",
+    "worst_case_error",
+    "write_net",
+]
