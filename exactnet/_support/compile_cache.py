@@ -1,39 +1,43 @@
-"""The door to numba, and a cache of compiled code that is never stale and never fatal.
+"""The door to numba, and a cache of compiled code that loads without it, and is never stale and never fatal.
 
-A module of compiled code marks what Python calls with `compiled`, and its helpers with `inlined`:
+A module of compiled code may import numba, and marks its helpers with `inlined`. So its caller does not import it,
+but names the entry point, which is a plain function there:
 
-    @compiled
-    def add_up(values, shared): ...  # Polls `shared` for a stop, if it can run for long.
+    add_up = compiled(f"{__package__}.sums.add_up")
 
-Its caller asks `can_compile()`, and goes on in Python if the answer is no. It imports that module only
-inside the work that it hands to `threads.run_stoppably`, so that a time limit also covers loading numba
-and compiling. Importing this module loads neither.
+The caller asks `can_compile()`, and goes on in Python if the answer is no. Long work belongs in
+`threads.run_stoppably`, and polls an array for a stop.
 
 Never use numba's own `cache=True`. It watches the function's file alone, so after an upgrade it runs old
-code from the modules beside it. Here an entry is one file, sealed by a hash of its content, of the
-function's module, and of every module of the package that this imports, directly or not. An entry that is
-stale or damaged is compiled again, and one that cannot be written is done without.
+code from the modules beside it. Here an entry is one object file, sealed by a hash of its content, of the processor,
+of the function's module, and of every module of the package that this imports, directly or not. An entry that is
+stale or damaged is compiled again, and one that cannot be written is done without. After any other fault, as with
+a numba or llvmlite that has changed, each process compiles in the plain way.
 """
 
 import ast
 import hashlib
+import json
+import logging
 import os
-import pickle
 import sys
 import time
-import uuid
+from array import array
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import cache, partial
+from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-# Without numba's runtime, compiled code counts no references and cannot allocate: pass `_nrt=True` if it must.
-OPTIONS = {"_nrt": False, "error_model": "numpy"}
+from . import machine_code, threads
+from .machine_code import OPTIONS, ObjectFile, flatten
+
 _PACKAGE = Path(__file__).parents[1]
 _IMPORTED_AT = time.time()
 _WORTH_LOADING_NANOSECONDS = 150_000_000
+_SETTINGS_OF_NO_EFFECT = {"NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS", "NUMBA_THREADING_LAYER"}
 _runs_ahead: ContextVar[int] = ContextVar("runs_ahead", default=1)
 
 
@@ -66,89 +70,148 @@ def many_runs_ahead(runs: int = 8) -> Iterator[None]:
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Compile a helper into each compiled function that calls it."""
-    from numba import njit
+    from numba.extending import register_jitable
 
-    return njit(forceinline=True, **OPTIONS)(function)
+    return register_jitable(forceinline=True, **OPTIONS)(function)
 
 
-def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
-    """Compile a function at its first call, cache it on disk, and run it without the interpreter's lock.
+def compiled(function: str | Callable[..., Any], *constants: int | str) -> "EntryPoint":
+    """A function in machine code, which is loaded or compiled at its first call with each kind of arguments.
 
-    Use it bare, or with options of `numba.njit`. A closure is cached for each value of its variables.
+    It takes numbers, arrays and tuples of them, allocates nothing, and returns at most one number.
+    It runs without the interpreter's lock.
+
+    Args:
+        function: Its full name, or the function itself if its module needs no numba.
+        constants: If there are any, the name is that of a factory, which makes the function from them.
     """
-    if function is None:
-        return partial(compiled, **options)
-    from numba import njit
-    from numba.core.serialize import dumps
+    if isinstance(function, str):
+        module, _, name = function.rpartition(".")
 
-    if function.__closure__:  # Cached code is linked by name, so each closure needs its own.
-        values = dumps([cell.cell_contents for cell in function.__closure__])
-        function.__qualname__ += "_" + hashlib.sha256(values).hexdigest()[:16]
-    dispatcher = njit(**{"nogil": True, **OPTIONS, **options})(function)
-    with suppress(OSError, RuntimeError, SyntaxError):  # There is no source to trust, or no folder to write in.
-        dispatcher._cache = _Cache(function, options)
-    return dispatcher
+        def find() -> Any:
+            found = getattr(import_module(module), name)
+            found = found(*constants) if constants else found
+            return found.find() if isinstance(found, EntryPoint) else found
+
+        return EntryPoint(module, name, constants, find)
+    closure = tuple(cell.cell_contents for cell in function.__closure__ or ())
+    if not all(isinstance(value, int | str) for value in closure):
+        raise TypeError("a compiled closure may hold only integers and strings, by which it is cached")
+    return EntryPoint(function.__module__, function.__qualname__, closure, lambda: function)
 
 
-class _Cache:
-    """What numba's dispatcher asks of a cache. Any fault in here costs a compilation, and nothing else."""
+class EntryPoint:
+    def __init__(self, module: str, name: str, constants: tuple, find: Callable[[], Any]) -> None:
+        self.module, self.name, self.constants, self.find = module, name, constants, find
+        self._forms: dict[Any, Callable[[array, tuple], Any]] = {}
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+    @property
+    def is_loaded(self) -> bool:
+        return bool(self._forms)
+
+    def __call__(self, *arguments: Any) -> Any:
+        words = array("q", [0])
+        form = flatten(arguments, words)
+        if form not in self._forms:
+            threads.run_loader(lambda: self._load(form, arguments))
+        return self._forms[form](words, arguments)
+
+    def _load(self, form: Any, arguments: tuple) -> None:
+        if form in self._forms:  # Another thread was first.
+            return
+        try:
+            entry = _Entry(self, form)
+            call = entry.linked() or self._compile(entry, arguments)
+            self._forms[form] = lambda words, _: call(words)
+        except Exception:
+            logging.getLogger("exactnet").info("%s is compiled without the cache", self.name, exc_info=True)
+            with threads.compiling():
+                plain = machine_code.plainly_compiled(self.find(), arguments)
+            self._forms[form] = lambda _, arguments: plain(*arguments)
+
+    def _compile(self, entry: "_Entry", arguments: tuple) -> Callable[[array], Any]:
+        with threads.compiling():
+            file = machine_code.object_file(self.find(), arguments)
+        call = machine_code.linked(file)
+        with suppress(OSError, SyntaxError):
+            entry.write(file)
+        return call
+
+
+class _Entry:
+    """A file of the cache: a line with the seal, a line of JSON that lists the sources, and the object code."""
+
+    def __init__(self, point: EntryPoint, form: Any) -> None:
         import llvmlite
-        import numba
-        from numba.core.caching import FunctionCache
 
-        source = Path(function.__code__.co_filename)
-        self.cache_path = FunctionCache(function).cache_path
-        self._name = f"{source.stem}.{function.__name__}"
-        self._identity = (function.__qualname__, options, sys.implementation.cache_tag, numba.config.BOUNDSCHECK)
-        self._stamp = _source_hash(source) + f"{sys.version} {numba.__version__} {llvmlite.__version__}".encode()
+        self._source = Path(_origin(point.module))
+        names = sorted(name for name in os.environ.keys() - _SETTINGS_OF_NO_EFFECT if name.startswith("NUMBA_"))
+        machine = machine_code.processor(), [(name, os.environ[name]) for name in names], sys.implementation.cache_tag
+        key = repr((point.module, point.name, point.constants, form, machine))
+        name = f"{self._source.stem}.{point.name.rpartition('.')[2]}-{_digest(key.encode())[:24]}.nbc"
+        self._paths = [folder / name for folder in _folders(self._source.parent)]
+        # The name of its folder of metadata tells numba's version, in far less time than `importlib.metadata`.
+        numba = sorted(name for name in os.listdir(Path(_origin("numba")).parents[1]) if name.startswith("numba-"))
+        self._stamp = repr((key, sys.version, numba, llvmlite.__version__)).encode()
 
-    def _path(self, signature: Any, codegen: Any) -> Path:
-        key = repr((self._identity, str(signature), codegen.magic_tuple()))
-        return Path(self.cache_path, f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:24]}.nbc")
+    def _seal(self, sources: list[str], payload: bytes) -> bytes:
+        hashes = "".join(_digest((self._source.parent / source).read_bytes()) for source in sources)
+        return _digest(self._stamp + hashes.encode() + payload).encode()
 
-    def _seal(self, path: Path, payload: bytes) -> bytes:
-        return hashlib.sha256(self._stamp + path.name.encode() + payload).digest()
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        from numba.core.compiler import CompileResult
-
-        context.refresh()
-        with suppress(Exception):
-            path = self._path(signature, context.codegen())
-            content = path.read_bytes()
-            seal, payload = content[:32], content[32:]
-            if seal == self._seal(path, payload):
-                return CompileResult._rebuild(context, *pickle.loads(payload))
+    def linked(self) -> Callable[[array], Any] | None:
+        for path in self._paths:
+            with suppress(Exception):
+                seal, payload = path.read_bytes().split(b"\n", 1)
+                header, code = payload.split(b"\n", 1)
+                sources, symbol, returns = json.loads(header)
+                if seal == self._seal(sources, payload):
+                    return machine_code.linked(ObjectFile(code, symbol, returns))
         return None
 
-    def save_overload(self, signature: Any, result: Any) -> None:
-        from numba.core.serialize import dumps
-
-        with suppress(Exception):
-            if result.library.has_dynamic_globals:  # It holds addresses of this process.
+    def write(self, file: ObjectFile) -> None:
+        sources = _sources(self._source)
+        names = [os.path.relpath(source, self._source.parent) for source in sources]
+        payload = json.dumps([names, file.symbol, file.returns]).encode() + b"\n" + file.code
+        content = self._seal(names, payload) + b"\n" + payload
+        if any(_IMPORTED_AT < source.stat().st_mtime <= time.time() for source in sources):
+            return  # The source has changed under this process, which may hold some of the old.
+        for path in self._paths:
+            draft = path.with_suffix(f".{os.urandom(8).hex()}.tmp")
+            with suppress(OSError):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                try:
+                    draft.write_bytes(content)
+                    draft.replace(path)
+                finally:
+                    draft.unlink(missing_ok=True)
                 return
-            path, payload = self._path(signature, result.codegen), dumps(result._reduce())
-            draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
-            try:
-                draft.write_bytes(self._seal(path, payload) + payload)
-                draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
 
 
-@cache
-def _source_hash(module: Path) -> bytes:
-    """A hash of this file, of a module, and of all that the module imports from the package."""
-    sources, waiting = {Path(__file__): Path(__file__).read_bytes()}, [module]
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _origin(module: str) -> str:
+    return find_spec(module).origin  # type: ignore[union-attr, return-value]
+
+
+def _folders(beside: Path) -> list[Path]:
+    """Where entries are looked for. The first that can be written takes a new one."""
+    own = Path("exactnet", _digest(os.fsencode(beside))[:16])
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        return [chosen / own]
+    users = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
+    return [beside / "__pycache__", *([users / own] if users.is_absolute() else [])]
+
+
+def _sources(module: Path) -> list[Path]:
+    """The two files that make entries, a module, and all that the module imports from the package."""
+    sources, waiting = [Path(__file__), Path(machine_code.__file__)], [module]
     while waiting:
         if (path := waiting.pop()) not in sources:
-            sources[path] = path.read_bytes()
-            waiting.extend(_imported_files(path, sources[path]))
-    if any(_IMPORTED_AT < path.stat().st_mtime <= time.time() for path in sources):
-        raise RuntimeError("the source has changed under this process, which may hold some of the old")
-    return hashlib.sha256(b"".join(hashlib.sha256(source).digest() for source in sources.values())).digest()
+            sources.append(path)
+            waiting.extend(_imported_files(path, path.read_bytes()))
+    return sources
 
 
 def _imported_files(path: Path, source: bytes) -> Iterator[Path]:
