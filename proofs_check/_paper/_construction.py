@@ -15,7 +15,7 @@ from exactnet._support import arguments as check
 from exactnet._support.limits import require_affordable
 from exactnet._support.text import brief
 
-from ..toolkit import Case, Claim, Formula, Json, Kind, Misfit, Verdict
+from ..toolkit import Case, Claim, Formula, Json, Kind, Misfit, Prime, Verdict
 
 T_PRIME = Formula("t' =", lambda s, beta: floor(s * (beta - 1) / 2))
 SIZES_ONLY = "it uses only the net's sizes"
@@ -96,7 +96,7 @@ def _nodes(b: int, count: int, rule: str, seed: int | None, nodes: Sequence[int]
 
 
 def constructed(
-    *, b: int, s: int, beta: int, g: int, w: int, seed: int | None = None, nodes: Sequence[int] | None = None
+    *, b: Prime, s: int, beta: int, g: int, w: int, seed: int | None = None, nodes: Sequence[int] | None = None
 ) -> DigitalNet:
     """P, with random nodes if there is a seed."""
     nodes = _nodes(b, beta * g * s, "beta·g·s", seed, nodes)
@@ -104,14 +104,14 @@ def constructed(
 
 
 def chen_skriganov(
-    *, b: int, s: int, g: int, w: int, seed: int | None = None, nodes: Sequence[int] | None = None
+    *, b: Prime, s: int, g: int, w: int, seed: int | None = None, nodes: Sequence[int] | None = None
 ) -> DigitalNet:
     return en.chen_skriganov(b=b, s=s, g=g, w=w, nodes=_nodes(b, g * s, "g·s", seed, nodes))
 
 
 def before_interlacing(
     *,
-    b: int,
+    b: Prime,
     s: int,
     beta: int,
     g: int = 1,
