@@ -1,22 +1,36 @@
-"""The command `exactnet`."""
+"""The command `exactnet`. It imports only the subcommand that is asked for."""
 
+import sys
 from collections.abc import Sequence
+from functools import cache
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from .. import __version__
 from .._support.console import new_app, run
-from . import checks, merit, nets, weights
-from .subcommands import register
 
-app = new_app(
-    "Digital nets in exact arithmetic. NET is a file or the name of a construction; see a command's --help.\n\n"
-    "Exit status: 0 all is well, 1 the points are wrong, 2 bad usage, 3 undecided or out of time."
-)
+# The module and the function of each subcommand, in the order of --help.
+SUBCOMMANDS = {
+    "matrices": ("nets", "matrices"),
+    "points": ("nets", "points"),
+    "convert": ("nets", "convert"),
+    "vectors": ("nets", "vectors"),
+    "weights": ("weights", "weights"),
+    "t-value": ("weights", "t_value_command"),
+    "enumerator": ("weights", "enumerator"),
+    "error": ("merit", "error"),
+    "discrepancy": ("discrepancy", "discrepancy"),
+    "wafom": ("merit", "wafom"),
+    "p-alpha": ("merit", "p_alpha"),
+    "compare": ("checks", "compare"),
+    "boxes": ("checks", "boxes"),
+    "identify": ("checks", "identify"),
+}
+_MODULES_OF_VERDICTS = {"checks", "backend"}
 
 
-@app.callback(invoke_without_command=True)
 def _root(
     context: typer.Context,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
@@ -26,9 +40,28 @@ def _root(
         raise typer.Exit
 
 
-for _name, _command in (nets.COMMANDS | weights.COMMANDS | merit.COMMANDS | checks.COMMANDS).items():
-    register(app, _name, _command, verdict=_name in checks.COMMANDS)
+@cache
+def app_with(*subcommands: str) -> typer.Typer:
+    app = new_app(
+        "Digital nets in exact arithmetic. NET is a file or the name of a construction; see a command's --help.\n\n"
+        "Exit status: 0 all is well, 1 the points are wrong, 2 bad usage, 3 undecided or out of time."
+    )
+    app.callback(invoke_without_command=True)(_root)
+    for name in subcommands:
+        from .subcommands import register
+
+        module, function = SUBCOMMANDS[name]
+        command = getattr(import_module(f"{__name__}.{module}"), function)
+        register(app, name, command, verdict=module in _MODULES_OF_VERDICTS)
+    return app
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if words == ["--version"]:
+        app = app_with()
+    elif words and words[0] in SUBCOMMANDS:
+        app = app_with(words[0])
+    else:
+        app = app_with(*SUBCOMMANDS)
     return run(app, "exactnet", arguments)

@@ -8,8 +8,10 @@ import sys
 import time
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from functools import partial
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -22,6 +24,12 @@ from .threads import is_still_compiling
 
 BAD_USAGE, UNDECIDED, CRASHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
 _MOST_VALUES = 1_000_000
+_PLAIN_TEXTS: dict[type, Callable[[str], object]] = {
+    str: lambda text: True,
+    int: lambda text: re.fullmatch(r"[0-9]{1,18}", text),
+    float: lambda text: re.fullmatch(r"[0-9]+(\.[0-9]+)?", text),
+    Path: lambda text: os.access(text, os.R_OK),
+}
 _name: ContextVar[str] = ContextVar("name", default="exactnet")
 _end_progress: ContextVar[Callable[[], None]] = ContextVar("end_progress", default=lambda: None)
 
@@ -91,6 +99,18 @@ def _discard_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _value_of(parameter: Any, context: typer.Context, value: Any) -> Any:
+    """Convert the plain values here. Typer imports pydantic for it, which takes as long as importing NumPy."""
+    with suppress(AttributeError):
+        kind = parameter.type_descriptor.annotation
+        if kind in _PLAIN_TEXTS and not (parameter.callback or parameter.type_descriptor.is_ranged):
+            if (value is None and not parameter.required) or (kind is int and type(value) is int):
+                return value
+            if isinstance(value, str) and value.isprintable() and _PLAIN_TEXTS[kind](value):
+                return kind(value)
+    return type(parameter).process_value(parameter, context, value)
+
+
 def _status_of(app: typer.Typer, name: str, arguments: Sequence[str]) -> int:
     def complain(message: str, status: int) -> int:
         try:
@@ -101,6 +121,9 @@ def _status_of(app: typer.Typer, name: str, arguments: Sequence[str]) -> int:
         return status
 
     command = typer.main.get_command(app)
+    for subcommand in getattr(command, "commands", {}).values():
+        for parameter in subcommand.params:
+            parameter.process_value = partial(_value_of, parameter)
     try:
         with command.make_context(name, list(arguments)) as context:
             status = command.invoke(context) or 0
@@ -135,34 +158,24 @@ def progress() -> Iterator[None]:
     if not sys.stderr.isatty():
         yield
         return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    columns = (
-        SpinnerColumn(),
-        TextColumn("{task.description}", markup=False),
-        BarColumn(),
-        TimeElapsedColumn(),
-    )
-    display = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-    task, due = display.add_task("", total=None), time.monotonic() + 0.5
-    outer = observer_in_force()
+    display, due, outer = None, time.monotonic() + 0.5, observer_in_force()
 
     def show(work: str, done: int, total: int) -> None:
-        nonlocal due
+        nonlocal display, due
         if outer is not None:
             outer(work, done, total)
         if time.monotonic() >= due:
-            due = time.monotonic() + 0.1
-            display.update(task, description=work, total=1001, completed=1000 * done // total if total else 0)
+            display, due = display or _progress_bar(), time.monotonic() + 0.1
+            display.update(display.task_ids[0], description=work, completed=1000 * done // total if total else 0)
             tell(bar=display.console.is_interactive)
             display.start()
 
     def end() -> None:
         nonlocal due
         due = math.inf
-        display.stop()
-        tell(bar=False)
+        if display is not None:
+            display.stop()
+            tell(bar=False)
 
     token = _end_progress.set(end)
     try:
@@ -171,6 +184,16 @@ def progress() -> Iterator[None]:
     finally:
         _end_progress.reset(token)
         end()
+
+
+def _progress_bar() -> Any:
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
+    display = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    display.add_task("", total=1001)
+    return display
 
 
 def end_progress() -> None:
