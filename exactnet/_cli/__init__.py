@@ -41,7 +41,7 @@ def _root(
 
 
 @cache
-def app_with(*subcommands: str) -> typer.Typer:
+def _app_with(*subcommands: str) -> typer.Typer:
     app = new_app(
         "Digital nets in exact arithmetic. NET is a file or the name of a construction; see a command's --help.\n\n"
         "Exit status: 0 all is well, 1 the points are wrong, 2 bad usage, 3 undecided or out of time."
@@ -56,12 +56,18 @@ def app_with(*subcommands: str) -> typer.Typer:
     return app
 
 
+def __getattr__(name: str) -> typer.Typer:
+    if name != "app":
+        raise AttributeError(name)
+    return _app_with(*SUBCOMMANDS)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if words == ["--version"]:
-        app = app_with()
+        app = _app_with()
     elif words and words[0] in SUBCOMMANDS:
-        app = app_with(words[0])
+        app = _app_with(words[0])
     else:
-        app = app_with(*SUBCOMMANDS)
+        app = _app_with(*SUBCOMMANDS)
     return run(app, "exactnet", arguments)

@@ -24,6 +24,7 @@ from .threads import is_still_compiling
 
 BAD_USAGE, UNDECIDED, CRASHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
 _MOST_VALUES = 1_000_000
+_SETTINGS: dict[str, Any] = {"help_option_names": ["-h", "--help"], "max_content_width": 110}
 _PLAIN_TEXTS: dict[type, Callable[[str], object]] = {
     str: lambda text: True,
     int: lambda text: re.fullmatch(r"[0-9]{1,18}", text),
@@ -42,13 +43,12 @@ MaxMegabytes = Annotated[
 
 
 def new_app(description: str) -> typer.Typer:
-    settings = {"help_option_names": ["-h", "--help"], "max_content_width": 110}
     return typer.Typer(
         help=description,
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
-        context_settings=settings,
+        context_settings=_SETTINGS,
     )
 
 
@@ -99,8 +99,17 @@ def _discard_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
+def _spare_pydantic(command: Any) -> None:
+    """Typer imports pydantic to convert any value but a flag's, which takes as long as importing NumPy."""
+    command.get_help_option(typer.Context(command, **_SETTINGS)).default = False
+    for parameter in command.params:
+        parameter.process_value = partial(_value_of, parameter)
+    for subcommand in getattr(command, "commands", {}).values():
+        _spare_pydantic(subcommand)
+
+
 def _value_of(parameter: Any, context: typer.Context, value: Any) -> Any:
-    """Convert the plain values here. Typer imports pydantic for it, which takes as long as importing NumPy."""
+    """A plain value is converted here. All others, and so all errors, are left to typer."""
     with suppress(AttributeError):
         kind = parameter.type_descriptor.annotation
         if kind in _PLAIN_TEXTS and not (parameter.callback or parameter.type_descriptor.is_ranged):
@@ -121,9 +130,8 @@ def _status_of(app: typer.Typer, name: str, arguments: Sequence[str]) -> int:
         return status
 
     command = typer.main.get_command(app)
-    for subcommand in getattr(command, "commands", {}).values():
-        for parameter in subcommand.params:
-            parameter.process_value = partial(_value_of, parameter)
+    with suppress(AttributeError):
+        _spare_pydantic(command)
     try:
         with command.make_context(name, list(arguments)) as context:
             status = command.invoke(context) or 0

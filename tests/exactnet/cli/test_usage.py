@@ -1,7 +1,11 @@
 """Bad usage and closed pipes."""
 
 import pytest
+import typer
 from support import command
+
+from exactnet._cli import app
+from exactnet._support import console
 
 
 @pytest.mark.parametrize(
@@ -39,3 +43,18 @@ def test_a_doubtful_reading_is_one_note(run, tmp_path):
     (tmp_path / "table.txt").write_text("536870912 268435456\n")
     status, _, errors = run("matrices table.txt")
     assert (status, errors.count("\n")) == (0, 1) and errors.startswith("exactnet: note: table.txt: ")
+
+
+@pytest.mark.parametrize(
+    "text", ["7", "007", "-7", "1_0", "٣", "2.50", "1e3", "9" * 30, "", " 7", ".", "a\udcffb", None]
+)
+def test_values_are_converted_as_typer_would(text):
+    def outcome(convert, *arguments):
+        try:
+            return repr(convert(*arguments, typer.Context(subcommand), text))
+        except typer.TyperException as error:
+            return str(error)
+
+    subcommand = typer.main.get_command(app).commands["compare"]
+    for parameter in subcommand.params:
+        assert outcome(console._value_of, parameter) == outcome(type(parameter).process_value, parameter)
