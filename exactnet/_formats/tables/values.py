@@ -11,8 +11,9 @@ from ..._support.clock import checkpoint
 from ..._support.limits import require_affordable
 from ..._support.text import amount
 from ..precision import Printing, Rounding, significant_digits
+from .cells import delimiter_of, split_in_place
 from .numbers import DIGITS_AND_SIGNS, exact_value, float_value, holds_only, respelled
-from .sheet import Line, Table, quoted
+from .sheet import BadLine, Line, Sheet, Table, quoted
 
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
 _VALUES_AT_ONCE = 2**16
@@ -149,6 +150,18 @@ def values_of(table: Table, dtype: Any, *, in_full: bool) -> tuple[np.ndarray, R
         values = doubles.astype(dtype or np.float64, copy=False)
     numbers.keep_sides_of_0_and_1(values)
     return values, None if printing is None else printing.rounding(values.dtype)
+
+
+def values_of_lines(texts: list[str], s: int, dtype: Any) -> np.ndarray:
+    """Lines that must each be a point, with no title or name among them. With a float `dtype`, 0 is a float too."""
+    lines = [Line(number, text.strip("[](){}")) for number, text in enumerate(texts, 1)]
+    split_in_place(lines, delimiter_of(lines))
+    if odd := next((line for line in lines if line.width != s), None):
+        raise BadLine(odd.number, f"a point must have {s} coordinates, and this is {quoted(texts[odd.number - 1])}")
+    values, _ = values_of(Table(Sheet(), lines), dtype, in_full=dtype is not None)
+    if values.dtype.hasobject and dtype is not None and not is_exact(dtype) and set(values.flat) <= {0, 1}:
+        return values.astype(dtype)
+    return values
 
 
 def is_exact(dtype: Any) -> bool:

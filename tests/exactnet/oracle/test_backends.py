@@ -1,85 +1,199 @@
-"""Real generators. Their faults are asserted only while they have them."""
+"""The plan of calls against right and faulty backends. backends/generator.c has the faults of fast code."""
+
+import ctypes
+import re
+import shutil
+import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
-import qmcpy
-from scipy import integrate
-from scipy.stats import qmc
+from hypothesis import assume
+from hypothesis import strategies as st
 
 import exactnet as en
-from exactnet import oracle
-from exactnet.qmc import NetEngine
+from exactnet import oracle, strategies
+from exactnet.oracle._backends.checking import Checker, planned
 
-pytestmark = pytest.mark.filterwarnings("ignore")
-
-
-def columns(net):
-    return np.array([[int(x * 2**net.n) for x in net.point(2**c)] for c in range(net.m)], dtype=np.uint64).T
+SOURCE = Path(__file__).with_name("backends") / "generator.c"
+FAULTS = sorted(set(re.findall(r'FAULT\("(.*?)"\)', SOURCE.read_text())))
+SMALL = {"bases": [2], "max_s": 3, "index_bits": 7, "digit_bits": 7, "max_examples": 5}
 
 
-def any_bases(net, **options):
-    matrices = net._entries.transpose(0, 2, 1).astype(np.uint64)
-    given = (np.full((1, net.s), net.b, dtype=np.uint64), matrices[None])
-    return qmcpy.DigitalNetAnyBases(
-        net.s // options.get("alpha", 1), randomize=None, bases_generating_matrices=given, n_lim=net.size, **options
-    )
+def right(net, start, stop):
+    return net.to_numpy(start, stop)
 
 
-def test_scipys_sobol():
-    net, points = en.sobol(s=6, m=30), qmc.Sobol(6, scramble=False).random(512)
-    assert oracle.compare(points, net, order="gray").correctly_rounded == 1
-    assert [finding.kind for finding in oracle.compare(points, net).findings] == ["gray-order"]
-    scrambled = qmc.Sobol(6, rng=1).random(512)
-    assert oracle.t_value_of_points(scrambled, b=2) == en.t_value(net.truncate(m=9))
+def wraps(net, start, stop):
+    return [net.point(h % 2**32) for h in range(start, stop)]
 
 
-@pytest.mark.parametrize("alpha", [1, 2])
-@pytest.mark.parametrize("order, theirs", [("natural", "RADICAL INVERSE"), ("gray", "GRAY")])
-def test_qmcpy_in_base_2(alpha, order, theirs):
-    net = en.sobol(s=3 * alpha, m=16)
-    generator = qmcpy.DigitalNetB2(
-        3, randomize=None, generating_matrices=columns(net), msb=True, alpha=alpha, order=theirs
-    )
-    assert oracle.compare(generator(256), en.interlace(net, alpha), order=order).ok
+def mismatch(backend, *nets, **options):
+    with pytest.raises(oracle.BackendMismatch) as caught:
+        oracle.check_backend(backend, *nets, **options)
+    return caught.value
+
+
+def plan(nets=None, bases=None, max_s=None, index_bits=None, digit_bits=None, seed=0):
+    return list(planned(nets, bases, max_s, index_bits, digit_bits, 300, seed))
+
+
+@pytest.fixture(scope="module")
+def generator(tmp_path_factory):
+    if shutil.which("cc") is None:
+        pytest.skip("there is no C compiler")
+    library = tmp_path_factory.mktemp("c") / "generator.so"
+    subprocess.run(["cc", "-O1", "-shared", "-fPIC", "-o", library, SOURCE, "-lm"], check=True)
+    generate, word = ctypes.CDLL(str(library)).generate, ctypes.c_uint64
+
+    def backend(fault, order):
+        def points(net, start, stop):
+            digits, out = net.entries.astype(np.uint64), np.empty((stop - start + 1, net.s))
+            sizes = word(net.b), net.s, net.n, net.m, word(start), word(stop)
+            return out[: generate(fault.encode(), order == "gray", *sizes, digits.ctypes, out.ctypes)]
+
+        return points
+
+    return backend
+
+
+@pytest.fixture(scope="module")
+def calls():
+    """The plan without its random calls, so that no fault is caught by luck alone."""
+    return plan(index_bits=64, digit_bits=64)[:-300]
+
+
+@pytest.mark.parametrize("order", ["natural", "gray"])
+def test_every_fault_of_the_c_generator_is_caught(generator, calls, order):
+    """To save time, the oracle judges only the calls that a fault changes."""
+    answers = [generator("none", order)(*call) for call in calls]
+    faults = [fault for fault in FAULTS if fault.startswith("Gray") == (order == "gray")]
+    missed = []
+    for fault in faults:
+        faulty = generator(fault, order)
+        changed = (
+            (call, points)
+            for call, answer in zip(calls, answers, strict=True)
+            if not np.array_equal(points := faulty(*call), answer)
+        )
+        if not any(Checker(lambda *_, p=points: p, order=order)._failure(call) for call, points in changed):
+            missed.append(fault)
+    assert len(FAULTS) > 50 and faults and missed == []
+
+
+def test_the_c_generator_passes_without_a_fault(generator):
+    supported = {"bases": [2, 4294967311], "max_s": 40, "index_bits": 64, "digit_bits": 64, "max_examples": 20}
+    assert oracle.check_backend(generator("none", "gray"), order="gray", **supported) is None
+
+
+def test_the_plan_keeps_within_what_is_supported_and_reaches_its_ends():
+    calls = plan(bases=[2, 5], max_s=1111, index_bits=32, digit_bits=53)
+    assert {net.b for net, _, _ in calls} == {2, 5} and max(net.s for net, _, _ in calls) == 1111
+    assert max(net.size for net, _, _ in calls) == max(stop for _, _, stop in calls) == 2**32
+    assert max(net.b**net.n for net, _, _ in calls) == 2**53
+    assert all(0 <= start <= stop <= net.size for net, start, stop in calls)
+    assert max(stop for _, _, stop in plan(bases=[2], index_bits=64)) == 2**64 - 1
+    assert max(net.b for net, _, _ in plan(index_bits=16)) == 65521
+    assert plan(bases=[3]) == plan(bases=[3]) != plan(bases=[3], seed=1)
+
+
+@pytest.mark.parametrize("bits", [1, 2, 5])
+def test_a_plan_for_very_little(bits):
+    calls = plan(max_s=1, index_bits=bits, digit_bits=bits)
+    assert all(0 <= start <= stop <= net.size <= 2**bits and net.s == 1 for net, start, stop in calls)
+
+
+NET = en.sobol(s=2, m=40)
+
+
+@pytest.mark.parametrize("nets", [NET, [NET], st.just(NET)])
+def test_a_fixed_net_gets_the_whole_plan_and_no_other_net(nets):
+    calls = plan(nets)
+    assert {net for net, _, _ in calls} == {NET} and any(start < 2**32 < stop for _, start, stop in calls)
+    assert {start > 0 for _, start, stop in calls if stop - start > 2**16} == {False, True}
+    assert max(stop for _, _, stop in plan(nets, index_bits=32)) == 2**32
+
+
+def test_a_strategy_is_crossed_as_far_as_its_nets_reach(caplog):
+    found = mismatch(wraps, strategies.large_nets(bases=[2]), max_examples=10)
+    assert found.stop > 2**32 and not caplog.messages
+    oracle.check_backend(wraps, strategies.nets(bases=[2]), max_examples=10)
+    assert "no later index is tried" in caplog.text
+
+
+def test_a_failure_shrinks_to_a_test_that_can_be_pasted():
+    found = mismatch(wraps)
+    assert found.start <= 2**32 < found.stop <= 2**32 + 100 and found.net.s == 1 and found.net.m <= 34
+    with pytest.raises(AssertionError, match="not ok"):
+        exec(str(found).partition("To reproduce it:")[2], {"backend": wraps})
 
 
 @pytest.mark.parametrize(
-    "net", [en.faure(b=5, s=4, m=5), en.goda_suzuki_yoshiki(b=17, s=1, beta=3, g=4, w=1)], ids=["faure", "optimal"]
+    "backend, message",
+    [
+        (lambda net, start, stop: net.to_numpy(start, stop, "gray"), "gray-order"),
+        (lambda net, start, stop: net.to_numpy(start + 1, stop + 1), "offset"),
+        (lambda net, start, stop: net.to_numpy(start, stop)[:, ::-1], "coordinates"),
+        (lambda net, start, stop: en.digital_shift(net, seed=1).to_numpy(start, stop), "digital-shift"),
+        (lambda net, start, stop: net.to_numpy(start, start + 1), "gives 1 points in 1 dimensions, not 2 in 1"),
+        (lambda net, start, stop: [["x"] * net.s] * (stop - start), "must be a real number"),
+        (lambda net, start, stop: 1 / 0, "ZeroDivisionError"),
+    ],
 )
-def test_qmcpy_in_odd_bases(net):
-    assert oracle.compare(any_bases(net)(625), net).ok
+def test_shrinking_keeps_the_cause(backend, message):
+    assert message in str(mismatch(backend)).partition("To reproduce")[0]
 
 
-def test_qmcpys_nested_scramble_keeps_the_t_value():
-    assert oracle.t_value_of_points(qmcpy.Faure(3, randomize="NUS", seed=1)(81), b=3) == 0
+def test_a_fault_that_needs_an_earlier_call_is_reported_with_it():
+    stops = [0]
+
+    def backend(net, start, stop):
+        stops.append(stop)
+        return right(net, start, stop)[:: -1 if 0 < start == stops[-2] < stop - 1 else 1]
+
+    text = str(mismatch(backend, en.sobol(s=1, m=12)))
+    assert "an earlier call may be the cause" in text
+    with pytest.raises(AssertionError, match="not ok"):
+        exec(text.partition("To reproduce it:")[2], {"backend": backend})
 
 
-def test_faults_seen_in_qmcpy_2_4():
-    wide = np.array([[2**59, 2**58]], dtype=np.uint64)
-    sixteens = en.DigitalNet([[[16]] * 16], b=17)
-    for points, net in (
-        (qmcpy.DigitalNetB2(1, randomize=None, generating_matrices=wide, msb=True)(4), en.sobol(s=1, m=2)),
-        (any_bases(sixteens)(17), sixteens),
-    ):
-        kinds = [finding.kind for finding in oracle.compare(points, net).findings]
-        assert ("out-of-range" in kinds) == (points >= 1).any()
-    points = qmcpy.Faure(2, alpha=2, randomize=None)(16)
-    assert (points[:, 0] != points[:, 1]).any() or oracle.t_value_of_points(points, b=2) == 3
+def test_a_backend_is_checked_up_to_a_scramble():
+    def backend(net, start, stop):
+        return en.digital_shift(en.linear_scramble(net, seed=start), seed=stop).to_numpy(start, stop)
+
+    oracle.check_backend(backend, up_to="linear", **SMALL)
+    assert "up_to='shift'" in str(mismatch(backend, st.just(en.faure(b=3, s=2, m=3)), up_to="shift"))
 
 
-def test_the_engine_draws_the_net():
-    net = en.faure(b=3, s=2, m=50)
-    engine = NetEngine(net)
-    assert isinstance(engine, qmc.QMCEngine) and engine.d == 2
-    assert (np.vstack([engine.random(np.int8(100)), engine.random(100)]) == net.to_numpy(0, 200)).all()
-    assert (engine.reset().fast_forward(2**70).random(2) == net.to_numpy(2**70, 2**70 + 2)).all()
-    assert sorted(NetEngine(net).integers(9, n=9)[:, 0]) == list(range(9))
-    with pytest.raises(ValueError, match="has 9 points"):
-        NetEngine(net.truncate(m=2)).random(10)
+def test_a_refusal_by_the_oracle_is_no_mismatch():
+    def shifted(net, start, stop):
+        return en.digital_shift(net, seed=1).to_numpy(start, stop)
+
+    with pytest.raises(en.InvalidInput, match="too few"):
+        oracle.check_backend(shifted, up_to="nested", tolerance=0.3)
+    with en.limits(max_megabytes=0.01), pytest.raises(en.LimitExceeded):
+        oracle.check_backend(right, bases=[2])
 
 
-def test_the_engine_serves_scipys_quadrature():
-    result = integrate.qmc_quad(
-        lambda x: x[0] * x[1], [0, 0], [1, 1], n_points=729, qrng=NetEngine(en.faure(b=3, s=2, m=6), seed=1)
-    )
-    assert abs(result.integral - 0.25) < 1e-3 and result.standard_error > 0
+@pytest.mark.filterwarnings("ignore:Using `assume` outside")
+def test_a_backend_may_turn_down_some_calls_but_not_all():
+    oracle.check_backend(lambda net, start, stop: assume(net.s == 2) and right(net, start, stop), **SMALL)
+    with pytest.raises(en.InvalidInput, match="nothing was checked"):
+        oracle.check_backend(lambda *call: assume(False), **SMALL)
+
+
+@pytest.mark.parametrize(
+    "options, message",
+    [
+        ({"bases": [6]}, "each of bases"),
+        ({"bases": []}, "must name a base"),
+        ({"bases": [257], "index_bits": 8}, r"at most 2\^8"),
+        ({"max_s": 0}, "max_s must be at least 1"),
+        ({"order": "grey"}, "natural, gray"),
+        ({"nets": "sobol"}, "nets must be a net"),
+        ({"nets": NET, "max_s": 1}, "no net that was given"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(en.InvalidInput, match=message):
+        oracle.check_backend(right, **options)
