@@ -9,10 +9,15 @@ from typing import Annotated, Any
 
 import typer
 
+from .._net.rounding import float_type
 from .._support.console import optional_list
 from .._support.exceptions import InvalidInput
+from .._support.keeper import kept
 from .._support.limits import positive_number
 from .._support.text import brief
+from ..oracle._backends.checking import Checker, planned
+from ..oracle._backends.plan import Halt
+from ..oracle._backends.program import Program
 from .checks import Dtype, Scale, Tolerance, given_scale
 from .effects import refuse_a_misleading_verdict
 from .output import AsJson, Order, emit
@@ -77,12 +82,6 @@ def check_backend(
     It gets lines `b s n m start stop`, each followed by the s·n·m digits of the matrices row by row, and answers each
     with a line of s values for every point.
     """
-    from .._net.rounding import float_type
-    from .._support.keeper import kept
-    from ..oracle._backends.checking import Checker, planned
-    from ..oracle._backends.plan import Halt
-    from ..oracle._backends.program import Program
-
     net, seed = (source.build(), 0) if source.name or source.w else (None, source.seed or 0)
     supported = optional_list("--bases", bases) or (source.b if net is None else None)
     calls = planned(net, supported, max_s, index_bits, digit_bits, max_examples, seed)
@@ -108,6 +107,3 @@ def check_backend(
     lines.append(f"request: {request}" if len(request) < _LONGEST_REQUEST else "--json gives the whole request")
     emit(as_json, {"ok": False, "report": report, "request": request}, lines)
     return 1
-
-
-COMMANDS = {"check-backend": check_backend}

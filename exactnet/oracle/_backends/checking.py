@@ -4,6 +4,7 @@ import logging
 import random
 import sys
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..._net import DigitalNet, PointSet
@@ -152,10 +153,8 @@ def _drawn(nets: Any, examples: int, seed: int) -> list[PointSet]:
     elif (hypothesis := sys.modules.get("hypothesis")) and isinstance(nets, hypothesis.strategies.SearchStrategy):
         drawn, quiet = [], list(hypothesis.HealthCheck)
         settings = hypothesis.settings(max_examples=examples, deadline=None, database=None, suppress_health_check=quiet)
-        try:
+        with suppress(hypothesis.errors.NoSuchExample, hypothesis.errors.Unsatisfiable):
             hypothesis.find(nets, drawn.append, settings=settings, random=random.Random(seed))
-        except (hypothesis.errors.NoSuchExample, hypothesis.errors.Unsatisfiable):
-            pass
     else:
         drawn = [nets]
     if wrong := [net for net in drawn if not isinstance(net, PointSet)]:
