@@ -27,6 +27,7 @@ SUBCOMMANDS = {
     "compare": ("checks", "compare"),
     "boxes": ("checks", "boxes"),
     "identify": ("checks", "identify"),
+    "check-backend": ("backend", "check_backend"),
 }
 _MODULES_OF_VERDICTS = {"checks", "backend"}
 

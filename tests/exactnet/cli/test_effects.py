@@ -25,6 +25,7 @@ MODES = {
     "compare": [f"points.txt {NET}"],
     "boxes": [NET, "points.txt --b 2"],
     "identify": ["points.txt"],
+    "check-backend": [],  # It needs a program, which test_backend_command.py has.
 }
 # A value that changes the output. Where none would, one that is refused shows that the option is used.
 VALUES = {
