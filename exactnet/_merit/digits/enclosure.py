@@ -26,7 +26,7 @@ from .code_sums import tuple_cost
 from .expansion import Expansion, Part, Table, largest
 from .planning import products_of_terms
 from .subspaces import Piece, direct_mean, pieces
-from .terms import Batch, batches, mean_of_terms
+from .terms import Bundle, bundles, mean_of_terms
 
 # Estimated nanoseconds to bound a product of terms, and to start on computing it.
 _TO_BOUND, _TO_START = 40_000, 600_000
@@ -35,7 +35,7 @@ _TO_BOUND, _TO_START = 40_000, 600_000
 class _Term(NamedTuple):
     """One term. Where its exponent is e above the least, it is at most `peak` · b^-e."""
 
-    batch: Batch
+    bundle: Bundle
     excess: np.ndarray  # e, for each tuple of positions
     counts: Any  # Σ x^e over those tuples
     peak: Any
@@ -44,13 +44,13 @@ class _Term(NamedTuple):
 
 def _terms(expansion: Expansion, part: Part) -> list[_Term]:
     b, found = expansion.b, []
-    for batch in batches(expansion, part):
-        for term in batch.terms:
+    for bundle in bundles(expansion, part):
+        for term in bundle.terms:
             checkpoint("bounding terms")
             least = int(term.exponents.min())
             excess, scale = term.exponents - least, arb(abs(term.coefficient)) / arb(b) ** least
             sizes = scale * largest(term.tables), scale * prod(map(_root_mean_square, term.tables))
-            found.append(_Term(replace(batch, terms=[term]), excess, fmpz_poly(np.bincount(excess).tolist()), *sizes))
+            found.append(_Term(replace(bundle, terms=[term]), excess, fmpz_poly(np.bincount(excess).tolist()), *sizes))
     return found
 
 
@@ -85,13 +85,13 @@ def _products(piece: Piece, choices: Sequence[list[_Term]], b: int, independent:
     for chosen in product(*wholes):
         checkpoint("bounding terms")
         terms, sums = zip(*chosen, strict=True)
-        centred = [flag for term in terms for flag in term.batch.centred]
+        centred = [flag for term in terms for flag in term.bundle.centred]
         if any(centred) and len(centred) <= uniform:
             continue
         peak, room = share, 2 * uniform
         for term in terms:  # By Cauchy–Schwarz, two independent sets of digits count by their root mean squares.
-            if len(term.batch.centred) <= room:
-                peak, room = peak * term.root_mean_square, room - len(term.batch.centred)
+            if len(term.bundle.centred) <= room:
+                peak, room = peak * term.root_mean_square, room - len(term.bundle.centred)
             else:
                 peak *= term.peak
         yield _Product(piece, terms, peak, peak * prod(sums), tuple_cost(b, len(centred), d))
@@ -133,7 +133,7 @@ class Enclosure:
         total = fmpq(0)
         for done, (each, cutoff, _) in enumerate(steps):
             checkpoint("summing the terms that matter", done, len(steps))
-            chosen = [term.batch for term in each.terms]
+            chosen = [term.bundle for term in each.terms]
             total += to_fmpq(each.piece.share) * mean_of_terms(each.piece.forms, chosen, b, each.tuples(cutoff))
         self.centre += to_fraction(total)
         for each, cutoff, left in steps:

@@ -1,4 +1,4 @@
-"""The mean of a product of batches over the points of a small subspace, with no rank test and no long integer.
+"""The mean of a product of bundles over the points of a small subspace, with no rank test and no long integer.
 
 At each point a coordinate's terms add up to a long number in base b. It is held as limbs, one array over the points
 for each few digits. The sum over points of the products of two such numbers is then one product of matrices.
@@ -18,7 +18,7 @@ from ..._net.digits import expand
 from ..._net.linalg import exact_dtype
 from ..._support.clock import checkpoint
 from .expansion import Expansion, is_even, largest
-from .terms import Batch
+from .terms import Bundle
 
 _LIMB_END = 2**25
 _POINTS_AT_ONCE = 2**13
@@ -75,11 +75,11 @@ def _signed_digits(number: int, base: int) -> Iterator[tuple[int, int]]:
 
 
 class _Coordinate:
-    """The sum of some batches of one coordinate, as `scale` times a whole number."""
+    """The sum of some bundles of one coordinate, as `scale` times a whole number."""
 
-    def __init__(self, batches: Sequence[Batch], b: int) -> None:
+    def __init__(self, bundles: Sequence[Bundle], b: int) -> None:
         length = _limb_digits(b)
-        terms = [(batch, term) for batch in batches for term in batch.terms]
+        terms = [(bundle, term) for bundle in bundles for term in bundle.terms]
         denominator = lcm(*(int(term.coefficient.q) for _, term in terms))
         digits = [list(_signed_digits(int((term.coefficient * denominator).p), b)) for _, term in terms]
         lowest = min(own[0][0] - int(term.exponents.max()) for own, (_, term) in zip(digits, terms, strict=True))
@@ -87,7 +87,7 @@ class _Coordinate:
         # For each term its tables, and for each tuple of positions the limbs that get a multiple of their product.
         self._terms: list[tuple[list[np.ndarray], list[list[int]], list[list[tuple[int, int]]]]] = []
         bounds: dict[int, int] = defaultdict(int)
-        for own, (batch, term) in zip(digits, terms, strict=True):
+        for own, (bundle, term) in zip(digits, terms, strict=True):
             size, additions = largest(term.tables), []
             for exponent in term.exponents.tolist():
                 checkpoint("laying terms out in limbs")
@@ -96,7 +96,7 @@ class _Coordinate:
                 for limb, multiplier in additions[-1]:
                     bounds[limb] += abs(multiplier) * size
             tables = [np.array(table, dtype=exact_dtype(size)) for table in term.tables]
-            self._terms.append((tables, batch.rows.tolist(), additions))
+            self._terms.append((tables, bundle.rows.tolist(), additions))
         self._count, self._bound = max(bounds) + 1, max(bounds.values())
 
     def at(self, digits: np.ndarray) -> _Numbers:
@@ -120,14 +120,14 @@ class _Coordinate:
 _prepared = lru_cache(maxsize=8)(_Coordinate)  # Neighbouring subspaces share most of their parts.
 
 
-def mean_by_limbs(forms: np.ndarray, batches: Sequence[tuple[Batch, ...]], b: int) -> Any:
-    """The mean of Π_j (the sum of `batches[j]`) over the points of the net with these (s, n, d) entries."""
-    if not all(batches):
+def mean_by_limbs(forms: np.ndarray, bundles: Sequence[tuple[Bundle, ...]], b: int) -> Any:
+    """The mean of Π_j (the sum of `bundles[j]`) over the points of the net with these (s, n, d) entries."""
+    if not all(bundles):
         return fmpq(0)
-    (s, n, d), coordinates = forms.shape, [_prepared(own, b) for own in batches]
+    (s, n, d), coordinates = forms.shape, [_prepared(own, b) for own in bundles]
     radix, size = coordinates[0].radix, b**d
     # If all terms are even, a point whose index starts with a digit up to b/2 also stands for its negative.
-    halved = b > 2 and d > 0 and all(is_even(t.tables) for own in batches for batch in own for t in batch.terms)
+    halved = b > 2 and d > 0 and all(is_even(t.tables) for own in bundles for bundle in own for t in bundle.terms)
     single, stop = (size // b, size // b * (b + 1) // 2) if halved else (size, size)
     points = PointRange(b, forms, np.zeros((s, n), dtype=np.uint8), 0, stop)
     total, done = fmpz(0), 0

@@ -20,7 +20,7 @@ from .limbs import limbs_cost
 from .subspaces import Plan, independent_columns
 
 _NEVER = 1e300
-_BATCHES, _TUPLES, _TERMS_AT_TUPLES, _TERMS = range(4)
+_BUNDLES, _TUPLES, _TERMS_AT_TUPLES, _TERMS = range(4)
 
 
 def _census(net: DigitalNet, j: int, expansion: Expansion, rank: int) -> np.ndarray:
@@ -41,10 +41,10 @@ def _product_census(net: DigitalNet, expansions: Sequence[Expansion]) -> tuple[n
     census, entered = np.zeros((4, rank + 1, 1)), np.zeros(rank + 1)
     census[:, 0, 0] = 1
     for j, expansion in enumerate(expansions):
-        entered += census[_BATCHES].max(axis=1)
+        entered += census[_BUNDLES].max(axis=1)
         own = _census(net, j, expansion, rank)
         combined = np.zeros((4, rank + 1, census.shape[2] + own.shape[2] - 1))
-        for lost, k in np.argwhere(own[_BATCHES]):
+        for lost, k in np.argwhere(own[_BUNDLES]):
             checkpoint("planning the sum over digits", j, net.s)
             combined[:, lost:, k : k + census.shape[2]] += own[:, lost, k, None, None] * census[:, : rank + 1 - lost]
         census = np.minimum(combined, 1e100)
@@ -72,7 +72,7 @@ def _relations_cost(census: np.ndarray, b: int, expansions: Sequence[Expansion])
         words = float(b) ** np.minimum(relations, k - relations)
         by_determinants = (s > 1) & (b > 3) & (k <= np.minimum(d, 10))
         screening = k * k * (k + 5) * 3 * np.where(by_determinants, 2 / b, 1) + 10
-        costs = census[_BATCHES] * 4e5 + census[_TUPLES] * screening
+        costs = census[_BUNDLES] * 4e5 + census[_TUPLES] * screening
         each = 0.7 if s > 1 else 1.5  # Products of terms share the values of their factors.
         costs += census[_TERMS_AT_TUPLES] * chance * (words * k * primes * each + 100)
         return [int(min(cost, _NEVER)) for cost in np.nan_to_num(costs.sum(axis=1), nan=_NEVER)[::-1]]
@@ -85,7 +85,7 @@ def plan_digits(net: DigitalNet, expansions: Sequence[Expansion]) -> tuple[int, 
     transforms = 100 * b * b
     # Each list is indexed by dimension. `above[d]` is the cost of all larger subspaces.
     above = [*list(accumulate(_relations_cost(census, b, expansions)[:0:-1], initial=transforms))[:0:-1], 0]
-    leaves = census[_BATCHES].max(axis=1)[::-1]
+    leaves = census[_BUNDLES].max(axis=1)[::-1]
     best, in_limbs = (evaluation_cost(expansions, b**rank), Plan(rank)), 0
     at_zero = int(entered.sum()) * net.s * 30_000
     for d in range(rank + 1):

@@ -22,7 +22,7 @@ from ..._support.clock import checkpoint
 from .evaluation import mean_over_points
 from .expansion import Expansion, Factors, Part
 from .limbs import mean_by_limbs
-from .terms import batches, mean_of_terms
+from .terms import bundles, mean_of_terms
 
 
 class Piece(NamedTuple):
@@ -112,14 +112,14 @@ def direct_mean(piece: Piece, expansions: Sequence[Expansion]) -> Fraction:
 
 def mean_by_digits(net: DigitalNet, expansions: Sequence[Expansion], plan: Plan) -> Fraction:
     """N^-1 Σ_z Π_j F_j(z_j)."""
-    b, total, batches_of = net.b, fmpq(0), lru_cache(maxsize=512 if net.s > 1 else 0)(batches)
+    b, total, bundles_of = net.b, fmpq(0), lru_cache(maxsize=512 if net.s > 1 else 0)(bundles)
     for piece in pieces(net, plan.direct_up_to):
         if piece.direct:
             mean = to_fmpq(direct_mean(piece, expansions))
         elif piece.forms.shape[2] <= plan.limbs_up_to:
-            mean = mean_by_limbs(piece.forms, list(map(batches_of, expansions, piece.parts)), b)
+            mean = mean_by_limbs(piece.forms, list(map(bundles_of, expansions, piece.parts)), b)
         else:
-            products = product(*map(batches_of, expansions, piece.parts))
+            products = product(*map(bundles_of, expansions, piece.parts))
             mean = sum(mean_of_terms(piece.forms, chosen, b) for chosen in products)
         total += to_fmpq(piece.share) * mean
     return to_fraction(total)

@@ -21,7 +21,7 @@ from .code_sums import code_sums
 from .expansion import Expansion, Factors, Part, Table
 from .relations import Related, complementary_minors, eliminate, minors, modulo, related
 
-Picks = Sequence[np.ndarray]  # For each coordinate, indices into the rows of its batch.
+Picks = Sequence[np.ndarray]  # For each coordinate, indices into the rows of its bundle.
 _TUPLES_AT_ONCE = 2**15
 _WORTH_SCREENING = 300
 
@@ -33,7 +33,7 @@ class Term(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Batch:
+class Bundle:
     """Terms of one coordinate with equally many digits. `rows` lists their positions, counted from 0."""
 
     terms: list[Term]
@@ -48,7 +48,7 @@ def _positions(n: int, lead: int | None, count: int) -> np.ndarray:
     return np.fromiter(rows, dtype=np.int64).reshape(tuples, len(front) + count)
 
 
-def batches(expansion: Expansion, part: Part) -> tuple[Batch, ...]:
+def bundles(expansion: Expansion, part: Part) -> tuple[Bundle, ...]:
     """The terms of a part that is either the free terms or one lead, by their number of factors."""
     lead = None if part.free else part.leads[0]
     found: list[tuple[Fraction, tuple[Table, ...], Factors]]
@@ -70,18 +70,18 @@ def batches(expansion: Expansion, part: Part) -> tuple[Batch, ...]:
             checkpoint("listing the positions of digits")
             degrees = np.array([0] * len(front) + [f.degree for f in factors], dtype=np.int64)
             terms.append(Term(coefficient, (*front, *(f.table for f in factors)), (rows + 1) @ degrees))
-        listed.append(Batch(terms, rows, (False,) * (lead is not None) + (True,) * count))
+        listed.append(Bundle(terms, rows, (False,) * (lead is not None) + (True,) * count))
     return tuple(listed)
 
 
-def mean_of_terms(forms: np.ndarray, chosen: Sequence[Batch], b: int, only: Picks | None = None) -> Any:
-    """The mean of the product of one batch from each coordinate, at all tuples of positions or `only` at these.
+def mean_of_terms(forms: np.ndarray, chosen: Sequence[Bundle], b: int, only: Picks | None = None) -> Any:
+    """The mean of the product of one bundle from each coordinate, at all tuples of positions or `only` at these.
 
     A tuple contributes only if every centred digit occurs in a relation. In any other, some centred digit is
     independent of the rest, and the mean is zero.
     """
     forms = forms.astype(np.int32 if b < 2**15 else np.int64)
-    centred = np.array([flag for batch in chosen for flag in batch.centred], dtype=bool)
+    centred = np.array([flag for bundle in chosen for flag in bundle.centred], dtype=bool)
     total = fmpq(0)
     for picks in _screened(forms, chosen, b, only):
         for found in related(_gathered(forms, chosen, picks), centred, b):
@@ -89,18 +89,18 @@ def mean_of_terms(forms: np.ndarray, chosen: Sequence[Batch], b: int, only: Pick
     return total
 
 
-def _mean_of_related(found: Related, chosen: Sequence[Batch], picks: Picks) -> Any:
+def _mean_of_related(found: Related, chosen: Sequence[Bundle], picks: Picks) -> Any:
     b = found.b
     if not len(found.relations):  # The digits are independent leads, so there is one tuple, and the mean factors.
         means = (
-            sum(t.coefficient * prod(fmpq(sum(table), b) for table in t.tables) for t in batch.terms)
-            for batch in chosen
+            sum(t.coefficient * prod(fmpq(sum(table), b) for table in t.tables) for t in bundle.terms)
+            for bundle in chosen
         )
         return prod(means)
-    products = list(product(*(batch.terms for batch in chosen)))
+    products = list(product(*(bundle.terms for bundle in chosen)))
     exponents = (sum(term.exponents[pick] for term, pick in zip(terms, picks, strict=True)) for terms in products)
     occurring, bins = zip(*map(_ranked, exponents), strict=True)
-    all_sums = code_sums(found, [[term.tables for term in batch.terms] for batch in chosen], bins)
+    all_sums = code_sums(found, [[term.tables for term in bundle.terms] for bundle in chosen], bins)
     total = fmpq(0)
     for terms, used, sums in zip(products, occurring, all_sums, strict=True):
         by_power = np.zeros(used[-1] - used[0] + 1, dtype=object)
@@ -116,14 +116,14 @@ def _ranked(values: Any) -> tuple[np.ndarray, np.ndarray]:
     return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[values]
 
 
-def _gathered(forms: np.ndarray, chosen: Sequence[Batch], picks: Picks) -> np.ndarray:
+def _gathered(forms: np.ndarray, chosen: Sequence[Bundle], picks: Picks) -> np.ndarray:
     """The (k, d, tuples) forms of these tuples."""
-    parts = [own.T[:, batch.rows[pick].T] for own, batch, pick in zip(forms, chosen, picks, strict=True)]
+    parts = [own.T[:, bundle.rows[pick].T] for own, bundle, pick in zip(forms, chosen, picks, strict=True)]
     return np.ascontiguousarray(np.concatenate(parts, axis=1).transpose(1, 0, 2))
 
 
-def _all_picks(chosen: Sequence[Batch], at_once: int) -> Iterator[Picks]:
-    shape = [len(batch.rows) for batch in chosen]
+def _all_picks(chosen: Sequence[Bundle], at_once: int) -> Iterator[Picks]:
+    shape = [len(bundle.rows) for bundle in chosen]
     for start in range(0, prod(shape), at_once):
         yield np.unravel_index(np.arange(start, min(prod(shape), start + at_once)), shape)
 
@@ -134,11 +134,11 @@ def _mixing(b: int, d: int, width: int) -> np.ndarray:
     return np.vstack([np.eye(width, dtype=np.int64), np.random.default_rng(0).integers(b, size=(d - width, width))])
 
 
-def _screened(forms: np.ndarray, chosen: Sequence[Batch], b: int, only: Picks | None) -> Iterator[Picks]:
+def _screened(forms: np.ndarray, chosen: Sequence[Bundle], b: int, only: Picks | None) -> Iterator[Picks]:
     """The tuples in batches, less many that cheap tests prove to be independent."""
-    k, d = sum(len(batch.centred) for batch in chosen), forms.shape[2]
-    needs_relation = any(any(batch.centred) for batch in chosen)
-    sizes = [len(batch.rows) for batch in chosen]
+    k, d = sum(len(bundle.centred) for bundle in chosen), forms.shape[2]
+    needs_relation = any(any(bundle.centred) for bundle in chosen)
+    sizes = [len(bundle.rows) for bundle in chosen]
     batches: Iterator[Picks]
     if only is not None:
         batches = ([pick[i : i + _TUPLES_AT_ONCE] for pick in only] for i in range(0, len(only[0]), _TUPLES_AT_ONCE))
@@ -159,7 +159,7 @@ def _screened(forms: np.ndarray, chosen: Sequence[Batch], b: int, only: Picks | 
             yield picks
 
 
-def _singular(square: np.ndarray, chosen: Sequence[Batch], b: int) -> Iterator[Picks]:
+def _singular(square: np.ndarray, chosen: Sequence[Bundle], b: int) -> Iterator[Picks]:
     """The tuples whose k forms in k columns have determinant 0. One product of matrices gives all determinants."""
     last = complementary_minors(_gathered(square[-1:], chosen[-1:], [np.arange(len(chosen[-1].rows))]), b)
     for picks in _all_picks(chosen[:-1], max(1, 8 * _TUPLES_AT_ONCE // last.shape[1])):
