@@ -12,8 +12,8 @@ from .._formats.not_nets import HOW_TO_JUDGE_POINTS
 from .._formats.points import PointTable, read_point_table
 from .._merit.discrepancy import KINDS, checked_kind, discrepancy_with_method, enclose_discrepancy
 from .._merit.pairs import PAIR_METHODS
-from .._merit.pairs.points import ExactPoints, exact_points, first_points
 from .._net import DigitalNet
+from .._points.exact import ExactPoints, exact_points, first_points
 from .._support import arguments as check
 from .._support.balls import rounded_sqrt
 from .._support.console import optional_list

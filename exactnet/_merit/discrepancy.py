@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq
 
+from .._points.exact import ExactPoints, exact_points
+from .._points.intake import Points
 from .._support import arguments as check
 from .._support.balls import to_fmpq, to_fraction
 from .._support.clock import deadline
@@ -14,7 +16,6 @@ from .._support.text import scientific
 from .._support.threads import thread_count
 from .pairs import PAIR_METHODS, PairSum
 from .pairs.kernels import FROM_MIDDLE_X, FROM_MIDDLE_Y, RING, Kernel, X, Y, bound
-from .pairs.points import ExactPoints, Points, exact_points
 from .pairs.singles import mean_over_points
 
 

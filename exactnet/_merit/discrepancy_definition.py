@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from sympy import Rational
 
+from .pairs.columns import Column
 from .pairs.literal import a, a_y, d, mean_over_pairs, mean_over_points, x, y
-from .pairs.points import Column
 
 _LARGER, _SMALLER = (x + y + d) / 2, (x + y - d) / 2
 

@@ -5,6 +5,8 @@ from fractions import Fraction
 from functools import lru_cache
 
 from .._net import DigitalNet, require_net
+from .._points.exact import exact_points
+from .._points.intake import Points
 from .._support import arguments as check
 from .._support.balls import ball, rounded, rounded_sqrt, to_fmpq
 from .._support.clock import deadline
@@ -21,7 +23,6 @@ from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
 from .pairs import PAIR_METHODS, PairSum
 from .pairs.kernels import Kernel, X, Y, composed
-from .pairs.points import Points, exact_points
 from .shift_mean import weighted_kernels
 
 METHODS = (*PAIR_METHODS, "points", "digits")

@@ -8,14 +8,15 @@ import sys
 from collections.abc import Sequence
 from fractions import Fraction
 
+from ..._points.exact import ExactPoints
 from ..._support.compile_cache import can_compile, is_worth_loading
 from ..._support.limits import require_affordable
 from ..._support.text import amount
 from ..._support.threads import thread_count
 from . import direct, sorting
+from .columns import Column, columns_of
 from .costs import Cost, Shape, product_cost
 from .kernels import Kernel, separated
-from .points import Column, ExactPoints
 from .singles import balanced_product, sum_of_products
 
 PAIR_METHODS = ("auto", "definition", "pairs", "sorted")
@@ -78,7 +79,7 @@ class PairSum:
         """The points, unless the sum is past a limit."""
         work = f'the method "{self.method}" on {amount(self._points.size)} points in {self._points.s} dimensions'
         require_affordable(work, nanoseconds=self.nanoseconds, memory=self._memory, hint=hint)
-        return self._points.columns()
+        return columns_of(self._points)
 
     def _takes_compiled_code(self) -> bool:
         saving = self._in_python.nanoseconds - (self._compiled or self._in_python).nanoseconds

@@ -6,10 +6,10 @@ from math import isqrt
 import numpy as np
 
 from ..._support.clock import checkpoint
+from .columns import Column, blocks
 from .costs import Cost, Shape, product_cost
 from .kernels import Separated
 from .layout import MOST_ROWS, PAIR_LANES, WIDE_BITS
-from .points import Column, blocks
 from .program import Operands, Program, limbs_for
 from .singles import balanced_product
 from .tasks import add_up, loaded

@@ -16,7 +16,7 @@ from flint import fmpq_mat, fmpq_mpoly_ctx
 
 from ..._support.balls import to_fraction
 from ..._support.clock import checkpoint
-from .points import Column, blocks
+from .columns import Column, blocks
 
 RING = fmpq_mpoly_ctx.get(("x", "y", "from_middle_x", "from_middle_y"))
 X, Y, FROM_MIDDLE_X, FROM_MIDDLE_Y = RING.gens()  # The last two stand for |x - 1/2| and |y - 1/2|.

@@ -14,7 +14,7 @@ import numpy as np
 import sympy
 
 from ..._support.clock import checkpoint
-from .points import Column
+from .columns import Column
 
 # d = |x - y|, a = |x - 1/2| and a_y = |y - 1/2|.
 SYMBOLS = x, y, d, a, a_y = sympy.symbols("x y d a a_y")

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from flint import fmpz
 
+from .columns import BLOCK, Column, blocks
 from .costs import flint_product_cost
 from .kernels import Factor, cleared
-from .points import BLOCK, Column, blocks
 
 _LONG_BITS = 20_000  # From here on, FLINT multiplies so much faster that converting pays.
 _as_flint = np.frompyfunc(fmpz, 1, 1)

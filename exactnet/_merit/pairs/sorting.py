@@ -13,10 +13,10 @@ import numpy as np
 from flint import fmpz
 
 from ..._support.clock import checkpoint
+from .columns import Column, blocks
 from .costs import Cost, Shape, product_cost
 from .kernels import Separated
 from .layout import PRIME_BITS, PRIME_LANES
-from .points import Column, blocks
 from .singles import balanced_product
 from .sweeps import Sweep, completed, divided, everyone, sweep_count
 from .tasks import add_up

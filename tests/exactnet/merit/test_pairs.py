@@ -17,9 +17,9 @@ from exactnet._merit.discrepancy_definition import DEFINITIONS
 from exactnet._merit.pairs import direct, literal, sorting
 from exactnet._merit.pairs.kernels import separated
 from exactnet._merit.pairs.layout import CARRY, NARROW_BITS, WIDE_BITS
-from exactnet._merit.pairs.points import exact_points
 from exactnet._merit.pairs.program import Operands, Program
 from exactnet._merit.pairs.singles import sum_of_products
+from exactnet._points.exact import exact_points
 from exactnet._support.clock import observed_by
 from exactnet._support.compile_cache import can_compile
 from exactnet.symbolic import kernel as sobolev_expression
