@@ -12,6 +12,7 @@ from .._formats.not_nets import HOW_TO_JUDGE_POINTS
 from .._formats.points import PointTable, read_point_table
 from .._merit.discrepancy import KINDS, checked_kind, discrepancy_with_method, enclose_discrepancy
 from .._merit.pairs import PAIR_METHODS
+from .._merit.star import METHODS as STAR_METHODS
 from .._net import DigitalNet
 from .._points.exact import ExactPoints, exact_points, first_points
 from .._support import arguments as check
@@ -23,13 +24,12 @@ from .._support.text import brief, scientific, to_text
 from .._support.threads import thread_count
 from .checks import Dtype, Scale, Transpose, given_scale
 from .effects import no_effect
-from .output import AsJson, Shift, aligned, emit, sizes
+from .output import AsJson, Shift, TimeLimit, aligned, emit, sizes
 from .plots import draw_against_size
 from .series import (
     AsFraction,
     Digits,
     Enclosure,
-    Plot,
     Threads,
     bounds_text,
     check_output_options,
@@ -38,9 +38,12 @@ from .series import (
     rereadable,
 )
 from .source import NetOptions, on_a_net, shifted
+from .star import StarFigure
 
 Record = dict[str, Any]
 Figure = Callable[[ExactPoints], Record]
+_METHODS = f"One of {', '.join(PAIR_METHODS)}; for --kind star, one of {', '.join(STAR_METHODS)}."
+_PLOT = "Draw D against N, or the box of one star discrepancy, to this .png, .svg or .pdf file."
 
 
 def _holds_integers(table: PointTable) -> bool:
@@ -110,7 +113,7 @@ def _of_values(source: NetOptions, values: np.ndarray, counts: list[int] | None,
 
     def of(count: int) -> Record:
         with named_in_errors(str(source.name)):
-            points = exact_points(values[:count], floats=True)
+            points = exact_points(values[:count])
         return figure(points)
 
     return _for_each_count(_leading_counts(source, counts, len(values)), len(values), values.shape[1], of)
@@ -139,9 +142,9 @@ def _lines(records: list[Record], kind: str, enclosure: int | None, fraction: bo
 @on_a_net
 def discrepancy(
     source: NetOptions,
-    kind: Annotated[str, typer.Option(help=f"One of {', '.join(KINDS)}, or SciPy's name for it.")] = "l2-star",
+    kind: Annotated[str, typer.Option(help=f"One of {', '.join(KINDS)}, SciPy's name, or star.")] = "l2-star",
     count: Annotated[str | None, typer.Option(help="Judge the first N points, for each N of a list: 10,100.")] = None,
-    method: Annotated[str, typer.Option(help=f"One of {', '.join(PAIR_METHODS)}.")] = "auto",
+    method: Annotated[str, typer.Option(help=_METHODS)] = "auto",
     enclosure: Enclosure = None,
     shift: Shift = None,
     points: Annotated[bool, typer.Option("--points", help="The file holds points, even if it reads as a net.")] = False,
@@ -150,24 +153,29 @@ def discrepancy(
     transpose: Transpose = False,
     fraction: AsFraction = False,
     digits: Digits = 6,
-    plot: Plot = None,
+    plot: Annotated[Path | None, typer.Option(help=_PLOT)] = None,
     threads: Threads = None,
     as_json: AsJson = False,
+    time_limit: TimeLimit = None,
 ) -> None:
-    """Print an exact L2 discrepancy D, and D², of a net or a file of points. --w and --m take ranges: 1..8.
+    """Print an exact L2 or star discrepancy of a net or a file of points. --w and --m take ranges: 1..8.
 
     Of a file of points, --m takes the first b^m, where --b is 2 by default.
     """
-    kind, counts, denominator = checked_kind(kind, "--kind"), optional_list("--count", count), given_scale(scale)
+    kind = checked_kind(kind, "--kind", ["star"])
+    counts, denominator = optional_list("--count", count), given_scale(scale)
     check_output_options(digits, plot, as_json)
     threads = thread_count(threads)
+    star = StarFigure(method, threads, time_limit, digits, as_json) if kind == "star" else None
     if enclosure is not None:
+        if star:
+            raise InvalidInput("--enclosure is for the L2 kinds; for bounds on the star discrepancy, give --time-limit")
         check.integer("--enclosure", enclosure, 1, 10_000)
         if fraction or method != "auto":
             raise InvalidInput("--enclosure excludes --fraction and --method")
         no_effect("digits", when="with --enclosure")
-    if method == "definition":
-        no_effect("threads", when="with --method definition")
+    if method in ("definition", "grid"):
+        no_effect("threads", when=f"with --method {method}")
     drawn: list[tuple[int, Fraction]] = []
 
     def figure(exact: ExactPoints) -> Record:
@@ -192,7 +200,7 @@ def discrepancy(
             table = _table_unless_a_net(source, read)
         if table is None:
             no_effect("points", "scale", "dtype", "transpose", when="on a net")
-            records, remarks = _of_nets(source, shift, counts, figure), []
+            records, remarks = _of_nets(source, shift, counts, star or figure), []
         else:
             no_effect("shift", when="on a file of points")
             if Path(str(source.name)).suffix in (".npy", ".npz") or (table.values.dtype.hasobject and dtype != "exact"):
@@ -201,8 +209,11 @@ def discrepancy(
             if denominator and not _holds_integers(table):
                 raise InvalidInput(f"--scale is for integers, but {file_name(str(source.name))} holds other values")
             values = values.astype(object) * Fraction(1, denominator) if denominator else values
-            records, remarks = _of_values(source, values, counts, figure), _remarks(table, transpose)
-    lines = _lines(records, kind, enclosure, fraction) + [f"remark: {remark}" for remark in remarks]
+            records, remarks = _of_values(source, values, counts, star or figure), _remarks(table, transpose)
+    lines = star.lines(records, fraction) if star else _lines(records, kind, enclosure, fraction)
+    lines += [f"remark: {remark}" for remark in remarks]
     emit(as_json, {"kind": kind, "results": records, "remarks": remarks}, lines)
-    if plot is not None:
+    if plot is not None and star:
+        star.draw(plot)
+    elif plot is not None:
         draw_against_size(plot, drawn, f"{kind} discrepancy $D$", are_squares=True)

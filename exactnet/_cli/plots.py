@@ -4,14 +4,20 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._merit.star.cells import StarDiscrepancy
 from .._merit.worst_case import WorstCaseError
+from .._points.exact import ExactPoints
 from .._support.files import FilePath
 from .._support.pictures import picture_in
-from ..oracle import Box
+
+if TYPE_CHECKING:
+    from ..oracle import Box
+
+_FEW_POINTS = 500  # So few are drawn larger, to be seen among very many.
 
 
 def _log10(value: Fraction | int) -> float:
@@ -58,10 +64,12 @@ def draw_against_size(
             axes.set_title(f"{len(figures) - len(shown)} of the {len(figures)} values are 0, and not drawn")
 
 
-def draw_box(path: FilePath, points: np.ndarray, box: Box | None) -> None:
-    """The points in the two coordinates where the box is narrowest, with those inside it marked."""
+def _draw_points(
+    path: FilePath, points: np.ndarray, title: str, corners: Sequence[Sequence[Fraction]] = (), inside: Any = None
+) -> None:
+    """The points in the two coordinates where a box is narrowest, with those inside it marked."""
     s = points.shape[1]
-    lower, upper = (np.array(side, dtype=float) for side in ((box.lower, box.upper) if box else ([0] * s, [1] * s)))
+    lower, upper = (np.array(side, dtype=float) for side in corners or ([0] * s, [1] * s))
     shown = sorted(np.argsort(upper - lower, kind="stable")[:2].tolist())
     x, y = points[:, shown[0]], points[:, shown[1]] if s > 1 else np.full(len(points), 0.5)
     with picture_in(path, 5.6, 5.8) as figure:
@@ -69,14 +77,39 @@ def draw_box(path: FilePath, points: np.ndarray, box: Box | None) -> None:
 
         axes = figure.subplots()
         size = min(20.0, max(0.3, 8000 / len(points)))
-        axes.scatter(x, y, s=size, color="grey", linewidths=0)
-        if box:
-            inside = ((lower - 1e-13 <= points) & (points < upper - 1e-13)).all(axis=1)
+        axes.scatter(x, y, s=size, color="grey", linewidths=0, clip_on=False)
+        if corners:
             corner, extent = [*lower[shown], 0][:2], [*(upper - lower)[shown], 1][:2]
             axes.add_patch(Rectangle((corner[0], corner[1]), *extent, facecolor="#e31a1c22", edgecolor="#e31a1c"))
-            axes.scatter(x[inside], y[inside], s=2 * size + 4, color="#e31a1c", linewidths=0, clip_on=False)
-        title = (
-            f"This box holds {box.count:,} points, not {box.expected:,}" if box else "Every box holds its share: t = 0"
-        )
+            axes.scatter(
+                x[inside],
+                y[inside],
+                s=2 * size + 4 * (inside.sum() < _FEW_POINTS),
+                color="#e31a1c",
+                linewidths=0,
+                clip_on=False,
+            )
         axes.set(xlim=(0, 1), ylim=(0, 1), aspect="equal", title=title, xlabel=f"coordinate {shown[0]}")
         axes.set_ylabel(f"coordinate {shown[1]}" if s > 1 else "")
+
+
+def draw_box(path: FilePath, points: np.ndarray, box: "Box | None") -> None:
+    """An elementary box with the wrong number of points."""
+    if box is None:
+        return _draw_points(path, points, "Every box holds its share: t = 0")
+    lower, upper = np.array(box.lower, dtype=float), np.array(box.upper, dtype=float)
+    inside = ((lower - 1e-13 <= points) & (points < upper - 1e-13)).all(axis=1)
+    title = f"This box holds {box.count:,} points, not {box.expected:,}"
+    _draw_points(path, points, title, (box.lower, box.upper), inside)
+
+
+def draw_worst_box(path: FilePath, points: ExactPoints, box: StarDiscrepancy) -> None:
+    """The box that attains the star discrepancy."""
+    numerators, denominators = np.column_stack(points.numerators()), np.array(points.denominators, dtype=object)
+    corner = np.array([int(y * d) for y, d in zip(box.corner, denominators, strict=True)], dtype=object)
+    inside = (numerators <= corner if box.closed else numerators < corner).all(axis=1)
+    title = (
+        f"$D^*$ = {float(box.value):.4g}: this {'closed' if box.closed else 'half-open'} box holds {box.inside:,} of "
+        f"{box.size:,} points,\nand its volume is that of {float(box.size * math.prod(box.corner)):,.2f}"
+    )
+    _draw_points(path, (numerators / denominators).astype(float), title, ([Fraction(0)] * points.s, box.corner), inside)

@@ -26,7 +26,7 @@ Digits = Annotated[int, typer.Option(help="Significant digits of the decimals.")
 Enclosure = Annotated[int | None, typer.Option(help="Only proven bounds, tight to this many digits.")]
 AsFraction = Annotated[bool, typer.Option("--fraction", help="Also print the exact fraction.")]
 Plot = Annotated[Path | None, typer.Option(help="Draw the figure against N to this .png, .svg or .pdf file.")]
-Threads = Annotated[int | None, typer.Option(help="Threads for a sum over pairs.", show_default="all cores")]
+Threads = Annotated[int | None, typer.Option(help="Threads for long work.", show_default="all cores")]
 
 
 def parsed_weights(text: str | None) -> list[Fraction] | None:

@@ -3,9 +3,12 @@
 from .discrepancy import DiscrepancyEnclosure, squared_discrepancy, squared_discrepancy_enclosure
 from .dual_sums import p_alpha, wafom
 from .gains import gain_coefficient
+from .haar import haar_coefficient
 from .kernel import kernel
 from .polynomials import integration_error, squared_norm
 from .shift_mean import shift_mean_squared_error
+from .star import star_discrepancy
+from .star.cells import StarDiscrepancy
 from .variance import scrambled_variance
 from .worst_case import (
     ErrorEnclosure,
@@ -18,8 +21,10 @@ from .worst_case import (
 __all__ = [
     "DiscrepancyEnclosure",
     "ErrorEnclosure",
+    "StarDiscrepancy",
     "WorstCaseError",
     "gain_coefficient",
+    "haar_coefficient",
     "integration_error",
     "kernel",
     "p_alpha",
@@ -30,6 +35,7 @@ __all__ = [
     "squared_error",
     "squared_error_enclosure",
     "squared_norm",
+    "star_discrepancy",
     "wafom",
     "worst_case_error",
 ]

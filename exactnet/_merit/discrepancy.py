@@ -1,8 +1,10 @@
-"""Six L2 discrepancies, exactly or within proven bounds. `discrepancy_definition` states them literally."""
+"""L2 discrepancies, exactly or within proven bounds. `discrepancy_definition` states them literally."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import ceil, floor
+from functools import lru_cache
+from math import ceil, floor, prod
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -12,11 +14,12 @@ from .._points.intake import Points
 from .._support import arguments as check
 from .._support.balls import to_fmpq, to_fraction
 from .._support.clock import deadline
+from .._support.exceptions import InvalidInput
 from .._support.text import scientific
 from .._support.threads import thread_count
 from .pairs import PAIR_METHODS, PairSum
 from .pairs.kernels import FROM_MIDDLE_X, FROM_MIDDLE_Y, RING, Kernel, X, Y, bound
-from .pairs.singles import mean_over_points
+from .pairs.singles import balanced_product, mean_over_points
 
 
 class _Discrepancy(NamedTuple):
@@ -40,21 +43,39 @@ KINDS = tuple(_DISCREPANCIES)
 _SCIPY_NAMES = {"L2-star": "l2-star", "CD": "centered", "WD": "wrap-around", "MD": "mixture"}
 
 
-def checked_kind(kind: Any, name: str = "kind") -> str:
-    kind = check.choice(name, kind, (*KINDS, *_SCIPY_NAMES))
+def checked_kind(kind: Any, name: str = "kind", others: Sequence[str] = ()) -> str:
+    kind = check.choice(name, kind, (*KINDS, *others, *_SCIPY_NAMES))
     return _SCIPY_NAMES.get(kind, kind)
 
 
-def _value(pairs: PairSum, kind: str, threads: int | None, hint: str = "") -> tuple[Fraction, Fraction]:
+def _value(
+    pairs: PairSum, each: Sequence[_Discrepancy], threads: int | None, hint: str = ""
+) -> tuple[Fraction, Fraction]:
     """D², and a bound on its distance from the true value."""
-    columns = pairs.columns(hint)
-    if pairs.method == "definition":
-        from .discrepancy_definition import by_definition
+    columns, (cs, gs, kernels) = pairs.columns(hint), zip(*each, strict=True)
+    mean, radius = pairs.mean(columns, kernels, threads)
+    return balanced_product(cs) - 2 * mean_over_points(columns, gs) + mean, radius
 
-        return by_definition(columns, kind), Fraction(0)
-    c, g, kernel = _DISCREPANCIES[kind]
-    mean, radius = pairs.mean(columns, [kernel] * len(columns), threads)
-    return c ** len(columns) - 2 * mean_over_points(columns, g) + mean, radius
+
+@lru_cache(maxsize=256)
+def _of_definition(c: Any, g: Any, k: Any) -> _Discrepancy:
+    from .pairs.literal import POLYNOMIALS
+
+    def in_ring(expression: Any) -> Any:
+        terms = POLYNOMIALS(expression).terms()
+        parts = (prod(map(pow, (X, Y, _D, _A, _A_Y), e)) * fmpq(int(c.numerator), int(c.denominator)) for e, c in terms)
+        return sum(parts, RING.constant(0))
+
+    return _Discrepancy(Fraction(c.p, c.q), in_ring(g), Kernel(in_ring(k), signed=True, semidefinite=False))
+
+
+def _of_users_kernel(points: ExactPoints, kernel: Any, method: str, threads: int | None) -> Fraction:
+    from .discrepancy_definition import by_definition, users_definitions
+
+    definitions = users_definitions(kernel, points.s)
+    each = [_of_definition(*definition) for definition in definitions]
+    pairs = PairSum(points, [own.kernel for own in each], check.choice("method", method, PAIR_METHODS))
+    return by_definition(pairs.columns(), definitions) if method == "definition" else _value(pairs, each, threads)[0]
 
 
 def _precision(points: ExactPoints, kind: str, digits: int) -> int:
@@ -65,12 +86,16 @@ def _precision(points: ExactPoints, kind: str, digits: int) -> int:
 
 
 def discrepancy_with_method(points: ExactPoints, kind: str, method: str, threads: int | None) -> tuple[Fraction, str]:
-    kernel = _DISCREPANCIES[kind].kernel
-    pairs = PairSum(points, kernel, check.choice("method", method, PAIR_METHODS))
+    kernels = [_DISCREPANCIES[kind].kernel] * points.s
+    pairs = PairSum(points, kernels, check.choice("method", method, PAIR_METHODS))
+    if method == "definition":
+        from .discrepancy_definition import DEFINITIONS, by_definition
+
+        return by_definition(pairs.columns(), [DEFINITIONS[kind]] * points.s), method
     precision = _precision(points, kind, 15)
-    enclosing = PairSum(points.rounded(2 * precision), kernel, "auto", precision=precision)
+    enclosing = PairSum(points.rounded(2 * precision), kernels, "auto", precision=precision)
     hint = "ask for an enclosure" if 2 * enclosing.nanoseconds < pairs.nanoseconds and method == "auto" else ""
-    return _value(pairs, kind, threads, hint)[0], pairs.method
+    return _value(pairs, [_DISCREPANCIES[kind]] * points.s, threads, hint)[0], pairs.method
 
 
 def squared_discrepancy(
@@ -78,6 +103,7 @@ def squared_discrepancy(
     kind: str = "l2-star",
     method: str = "auto",
     *,
+    kernel: Any = None,
     threads: int | None = None,
     time_limit: float | None = None,
 ) -> Fraction:
@@ -105,6 +131,9 @@ def squared_discrepancy(
         kind: A name from either column of the table.
         method: "pairs" visits every pair, "sorted" takes about $N \log^{s-1} N$ steps, and "auto" the cheaper
             of these. "definition" evaluates the formula in SymPy's terms.
+        kernel: Your own $k$ in place of a `kind`, or a sequence with one for each coordinate. It is a symmetric SymPy
+            polynomial with rational coefficients in symbols named x and y, and in `Abs(x - y)`. It may also hold
+            `Min(x, y)`, `Max(x, y)`, $a$ and $a'$. Unless it is positive semidefinite, the result can be negative.
         threads: How many threads to use; by default, one for each core.
         time_limit: Seconds after which to raise `Undecided`.
 
@@ -116,8 +145,12 @@ def squared_discrepancy(
         True
     """
     kind, threads = checked_kind(kind), thread_count(threads)
+    if kernel is not None and kind != "l2-star":
+        raise InvalidInput(f'give a kind or a kernel, not both "{kind}" and a kernel')
     with deadline(time_limit):
-        return discrepancy_with_method(exact_points(points_or_net, floats=True), kind, method, threads)[0]
+        if kernel is not None:
+            return _of_users_kernel(exact_points(points_or_net), kernel, method, threads)
+        return discrepancy_with_method(exact_points(points_or_net), kind, method, threads)[0]
 
 
 @dataclass(frozen=True, repr=False)
@@ -155,7 +188,8 @@ def enclose_discrepancy(points: ExactPoints, kind: str, digits: int, threads: in
     while True:
         bits = precision + ceil(sensitivity / c**points.s).bit_length()
         rounded = points.rounded(bits)
-        centre, radius = _value(PairSum(rounded, kernel, "auto", precision=precision), kind, threads)
+        pairs = PairSum(rounded, [kernel] * points.s, "auto", precision=precision)
+        centre, radius = _value(pairs, [_DISCREPANCIES[kind]] * points.s, threads)
         radius += sensitivity / 2**bits if rounded.denominators != points.denominators else 0
         # Short fractions, whose rounding takes a small part of the width allowed.
         grid = 2 ** ceil(10 ** (digits + 2) / centre).bit_length() if centre > 0 else 1
@@ -194,4 +228,4 @@ def squared_discrepancy_enclosure(
     """
     kind, digits, threads = checked_kind(kind), check.integer("digits", digits, 1, 10_000), thread_count(threads)
     with deadline(time_limit):
-        return enclose_discrepancy(exact_points(points_or_net, floats=True), kind, digits, threads)
+        return enclose_discrepancy(exact_points(points_or_net), kind, digits, threads)

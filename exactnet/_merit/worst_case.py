@@ -94,7 +94,7 @@ def _over_pairs(pairs: PairSum, alpha: int, gammas: tuple[Fraction, ...], thread
     from .. import symbolic
     from .pairs.literal import d, mean_over_pairs, x, y
 
-    return mean_over_pairs(symbolic.kernel(alpha, x, y, d), columns, gammas) - 1
+    return mean_over_pairs([symbolic.kernel(alpha, x, y, d)] * len(columns), columns, gammas) - 1
 
 
 def _require_shift_invariance(net: DigitalNet, alpha: int, needed_by: str) -> str:
@@ -148,7 +148,7 @@ def worst_case_error(
             mean = NetMean(net := require_net(net), weighted_kernels(net, alpha, gammas), method)
             mean.require_affordable()
             return by_shift_mean(mean, _require_shift_invariance(net, alpha, f'the method "{method}"'))
-        pairs, hint = PairSum(points, _kernel(alpha), method, gammas), ""
+        pairs, hint = PairSum(points, [_kernel(alpha)] * points.s, method, gammas), ""
         affordable = min(pairs.nanoseconds, limit("max_seconds") * SECOND)
         if method == "auto" and isinstance(net, DigitalNet) and expansion_cost(net.b, net.n, alpha) < affordable:
             mean = NetMean(net, weighted_kernels(net, alpha, gammas))

@@ -25,12 +25,14 @@ _LOADING_NANOSECONDS = 450_000_000
 _PATIENCE = 3  # Python does well enough here that only a saving as long as the loading is worth it.
 
 
-def _shape(points: ExactPoints, kernel: Kernel, weights: Sequence[Fraction]) -> Shape:
+def _shape(points: ExactPoints, kernels: Sequence[Kernel], weights: Sequence[Fraction]) -> Shape:
+    each = zip(kernels, points.denominators, weights or [Fraction(1)] * points.s, strict=True)
     bits = [
         kernel.degree * denominator.bit_length() + kernel.height + max(gamma.as_integer_ratio()).bit_length()
-        for denominator, gamma in zip(points.denominators, weights or [Fraction(1)] * points.s, strict=True)
+        for kernel, denominator, gamma in each
     ]
-    return Shape(points.size, points.s, len(kernel.products), kernel.degree, sum(bits) // points.s, max(bits))
+    rank, degree = max(len(kernel.products) for kernel in kernels), max(kernel.degree for kernel in kernels)
+    return Shape(points.size, points.s, rank, max(1, degree), sum(bits) // points.s, max(bits))
 
 
 def _literal_cost(shape: Shape) -> Cost:
@@ -43,7 +45,7 @@ class PairSum:
 
     Args:
         points: The points.
-        kernel: The kernel. With `weights`, only its form counts.
+        kernels: One for each coordinate. With `weights`, only their form counts.
         method: One of `PAIR_METHODS`. "definition" is only estimated here, and carried out in `literal`.
         weights: The weights that the kernels will have.
         precision: If given, products may be cut to about this many bits of their largest size.
@@ -52,12 +54,12 @@ class PairSum:
     def __init__(
         self,
         points: ExactPoints,
-        kernel: Kernel,
+        kernels: Sequence[Kernel],
         method: str,
         weights: Sequence[Fraction] = (),
         precision: int | None = None,
     ) -> None:
-        self._points, self._precision, shape = points, precision, _shape(points, kernel, weights)
+        self._points, self._precision, shape = points, precision, _shape(points, kernels, weights)
         ways: dict[str, tuple[Cost, Cost | None]] = {
             "pairs": (direct.python_cost(shape), direct.compiled_cost(shape, precision)),
             "sorted": (sorting.python_cost(shape), sorting.compiled_cost(shape)),
@@ -91,7 +93,7 @@ class PairSum:
         """The mean over all ordered pairs, and a bound on its distance from the true one: zero without a precision."""
         forms = [separated(kernel, column.denominator) for kernel, column in zip(kernels, columns, strict=True)]
         diagonal, largest = sum_of_products(columns, [form.diagonal for form in forms])
-        loss = 0
+        largest, loss = [form.bound or most for form, most in zip(forms, largest, strict=True)], 0
         if not self._takes_compiled_code():
             total = (sorting if self.method == "sorted" else direct).sum_in_python(columns, forms)
         elif self.method == "sorted":

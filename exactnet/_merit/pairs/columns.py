@@ -1,7 +1,8 @@
 """Points one coordinate at a time, as integers over a common denominator."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -49,6 +50,10 @@ class Column:
 
 def columns_of(points: ExactPoints) -> list[Column]:
     return list(map(Column, points.numerators(), points.denominators))
+
+
+def rows_of(columns: Sequence[Column]) -> list[tuple[Fraction, ...]]:
+    return list(zip(*([Fraction(t, c.denominator) for t in c.numerators] for c in columns), strict=True))
 
 
 def blocks(size: int, work: str, length: int = BLOCK) -> Iterator[slice]:

@@ -125,17 +125,19 @@ def _factorised(polynomial: Any) -> list[tuple[Any, Any]]:
 
 @dataclass(frozen=True, eq=False)
 class Kernel:
-    """A reproducing kernel on [0, 1]. It is positive semidefinite, so no value passes the largest on its diagonal.
+    """A symmetric kernel on [0, 1].
 
-    `polynomial` is its value for x >= y, and `signed` must be true if a value can be negative.
+    `polynomial` is its value for x >= y, and `signed` must be true if a value can be negative. `semidefinite` must be
+    false unless it is known to be positive semidefinite, so that no value passes the largest on its diagonal.
     """
 
     polynomial: Any
     signed: bool = False
+    semidefinite: bool = True
 
     @property
     def degree(self) -> int:
-        return int(self.polynomial.total_degree())
+        return max(0, int(self.polynomial.total_degree()))
 
     @cached_property
     def height(self) -> int:
@@ -155,7 +157,7 @@ class Kernel:
         fewest = _factorised(self.polynomial)
         mixed = _factorised(self.polynomial - _of_x_alone(self.polynomial) - _of_y_alone(self.polynomial))
         if len(mixed) + 2 > len(fewest):
-            return fewest
+            return fewest or [(self.polynomial, self.polynomial)]
         mixed = [(_raised(f), _raised(g)) for f, g in mixed]
         rest = self.polynomial - sum(f * _exchanged(g) for f, g in mixed)
         return [(_of_x_alone(rest), RING.constant(1)), (RING.constant(1), _exchanged(_of_y_alone(rest))), *mixed]
@@ -170,6 +172,7 @@ class Separated:
     diagonal: Factor
     scale: int
     signed: bool
+    bound: int | None  # On the size of its scaled values, where its diagonal gives none.
 
     def table(self, column: Column) -> np.ndarray:
         """The values of the factors, indexed by larger or smaller, point and product."""
@@ -192,6 +195,6 @@ def separated(kernel: Kernel, denominator: int) -> Separated:
         smaller.append(_factor(g, moved, denominator))
     scale = _scale(c for f in larger for c in f.values())
     diagonal = _factor(_on_numerators(kernel.diagonal, denominator), scale, denominator)
-    return Separated(
-        tuple(_factor(f, scale, denominator) for f in larger), tuple(smaller), diagonal, scale, kernel.signed
-    )
+    factors = tuple(_factor(f, scale, denominator) for f in larger)
+    most = None if kernel.semidefinite else int(bound(kernel.polynomial) * scale) + 1
+    return Separated(factors, tuple(smaller), diagonal, scale, kernel.signed, most)

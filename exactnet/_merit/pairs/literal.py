@@ -18,13 +18,15 @@ from .columns import Column
 
 # d = |x - y|, a = |x - 1/2| and a_y = |y - 1/2|.
 SYMBOLS = x, y, d, a, a_y = sympy.symbols("x y d a a_y")
+POLYNOMIALS = sympy.ring(SYMBOLS, sympy.QQ)[0]
 
 
 @lru_cache(maxsize=64)
 def _cleared(expression: Any) -> tuple[dict[tuple[int, ...], int], int, int]:
     """The integer coefficients of a multiple of the expression, that multiple, and the degree."""
-    scale, polynomial = sympy.ring(SYMBOLS, sympy.QQ)[0].from_expr(expression).clear_denoms()
-    return {exponents: int(c) for exponents, c in polynomial.terms()}, int(scale), max(map(sum, polynomial))
+    scale, polynomial = POLYNOMIALS.from_expr(expression).clear_denoms()
+    degree = max(map(sum, polynomial), default=0)
+    return {exponents: int(c) for exponents, c in polynomial.terms()}, int(scale), degree
 
 
 def _values(expression: Any, column: Column, one: int, others: Any) -> tuple[Any, int]:
@@ -42,21 +44,22 @@ def _values(expression: Any, column: Column, one: int, others: Any) -> tuple[Any
     return values, scale * (2 * half) ** degree
 
 
-def mean_over_points(expression: Any, columns: Sequence[Column]) -> Fraction:
-    """N^-1 Σ_x Π_j g(x_j)."""
+def mean_over_points(expressions: Sequence[Any], columns: Sequence[Column]) -> Fraction:
+    """N^-1 Σ_x Π_j g_j(x_j)."""
     size, total = len(columns[0].numerators), Fraction(0)
     for h in range(size):
         checkpoint("summing over points", h, size)
-        total += prod(Fraction(*_values(expression, column, column.numerators[h], 0)) for column in columns)
+        each = zip(expressions, columns, strict=True)
+        total += prod(Fraction(*_values(g, column, column.numerators[h], 0)) for g, column in each)
     return total / size
 
 
-def mean_over_pairs(expression: Any, columns: Sequence[Column], weights: Sequence[Fraction]) -> Fraction:
-    """N^-2 Σ_{x,y} Π_j (1 + γ_j (k(x_j, y_j) - 1))."""
+def mean_over_pairs(expressions: Sequence[Any], columns: Sequence[Column], weights: Sequence[Fraction]) -> Fraction:
+    """N^-2 Σ_{x,y} Π_j (1 + γ_j (k_j(x_j, y_j) - 1))."""
     size, total = len(columns[0].numerators), 0
     for h in range(size):
         products, denominator = np.ones(size, dtype=object), 1
-        for column, gamma in zip(columns, weights, strict=True):
+        for expression, column, gamma in zip(expressions, columns, weights, strict=True):
             checkpoint("summing over pairs of points", h, size)
             values, one = _values(expression, column, column.numerators[h], column.numerators)
             products *= values if gamma == 1 else gamma.denominator * one + gamma.numerator * (values - one)
