@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._merit.star.cells import StarDiscrepancy
-from .._merit.worst_case import WorstCaseError
 from .._points.exact import ExactPoints
 from .._support.files import FilePath
 from .._support.pictures import picture_in
 
 if TYPE_CHECKING:
+    from .._merit.worst_case import WorstCaseError
     from ..oracle import Box
 
 _FEW_POINTS = 500  # So few are drawn larger, to be seen among very many.
@@ -37,7 +37,7 @@ def _logarithmic_axes(path: FilePath, label: str) -> Iterator[Any]:
         axes.grid(alpha=0.3)
 
 
-def draw_errors(path: FilePath, errors: Sequence[WorstCaseError], label: str) -> None:
+def draw_errors(path: FilePath, errors: Sequence["WorstCaseError"], label: str) -> None:
     """log e against log N, beside the rate of Theorem 1."""
     errors = [error for error in errors if error.squared]
     sizes = np.array([_log10(error.size) for error in errors])
@@ -110,6 +110,6 @@ def draw_worst_box(path: FilePath, points: ExactPoints, box: StarDiscrepancy) ->
     inside = (numerators <= corner if box.closed else numerators < corner).all(axis=1)
     title = (
         f"$D^*$ = {float(box.value):.4g}: this {'closed' if box.closed else 'half-open'} box holds {box.inside:,} of "
-        f"{box.size:,} points,\nand its volume is that of {float(box.size * math.prod(box.corner)):,.2f}"
+        f"{box.size:,} points,\nwhere its volume asks for {float(box.size * math.prod(box.corner)):,.2f}"
     )
     _draw_points(path, (numerators / denominators).astype(float), title, ([Fraction(0)] * points.s, box.corner), inside)

@@ -10,7 +10,6 @@ from .._support.balls import to_fmpq, to_fraction
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.text import brief
-from .._walsh.expressions import as_polynomial
 
 Weights = Sequence[int | Fraction] | None
 
@@ -33,6 +32,7 @@ def _univariate(alpha: int) -> Any:
     import sympy
 
     from .. import symbolic
+    from .._walsh.expressions import as_polynomial
 
     variables = sympy.symbols("x y distance")
     return as_polynomial(symbolic.kernel(alpha, *variables), *variables)

@@ -4,7 +4,6 @@ The method "pairs" visits every pair, and "sorted" divides them among sweeps. Ea
 work is short or numba is switched off, and otherwise in compiled code on threads.
 """
 
-import sys
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -20,7 +19,6 @@ from .kernels import Kernel, separated
 from .singles import balanced_product, sum_of_products
 
 PAIR_METHODS = ("auto", "definition", "pairs", "sorted")
-_COMPILED_MODULES = {"pairs": f"{__name__}.compiled_direct", "sorted": f"{__name__}.compiled_sorted"}
 _LOADING_NANOSECONDS = 450_000_000
 _PATIENCE = 3  # Python does well enough here that only a saving as long as the loading is worth it.
 
@@ -85,7 +83,8 @@ class PairSum:
 
     def _takes_compiled_code(self) -> bool:
         saving = self._in_python.nanoseconds - (self._compiled or self._in_python).nanoseconds
-        return saving > 0 if _COMPILED_MODULES[self.method] in sys.modules else is_worth_loading(saving // _PATIENCE)
+        entries = [sorting.add_sweep] if self.method == "sorted" else direct.TILE_ADDERS.values()
+        return saving > 0 if any(entry.is_loaded for entry in entries) else is_worth_loading(saving // _PATIENCE)
 
     def mean(
         self, columns: Sequence[Column], kernels: Sequence[Kernel], threads: int | None = None

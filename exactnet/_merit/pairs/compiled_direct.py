@@ -1,18 +1,15 @@
 """Runs a `Program` on every pair of a tile, for one point against a vector of others at a time."""
 
-from functools import cache
 from typing import Any
 
-from ..._support.compile_cache import compiled
 from .lanes import add_high_52, add_low_52, makers, store, times, where_less
 from .layout import ADD, CARRY, FINISH, PAIR_LANES, SELECT, WIDE_BITS
 
 load, spread = makers(PAIR_LANES)
 
 
-@cache
 def tile_adder(bits: int) -> Any:
-    """The compiled function for limbs of this width."""
+    """The function for limbs of this width."""
     wide = bits == WIDE_BITS
 
     def add_tile(table: Any, program: Any, result: int, tile: Any, others: Any, registers: Any, totals: Any) -> None:
@@ -71,4 +68,4 @@ def tile_adder(bits: int) -> Any:
                     store(totals, place, carry & mask)
                     carry = carry >> width
 
-    return compiled(add_tile)
+    return add_tile

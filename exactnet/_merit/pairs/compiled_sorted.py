@@ -5,7 +5,7 @@ Sums stay below p · 2^32 and factors below 2p, so a product is below p · 2^32 
 
 from typing import Any
 
-from ..._support.compile_cache import compiled, inlined
+from ..._support.compile_cache import inlined
 from .lanes import makers, prefetch, store, times, where_less
 from .layout import PRIME_LANES
 
@@ -25,7 +25,6 @@ def _plus_product(total: Any, x: Any, y: Any, ceiling: Any) -> Any:
     return where_less(total, ceiling, total, total - ceiling)
 
 
-@compiled
 def add_sweep(table: Any, moduli: Any, sweep: Any, part: Any, weights: Any, running: Any, result: Any) -> None:
     """Leave in `result` the sum over a part of a sweep, divided by 2^(32 · 2s). `running` carries over."""
     points, groups, larger = sweep

@@ -6,15 +6,18 @@ from math import isqrt
 import numpy as np
 
 from ..._support.clock import checkpoint
+from ..._support.compile_cache import compiled
+from ..._support.machine_code import processor
 from .columns import Column, blocks
 from .costs import Cost, Shape, product_cost
 from .kernels import Separated
-from .layout import MOST_ROWS, PAIR_LANES, WIDE_BITS
+from .layout import MOST_ROWS, NARROW_BITS, PAIR_LANES, WIDE_BITS
 from .program import Operands, Program, limbs_for
 from .singles import balanced_product
-from .tasks import add_up, loaded
+from .tasks import add_up
 
 Tile = tuple[int, int, int, int]  # The first and the end of its rows, then of its columns.
+TILE_ADDERS = {bits: compiled(f"{__package__}.compiled_direct.tile_adder", bits) for bits in (NARROW_BITS, WIDE_BITS)}
 _WORK = "summing over pairs of points"
 _STEPS_PER_TILE = 2**27
 # A column of a product must fit the accumulator, which holds 2^12 wide limbs.
@@ -105,9 +108,9 @@ def _tiles(size: int, steps: int) -> Iterator[Tile]:
 
 
 def _native_limb_bits() -> int:
-    from .lanes import native_limb_bits
-
-    return native_limb_bits()
+    """The widest limb for the processor that code is compiled for."""
+    features = processor()[2].split(",")
+    return WIDE_BITS if {"+avx512f", "+avx512ifma"} <= set(features) else NARROW_BITS
 
 
 def sum_compiled(
@@ -119,18 +122,16 @@ def sum_compiled(
     bits: int | None = None,
 ) -> tuple[int, int]:
     """The sum, and a bound on its distance from the true one: zero, unless there is a `precision`."""
-    bits = bits or loaded(_native_limb_bits)
+    bits = bits or _native_limb_bits()
     table, operands = _table(columns, kernels, largest, bits)
     program = Program(operands, bits, precision)
     result, signs, size = program.result, 1 + any(kernel.signed for kernel in kernels), len(table)
 
     def run(tile: Tile) -> Iterator[tuple[int, int]]:
-        from .compiled_direct import tile_adder
-
         # A lane of a tile adds up at most 2^17 products, so one more limb holds their sum.
         totals = _vectors(signs, result.limbs + 1)
         others, registers = _vectors(table.shape[1] + 1), _vectors(program.registers)
-        tile_adder(bits)(table, program.instructions, result.first, tile, others, registers, totals)
+        TILE_ADDERS[bits](table, program.instructions, result.first, tile, others, registers, totals)
         sizes = [sum(limb << bits * i for i, limb in enumerate(limbs)) for limbs in totals.sum(axis=2).tolist()]
         yield sizes[0] - sum(sizes[1:]), int(np.clip(np.arange(*tile[:2]) - tile[2], 0, tile[3] - tile[2]).sum())
 

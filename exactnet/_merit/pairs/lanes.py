@@ -10,10 +10,7 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.core.registry import cpu_target
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
-
-from .layout import NARROW_BITS, WIDE_BITS
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
 _IFMA_LANES = 8
@@ -42,12 +39,6 @@ _define(operator.and_, "and_")
 _define(operator.xor, "xor")
 _define(operator.lshift, "shl")
 _define(operator.rshift, "lshr")
-
-
-def native_limb_bits() -> int:
-    """The widest limb for the processor that numba compiles for."""
-    features = cpu_target.target_context.codegen().magic_tuple()[2].split(",")
-    return WIDE_BITS if {"+avx512f", "+avx512ifma"} <= set(features) else NARROW_BITS
 
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, index: Any, count: int) -> Any:

@@ -13,6 +13,7 @@ import numpy as np
 from flint import fmpz
 
 from ..._support.clock import checkpoint
+from ..._support.compile_cache import compiled
 from .columns import Column, blocks
 from .costs import Cost, Shape, product_cost
 from .kernels import Separated
@@ -21,6 +22,7 @@ from .singles import balanced_product
 from .sweeps import Sweep, completed, divided, everyone, sweep_count
 from .tasks import add_up
 
+add_sweep = compiled(f"{__package__}.compiled_sorted.add_sweep")
 _WORK = "summing over sorted points"
 _TERMS_PER_CALL = 2**22
 _TERMS_PER_BLOCK = 2**16
@@ -108,8 +110,6 @@ def _residues(columns: Sequence[Column], kernels: Sequence[Separated], primes: n
 def _sweep_modulo(
     table: np.ndarray, moduli: np.ndarray, ranks: Sequence[np.ndarray], start: Sweep
 ) -> Iterator[tuple[np.ndarray, int]]:
-    from .compiled_sorted import add_sweep
-
     terms = table.shape[3] ** len(ranks)
     weights, result = np.empty((terms, PRIME_LANES), dtype=np.uint64), np.empty(PRIME_LANES, dtype=np.uint64)
     running, length = np.empty((2, terms, PRIME_LANES), dtype=np.uint64), max(1, _TERMS_PER_CALL // (terms + 10))

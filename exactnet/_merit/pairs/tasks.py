@@ -33,10 +33,3 @@ def add_up(
     checkpoint(work, 0, size)
     run_stoppably(take_tasks, threads, poll=lambda: checkpoint(work, min(done, size), size), stop=stopped.set)
     return total
-
-
-def loaded(load: Callable[[], T]) -> T:
-    """The result of `load`, which imports compiled code, under the caller's time limit."""
-    results: list[T] = []
-    run_stoppably(lambda: results.append(load()), 1, poll=lambda: checkpoint("loading compiled code"), stop=tuple)
-    return results[0]

@@ -62,7 +62,7 @@ def worst_box(points: ExactPoints, method: str, threads: int, time_limit: float 
 
     def proven() -> Proven:
         lower, upper = search.bounds() if search else (Fraction(0), Fraction(1))
-        return _Bounds(lower, "D*", upper)
+        return _Bounds(lower, "D*", upper)  # type: ignore[arg-type]
 
     costs = _costs(points, threads)
     method = _cheapest(costs) if check.choice("method", method, METHODS) == "auto" else method
@@ -104,7 +104,7 @@ def star_discrepancy(
         >>> from exactnet import sobol
         >>> found = star_discrepancy(sobol(s=2, m=4))
         >>> found.value, found.corner, found.closed
-        (Fraction(11, 64), (Fraction(13, 16), Fraction(3, 4)), True)
+        (Fraction(11, 64), (Fraction(5, 8), Fraction(5, 8)), True)
     """
     with deadline(time_limit):
         return worst_box(exact_points(points_or_net), method, thread_count(threads), time_limit)

@@ -9,7 +9,7 @@ The two regions at depth d have the slots 2d and 2d + 1, and their lists follow 
 
 from typing import Any
 
-from ..._support.compile_cache import compiled, inlined
+from ..._support.compile_cache import inlined
 from .layout import TAKEN
 
 
@@ -120,7 +120,6 @@ def _list_first_region(grid: Any, stack: Any) -> None:
     stack.starts[0, s] = stack.starts[1, s] = end
 
 
-@compiled
 def search(grid: Any, stack: Any, closed: bool, best: Any, budget: int, found: Any) -> int:
     """Search the region in slot 0 for about `budget` steps. What is left is in the slots whose bound is not TAKEN.
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._support.compile_cache import compiled, inlined
+from ..._support.compile_cache import inlined
 from .layout import TAKEN
 
 # The columns of a node. Counts have the sign of their part in the value, and leave out the points of earlier leaves.
@@ -26,7 +26,6 @@ def _draw(nodes: Any, node: int, time: float) -> None:
     nodes[node, _INTERCEPT], nodes[node, _SLOPE] = max(by_left, by_right), slope
 
 
-@compiled
 def sweep(grid: Any, stack: Any, closed: bool, best: Any, budget: int, found: Any) -> int:
     """Like `compiled_search.search`. What is left of the region stays in slot 0."""
     size, nodes, order = grid.ranks.shape[1], stack.nodes, grid.orders[0]

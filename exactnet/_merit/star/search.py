@@ -8,10 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._support.clock import checkpoint
+from ..._support.compile_cache import compiled
 from ..._support.threads import run_stoppably
 from .cells import Cells, StarDiscrepancy, better, margin
 from .layout import TAKEN, Grid, Stack
 
+search = compiled(f"{__package__}.compiled_search.search")
+sweep = compiled(f"{__package__}.compiled_sweep.sweep")
 _WORK = "searching for the worst box"
 _SHARE_BITS = 16
 _BOXES_AT_ONCE = 256
@@ -100,9 +103,6 @@ class Search:
             return None
 
     def _work(self) -> None:
-        from .compiled_search import search
-        from .compiled_sweep import sweep
-
         size, s = self._cells.size, self._cells.s
         stack, found = _stack(size, s), np.empty((_BOXES_AT_ONCE + size * (s == 2), s + 1), dtype=np.int64)
         while (region := self._take()) is not None:

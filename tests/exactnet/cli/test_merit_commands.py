@@ -2,6 +2,7 @@ import io
 import json
 import sys
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -50,6 +51,21 @@ def test_files_of_points_and_their_first_points(run, file):
     line = f"discrepancy {file} --kind MD --project 2,0"
     assert results(run, f"{line} --count 4,16,9") == expected
     assert results(run, f"{line} --m 2,4") + results(run, f"{line} --b 3 --m 2") == expected
+
+
+def test_the_star_discrepancy_and_its_box(run):
+    status, output, _ = run("discrepancy net.dnet --kind star --fraction --plot box.svg")
+    assert status == 0 and "1.71875e-01  [0, 5/8] × [0, 5/8], which holds 9 of 16 points" in output
+    assert "D* = 11/64, at the corner (5/8, 5/8)" in output and "holds 9 of 16" in Path("box.svg").read_text()
+    expected = [en.star_discrepancy(POINTS[:count], "definition").value for count in (3, 5)]
+    assert results(run, "discrepancy x.txt --kind star --count 3,5", "star_discrepancy") == expected
+
+
+def test_a_time_limit_gives_bounds_on_the_star_discrepancy(run):
+    status, output, errors = run("discrepancy sobol --s 20 --m 12 --kind star --time-limit 0 --json")
+    (result,) = json.loads(output)["results"]
+    assert status == 3 and "<= D* <=" in errors and result["star_discrepancy"] is None
+    assert 0 <= Fraction(result["lower"]) < Fraction(result["upper"]) <= 1
 
 
 @pytest.mark.parametrize("net", ["sobol --s 2 --n 4", "net.dnet", "net.col", "net.json"])
@@ -104,7 +120,10 @@ def test_plots(run, tmp_path, line):
         ("discrepancy x.npy --m 5", "the file holds 16"),
         ("discrepancy x.npy --count 17", "at most 16"),
         ("discrepancy x.npy --s 2", "s = 2"),
-        ("discrepancy x.npy --kind star", "--kind must be one of"),
+        ("discrepancy x.npy --kind l3", "--kind must be one of"),
+        ("discrepancy x.npy --kind star --enclosure 3", "give --time-limit"),
+        ("discrepancy x.npy --kind star --method pairs", "grid, search"),
+        ("discrepancy sobol --s 20 --m 12 --kind star", "give a time limit to get bounds"),
         ("discrepancy x.npy --enclosure 3 --fraction", "excludes"),
         ("discrepancy net.dnet --m 9", "m must be at most 4"),
         ("discrepancy net.dnet --points", "holds a net"),

@@ -15,6 +15,7 @@ from exactnet._merit import worst_case
 from exactnet._merit.discrepancy import _DISCREPANCIES, KINDS
 from exactnet._merit.discrepancy_definition import DEFINITIONS
 from exactnet._merit.pairs import direct, literal, sorting
+from exactnet._merit.pairs.columns import columns_of
 from exactnet._merit.pairs.kernels import separated
 from exactnet._merit.pairs.layout import CARRY, NARROW_BITS, WIDE_BITS
 from exactnet._merit.pairs.program import Operands, Program
@@ -34,7 +35,7 @@ def random_columns(generator, size, denominators):
     def value(d):
         return Fraction(generator.choice([0, d, d // 2, d - 1, *(generator.randint(0, d) for _ in range(8))]), d)
 
-    return exact_points([[value(d) for d in denominators] for _ in range(size)], floats=False).columns()
+    return columns_of(exact_points([[value(d) for d in denominators] for _ in range(size)]))
 
 
 class Case:
@@ -43,7 +44,7 @@ class Case:
         self.forms = [separated(kernel, c.denominator) for kernel, c in zip(kernels, columns, strict=True)]
         diagonal, self.largest = sum_of_products(columns, [form.diagonal for form in self.forms])
         scale = len(columns[0].numerators) ** 2 * prod(form.scale for form in self.forms)
-        self.expected = (literal.mean_over_pairs(expression, columns, weights) * scale - diagonal) / 2
+        self.expected = (literal.mean_over_pairs([expression] * len(columns), columns, weights) * scale - diagonal) / 2
 
 
 def discrepancy_case(columns, kind):
@@ -104,7 +105,7 @@ def test_columns_of_full_limbs_and_tiles_of_full_height():
     """1 - max(x, y) has only ones in binary here, so every sum is as large as its bound allows."""
     long, many = [[Fraction(1, 2**14560)] * 2] * 3, [[Fraction(1, 2**364)]] * 4500
     for points in (long, many):
-        columns = exact_points(points, floats=False).columns()
+        columns = columns_of(exact_points(points))
         forms = [separated(_DISCREPANCIES["l2-star"].kernel, c.denominator) for c in columns]
         largest, pairs = [c.denominator - 1 for c in columns], len(points) * (len(points) - 1) // 2
         for bits in limb_widths():
