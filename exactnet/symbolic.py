@@ -1,6 +1,6 @@
-"""The paper's functions and their integrals over cells, each stated once as a SymPy expression.
+"""The paper's functions, their integrals over cells and their Walsh coefficients, as SymPy expressions.
 
-`exactnet.kernel` and the Walsh coefficients by the method "definition" evaluate these expressions.
+`exactnet.kernel` and the Walsh coefficients by the method "definition" evaluate the first two.
 `import exactnet` does not load SymPy, so import this module by name.
 """
 
@@ -14,8 +14,21 @@ from ._support.clock import checkpoint
 from ._support.exceptions import InvalidInput
 from ._support.limits import require_affordable
 from ._support.text import brief
+from ._walsh import generating
+from ._walsh.notation import formula
 
-__all__ = ["bernoulli", "cell_integral", "corner_integral", "kernel", "periodic_bernoulli"]
+__all__ = [
+    "bernoulli",
+    "bernoulli_coefficient",
+    "cell_integral",
+    "corner_integral",
+    "kernel",
+    "kernel_coefficient",
+    "periodic_bernoulli",
+    "periodic_bernoulli_coefficient",
+    "phi",
+    "psi",
+]
 
 
 def _exact(name: str, value: Any) -> Any:
@@ -184,3 +197,88 @@ def _checked_range(name: str, given: Any) -> tuple[Any, Any, Any]:
     if any(end.is_number and not 0 <= end <= 1 for end in (low, high)):
         raise InvalidInput(f"the ends of {name} must lie in [0, 1], not {brief(ends)}")
     return symbol, low, high
+
+
+def phi(v: Any, z: Any) -> Any:
+    r"""The factor $\varphi(v, z)$ of one digit in the generating functions of the Walsh coefficients.
+
+    Args:
+        v: An exact number or expression. It is $u \, b^{-a}$ for a digit at the position $a$.
+        z: Likewise. It is $\omega^{-\kappa}$ for the digit $\kappa$.
+
+    Examples:
+        >>> phi(*sympy.symbols("v z"))
+        (exp(v) - 1)/(z*exp(v) - 1)
+    """
+    return generating.phi(_exact("v", v), _exact("z", z), sympy.exp)
+
+
+def psi(v: Any, z: Any) -> Any:
+    r"""The factor $\psi(v, z)$ of a digit that $k$ and $l$ share, in the generating function of the periodic part.
+
+    Args:
+        v: As in `phi`, but not 0, where $\psi$ has a removable singularity.
+        z: As in `phi`.
+
+    Examples:
+        >>> psi(*sympy.symbols("v z"))
+        (1 - z)*(exp(v) - 1)/(v*(z*exp(v) - 1))
+    """
+    return generating.psi(_exact("v", v), _exact("z", z), sympy.exp)
+
+
+def bernoulli_coefficient(r: int, k: Any, *, b: Any) -> Any:
+    r"""A formula for $\hat{b}_r(k)$, the Walsh coefficient of $B_r(x) / r!$ (Section 4.1).
+
+    Args:
+        r: The degree, an integer.
+        k: The non-zero digits of $k$ as pairs (position, value), highest first, so $k = \sum \kappa \, b^{a-1}$
+            over its pairs $(a, \kappa)$. Any entry may be a SymPy expression. The formula holds wherever the
+            positions decrease as they are written, and the values lie between 1 and $b - 1$.
+        b: The base: any integer from 2, prime or not, or a SymPy expression.
+
+    Examples:
+        >>> b, a, kappa = sympy.symbols("b a kappa")
+        >>> bernoulli_coefficient(1, [(a, kappa)], b=b)
+        (I*cot(pi*kappa/b) - 1)/(2*b**a)
+    """
+    return formula(lambda formulas, k, _: formulas.bernoulli(k)[-1], check.integer("r", r, 0), k, [], b)
+
+
+def periodic_bernoulli_coefficient(r: int, k: Any, l: Any, *, b: Any) -> Any:
+    r"""A formula for $\hat{b}_{r,\mathrm{per}}(k, l)$, the Walsh coefficient of $\tilde{B}_r(x - y) / r!$.
+
+    Args:
+        r: The degree, an integer.
+        k: As in `bernoulli_coefficient`.
+        l: Likewise. The pairs that $k$ and $l$ write alike at their low ends are the digits that they share. The
+            formula holds wherever the next two pairs differ, in their position or in their value.
+        b: As in `bernoulli_coefficient`.
+
+    Examples:
+        >>> b, a, kappa, lam = sympy.symbols("b a kappa lambda")
+        >>> periodic_bernoulli_coefficient(2, [(a, kappa)], [(a, kappa)], b=b)
+        (3*cot(pi*kappa/b)**2 + 1)/(12*b**(2*a))
+        >>> periodic_bernoulli_coefficient(2, [(a, kappa)], [(a, lam)], b=b)  # For κ ≠ λ.
+        0
+    """
+    return formula(generating.Formulas.periodic, check.integer("r", r, 0), k, l, b)
+
+
+def kernel_coefficient(alpha: int, k: Any, l: Any, *, b: Any) -> Any:
+    r"""A formula for $\hat{K}_\alpha(k, l)$, the Walsh coefficient of the kernel in one dimension (Section 2.3).
+
+    Args:
+        alpha: The smoothness, an integer from 1.
+        k: As in `bernoulli_coefficient`.
+        l: As in `periodic_bernoulli_coefficient`.
+        b: As in `bernoulli_coefficient`.
+
+    Examples:
+        >>> b, a, kappa = sympy.symbols("b a kappa")
+        >>> kernel_coefficient(1, [(a, kappa)], [(a, kappa)], b=b)
+        (3*cot(pi*kappa/b)**2 + 2)/(6*b**(2*a))
+        >>> kernel_coefficient(2, [(1, 1)], [(1, 1)], b=2)
+        121/1920
+    """
+    return formula(generating.Formulas.kernel, 2 * check.positive("alpha", alpha), k, l, b)

@@ -6,12 +6,15 @@ from .coefficients import (
     periodic_bernoulli_walsh_coefficient,
 )
 from .cyclotomic import Cyclotomic
+from .decay import decay_constant, decay_witness
 from .functions import walsh, walsh_exponent
 from .polynomials import walsh_coefficient
 
 __all__ = [
     "Cyclotomic",
     "bernoulli_walsh_coefficient",
+    "decay_constant",
+    "decay_witness",
     "kernel_walsh_coefficient",
     "periodic_bernoulli_walsh_coefficient",
     "walsh",

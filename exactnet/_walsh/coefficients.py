@@ -1,5 +1,7 @@
 """The Walsh coefficients b̂_r(k), b̂_{r,per}(k, l), K̂_α(k, l) and K̂_{α,s}(k, l) of Section 4.1."""
 
+from functools import reduce
+from operator import mul
 from typing import Any
 
 from .._net.digits import Index
@@ -14,10 +16,18 @@ from .cells import (
     single_by_cells,
 )
 from .cyclotomic import Cyclotomic, checked_base
+from .formulas import in_base
 from .integrands import periodic_bernoulli, scaled_bernoulli, sobolev_kernel
 from .recursion import recursion
 
-METHODS = ("auto", "digits", "definition")
+METHODS = ("auto", "formula", "digits", "definition")
+_FORMULA_IS_FASTER_UP_TO = 40  # Beyond this degree, the Taylor series of φ and ψ cost more than they save.
+
+
+def chosen_method(method: str, degree: int) -> str:
+    if check.choice("method", method, METHODS) != "auto":
+        return method
+    return "formula" if degree <= _FORMULA_IS_FASTER_UP_TO else "digits"
 
 
 def checked_order(name: str, value: Any, least: int) -> int:
@@ -37,17 +47,21 @@ def bernoulli_walsh_coefficient(r: int, k: int, *, b: int, method: str = "auto")
         r: The degree.
         k: A non-negative integer.
         b: The prime base.
-        method: "definition" integrates SymPy's expression over every cell. "digits" and "auto" use a recursion on the
-            digits, which assumes no sparsity.
+        method: "definition" integrates SymPy's expression over every cell. "digits" is a recursion on the
+            digits, which assumes no sparsity. "formula" expands a generating function. "auto" takes the fastest.
 
     Examples:
         >>> print(bernoulli_walsh_coefficient(1, 1, b=2))  # The halves give -1/8 and 1/8.
         -1/4
     """
     b, r, k = checked_base(b), check.integer("r", r, 0), check.integer("k", k, 0)
-    if check.choice("method", method, METHODS) == "definition":
+    method = chosen_method(method, r)
+    if method == "definition":
         return single_by_cells(bernoulli_antiderivative, r, k, b)
-    return recursion(b, r).single(scaled_bernoulli(r), k)
+    if method == "digits":
+        return recursion(b, r).single(scaled_bernoulli(r), k)
+    formulas = in_base(r, b)
+    return Cyclotomic._of(formulas.bernoulli(formulas.digits(k))[r], b)
 
 
 def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, method: str = "auto") -> Cyclotomic:
@@ -61,8 +75,8 @@ def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, meth
         k: A non-negative integer.
         l: Another.
         b: The prime base.
-        method: "definition" integrates SymPy's expression over every cell. "digits" and "auto" use a recursion on the
-            digits, which assumes no sparsity.
+        method: "definition" integrates SymPy's expression over every cell. "digits" is a recursion on the
+            digits, which assumes no sparsity. "formula" expands a generating function. "auto" takes the fastest.
 
     Examples:
         Lemma 6: it vanishes where $k$ and $l$ differ in more than $r$ digits.
@@ -72,9 +86,13 @@ def periodic_bernoulli_walsh_coefficient(r: int, k: int, l: int, *, b: int, meth
     """
     b, r = checked_base(b), check.integer("r", r, 0)
     k, l = check.integer("k", k, 0), check.integer("l", l, 0)
-    if check.choice("method", method, METHODS) == "definition":
+    method = chosen_method(method, r)
+    if method == "definition":
         return double_by_cells(periodic_cell_integral, r, k, l, b)
-    return recursion(b, r).double(periodic_bernoulli(r), k, l)
+    if method == "digits":
+        return recursion(b, r).double(periodic_bernoulli(r), k, l)
+    formulas = in_base(r, b)
+    return Cyclotomic._of(formulas.periodic(formulas.digits(k), formulas.digits(l)), b)
 
 
 def kernel_walsh_coefficient(k: Index, l: Index, *, b: int, alpha: int, method: str = "auto") -> Cyclotomic:
@@ -88,8 +106,8 @@ def kernel_walsh_coefficient(k: Index, l: Index, *, b: int, alpha: int, method: 
         l: Likewise.
         b: The prime base.
         alpha: The smoothness, at least 1.
-        method: "definition" integrates SymPy's expression over every cell. "digits" and "auto" use a recursion on the
-            digits, which assumes no sparsity.
+        method: "definition" integrates SymPy's expression over every cell. "digits" is a recursion on the
+            digits, which assumes no sparsity. "formula" expands a generating function. "auto" takes the fastest.
 
     Examples:
         >>> c = kernel_walsh_coefficient(1, 2, b=3, alpha=2)
@@ -101,12 +119,14 @@ def kernel_walsh_coefficient(k: Index, l: Index, *, b: int, alpha: int, method: 
     b, alpha = checked_base(b), checked_order("alpha", alpha, 1)
     ks, ls = check.index_vector("k", k), check.index_vector("l", l)
     check.same_length("k and l", ks, ls)
-    pairs = zip(ks, ls, strict=True)
-    if check.choice("method", method, METHODS) == "definition":
-        factors = (double_by_cells(kernel_cell_integral, alpha, k_j, l_j, b) for k_j, l_j in pairs)
-    else:
-        factors = (recursion(b, 2 * alpha).double(sobolev_kernel(alpha), k_j, l_j) for k_j, l_j in pairs)
-    product = next(factors)
-    for factor in factors:
-        product *= factor
-    return product
+    method = chosen_method(method, 2 * alpha)
+
+    def in_one_dimension(k_j: int, l_j: int) -> Cyclotomic:
+        if method == "definition":
+            return double_by_cells(kernel_cell_integral, alpha, k_j, l_j, b)
+        if method == "digits":
+            return recursion(b, 2 * alpha).double(sobolev_kernel(alpha), k_j, l_j)
+        formulas = in_base(2 * alpha, b)
+        return Cyclotomic._of(formulas.kernel(formulas.digits(k_j), formulas.digits(l_j)), b)
+
+    return reduce(mul, map(in_one_dimension, ks, ls))

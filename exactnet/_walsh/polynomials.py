@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
-from math import prod
+from math import perm, prod
 from typing import Any
 
 from flint import fmpq_poly
@@ -14,8 +14,9 @@ from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
 from .._support.text import brief
 from .cells import single_by_cells
-from .coefficients import METHODS
+from .coefficients import chosen_method
 from .cyclotomic import Cyclotomic, checked_base
+from .formulas import in_base
 from .recursion import recursion
 
 Monomials = dict[tuple[int, ...], Fraction]
@@ -43,23 +44,28 @@ def walsh_coefficient(f: Any, k: Index, *, b: int, method: str = "auto") -> Cycl
         f: A dict from tuples of exponents to rational coefficients, or a `sympy.Poly`.
         k: A sequence of $s$ non-negative integers, or one integer for $s = 1$.
         b: The prime base.
-        method: "definition" integrates over every cell. "digits" and "auto" use a recursion on the digits.
+        method: As in `bernoulli_walsh_coefficient`.
 
     Examples:
         >>> print(walsh_coefficient({(2,): 1}, (3,), b=2), walsh_coefficient({(1, 1): 1}, (1, 2), b=2))  # x² and xy
         1/16 1/32
     """
     b, terms, ks = checked_base(b), monomials(f), check.index_vector("k", k)
-    check.choice("method", method, METHODS)
     check.same_length("the exponents of f and k", next(iter(terms), ks), ks)
     degree = max(map(max, terms), default=0)
     require_affordable(f"a polynomial of degree {brief(degree)}", nanoseconds=degree**3, memory=degree**2)
+    method = chosen_method(method, degree)
 
     @cache
     def of_power(p: int, k_j: int) -> Cyclotomic:
         power = fmpq_poly([1]).left_shift(p)
         if method == "definition":
             return single_by_cells(lambda _: power.integral(), p, k_j, b)
-        return recursion(b, degree).single(power, k_j)
+        if method == "digits":
+            return recursion(b, degree).single(power, k_j)
+        formulas = in_base(degree, b)
+        of_bernoulli = formulas.bernoulli(formulas.digits(k_j))
+        # A polynomial is Σ_r (∫ f^(r)) B_r / r!.
+        return Cyclotomic._of(sum(of_bernoulli[r] * perm(p, r) / (p - r + 1) for r in range(p + 1)), b)
 
-    return sum((c * prod(map(of_power, exponents, ks)) for exponents, c in terms.items()), Cyclotomic([], b=b))
+    return Cyclotomic([], b=b) + sum(c * prod(map(of_power, exponents, ks)) for exponents, c in terms.items())

@@ -69,11 +69,11 @@ def test_the_definition_is_sympys_integral(b, cells, k, l, order):
 
 
 @given(SMALL, st.integers(0, 5))
-def test_the_recursion_gives_the_definition(case, r):
+def test_the_formulas_and_the_recursion_give_the_definition(case, r):
     b, k, l = case
     for coefficient in (
         lambda **how: en.bernoulli_walsh_coefficient(r, k, **how),
         lambda **how: en.periodic_bernoulli_walsh_coefficient(r, k, l, **how),
         lambda **how: en.kernel_walsh_coefficient(k, l, alpha=r + 1, **how),
     ):
-        assert coefficient(b=b, method="digits") == coefficient(b=b, method="definition")
+        assert len({coefficient(b=b, method=method) for method in ("formula", "digits", "definition")}) == 1

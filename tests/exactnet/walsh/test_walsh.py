@@ -51,7 +51,7 @@ def test_complex_survives_cancellation():
 
 
 @pytest.mark.parametrize("case", REFERENCE["kernel_walsh"], ids=lambda case: f"b{case['b']}-{case['k']}-{case['l']}")
-@pytest.mark.parametrize("method", ["auto", "definition"])
+@pytest.mark.parametrize("method", ["auto", "digits", "definition"])
 def test_reference_coefficients(case, method):
     found = en.kernel_walsh_coefficient(case["k"], case["l"], b=case["b"], alpha=case["alpha"], method=method)
     assert found.coefficients == tuple(map(Fraction, case["coefficients"]))
