@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import wraps
-from typing import Any
+from typing import Annotated, Any
 
 from sympy import floor
 
@@ -28,6 +28,15 @@ ORDERS = (
     "b=3 s=1 beta=3 m=7 seed=1",
 )
 THEOREM = ("alpha=2 s=1 w=1,2", "alpha=3 s=1 w=1")
+
+
+def _over_a_prime_field(name: str, net: DigitalNet) -> DigitalNet:
+    if not check.is_prime(net.b):
+        raise InvalidInput(f"the paper's statements ask for a prime b, but {name} is over the field F_{net.b}")
+    return net
+
+
+PrimeNet = Annotated[DigitalNet, _over_a_prime_field]
 
 
 def sizes(

@@ -1,14 +1,16 @@
 from collections.abc import Callable
 from functools import partial, reduce
+from math import inf
 from typing import Any
 
 from flint import arb, fmpq
 from sympy import IndexedBase, Max, Sum, Symbol, pi, sin
 
-from exactnet import Cyclotomic, WalshCoefficients, dick_weight
+from exactnet import Cyclotomic, WalshCoefficients, decay_constant, decay_witness, dick_weight
 from exactnet._support.balls import ball, rounded, rounded_sqrt
 
 from ..toolkit import (
+    Assertion,
     Case,
     Coefficient,
     Comparison,
@@ -19,7 +21,9 @@ from ..toolkit import (
     Prime,
     Rational,
     Real,
+    Verdict,
     all_pairs,
+    expect,
     range_digits,
     statement,
     strings,
@@ -37,13 +41,42 @@ D_V = Formula(
     r"D = \max_{1 \le v \le \alpha} D_v, \ D_v =", lambda b, alpha, v: _d_v(b, alpha, v, IndexedBase("C").__getitem__)
 )
 _D_V = Formula("", lambda b, alpha, v: _d_v(b, alpha, v, partial(C.of, b)))
+M = Formula("M =", lambda D, s: Max(1, D**s))
 _LARGER = Formula("", lambda x, y: Max(x, y))
 
 
 def explicit_d(b: int, alpha: int) -> Number:
-    """The paper cites Baldeaux and Dick for D. This form is not taken from them: `decay` tests it."""
+    """The paper cites Baldeaux and Dick for D. This form is proven by being at least the least D."""
     candidates: list[Number] = [_D_V(b=b, alpha=alpha, v=v) for v in range(1, alpha + 1)]
     return reduce(lambda x, y: _LARGER(x=x, y=y), candidates)
+
+
+def _ball(real: Cyclotomic) -> Any:
+    return sum((ball(c) * arb.cos_pi_fmpq(fmpq(2 * i, real.b)) for i, c in enumerate(real.coefficients)), arb(0))
+
+
+def claim_decay(case: Case, name: str, b: int, alpha: int, constant: Number | None) -> Number:
+    """Claim that the explicit D, or the user's, serves for all k and l. Return the least D that does."""
+    case.since_revision(3)
+    exact, k = decay_constant(b=b, alpha=alpha), decay_witness(b=b, alpha=alpha)
+    least = exact.to_fraction() if exact.is_rational() else Real(partial(_ball, exact))
+    found = Coefficient(WalshCoefficients("kernel", alpha, b), (k,), (k,))
+
+    def check() -> str:
+        expect(found.value * b ** (2 * dick_weight(k, alpha, b=b)) == exact, "its k does not attain the least D")
+        return found.check()
+
+    text = f"the largest |K̂_{alpha}(k, l)|·b^(μ(k)+μ(l)) of all, at k = l = {k}, ≤ D"
+    compared = Comparison(name, text, least, "≤", explicit_d(b, alpha) if constant is None else constant).decide()
+    holds = compared.verdict == Verdict.HOLDS
+    remark = "by the generating functions of every-base, and Cauchy–Schwarz" if holds else ""
+    data, evidence = {"k": k, "least": strings(exact.coefficients)}, found.to_json()
+    case.claim(
+        Assertion(
+            name, compared.text, holds, figures=data, evidence=evidence, check=check, instances=inf, remark=remark
+        )
+    )
+    return least
 
 
 @statement(position=150, cases=("b=2,3,17 alpha=2", "b=2 alpha=3"), defaults="b=2 alpha=2")
@@ -53,7 +86,7 @@ def decay(
     """§4.2, §4.3: the kernel's Walsh coefficients decay.
 
     |K̂_α(k, l)| ≤ D b^(-μ_α(k) - μ_α(l)) for (k, l) ≠ (0, 0). The paper does not give D. This finds the least D that
-    fits a range, and tests an explicit D on that range.
+    fits a range, and tests an explicit D on that range. Then it tests that D against the least for all k and l.
 
     Args:
         b: The base.
@@ -62,8 +95,8 @@ def decay(
         constant: Your own D.
 
     Examples:
-        >>> decay(b=2, alpha=2, digits=3)["bound"].verdict.value
-        'holds'
+        >>> [decay(b=17, alpha=2, constant=d)["everywhere"].verdict.value for d in (116, 115)]
+        ['holds', 'fails']
     """
     kernel = WalshCoefficients("kernel", alpha, b)
     digits = range_digits(digits, b, lambda _: 3 * kernel.nanoseconds())
@@ -78,8 +111,7 @@ def decay(
                 largest, where = square, (k, l)
 
     def root() -> Any:
-        terms = (ball(c) * arb.cos_pi_fmpq(fmpq(2 * i, b)) for i, c in enumerate(largest.coefficients))
-        return sum(terms, arb(0)).sqrt()
+        return _ball(largest).sqrt()
 
     (k, l), found = where, Coefficient(kernel, where[:1], where[1:])
     ratio = rounded_sqrt(largest.to_fraction()) if largest.is_rational() else rounded(root)
@@ -92,3 +124,4 @@ def decay(
     is_tie = not isinstance(d, Real) and d >= 0 and largest == d * d  # Balls cannot show that.
     least = d if is_tie else Real(root)
     case.claim(Comparison("bound", text, least, "≤", d, instances=non_zero, slack=True))
+    claim_decay(case, "everywhere", b, alpha, constant)

@@ -36,7 +36,7 @@ def decomposition(
         digits, b, lambda n: 3 * kernel.nanoseconds() + by_cells(n) * kernel.nanoseconds(b**n - 1) // 10
     )
     case.label(b=b, alpha=alpha, digits=digits)
-    single = cache(partial(bernoulli_walsh_coefficient, b=b))
+    single = cache(partial(bernoulli_walsh_coefficient, b=b, method="digits"))
 
     def right(k: int, l: int) -> Cyclotomic:
         products = (single(tau, k) * single(tau, l).conjugate() for tau in range(alpha + 1))

@@ -13,7 +13,7 @@ from exactnet._support.limits import require_affordable
 from exactnet._support.text import amount, scientific
 
 from ..toolkit import Case, Comparison, Misfit, Observation, Positive, statement
-from ._construction import constructed, small_sizes
+from ._construction import PrimeNet, constructed, small_sizes
 
 OfWords = Callable[[tuple[int, ...], tuple[int, ...]], Cyclotomic]
 
@@ -21,7 +21,7 @@ OfWords = Callable[[tuple[int, ...], tuple[int, ...]], Cyclotomic]
 # Few nets are small enough, so a run of the whole paper leaves it on its default cases.
 @statement(position=160, cases="b=2 w=2 digits=4,6", complete=small_sizes, nets=constructed, only_by_name=True)
 def error_series(
-    case: Case, net: DigitalNet, *, alpha: Positive, digits: Positive | None = None, coefficient: OfWords | None = None
+    case: Case, net: PrimeNet, *, alpha: Positive, digits: Positive | None = None, coefficient: OfWords | None = None
 ) -> None:
     """Equation (1): e² as a series over the dual.
 
@@ -45,7 +45,7 @@ def error_series(
     dual = en.DualNet(DigitalNet(np.pad(net.entries, ((0, 0), (0, digits - net.n), (0, 0))).tolist(), b))
     cost = dual.size**2 * net.s * en.WalshCoefficients("kernel", alpha, b).nanoseconds()
     require_affordable(f"summing over {amount(dual.size**2)} pairs of dual words", nanoseconds=cost)
-    kernel = coefficient or partial(en.kernel_walsh_coefficient, b=b, alpha=alpha)
+    kernel = coefficient or partial(en.kernel_walsh_coefficient, b=b, alpha=alpha, method="digits")
 
     def partial_sum() -> Fraction:
         total = Cyclotomic([], b=b)

@@ -1,7 +1,5 @@
-from exactnet import DigitalNet
-
 from ..toolkit import DEFAULT_EFFORT, Case, Formula, Json, Natural, Positive, WeightAtLeast, statement
-from ._construction import chen_skriganov, expect_construction, net_sizes, sizes
+from ._construction import PrimeNet, chen_skriganov, expect_construction, net_sizes, sizes
 
 HAMMING = Formula(r"\varkappa(P) \ge", lambda g: g + 1)
 NRT = Formula(r"\mu_1(P) \ge", lambda g, w: g * w + 1)
@@ -19,7 +17,7 @@ def _sizes(*, b: int | None = None, s: int = 2, g: int | None = None, w: int = 1
 )
 def lemma1(
     case: Case,
-    net: DigitalNet,
+    net: PrimeNet,
     *,
     g: Positive | None = None,
     hamming_bound: Natural | None = None,

@@ -1,9 +1,9 @@
 from sympy import Max, Min, floor
 
-from exactnet import DigitalNet, interlace, t_value
+from exactnet import interlace, t_value
 
 from ..toolkit import DEFAULT_EFFORT, Case, Formula, Natural, Positive, TValueAtMost, WeightAtLeast, statement
-from ._construction import ORDERS, before_interlacing, sizes_at_order
+from ._construction import ORDERS, PrimeNet, before_interlacing, sizes_at_order
 
 T = Formula("t =", lambda alpha, m, s, tprime: alpha * Min(m, tprime + floor(s * (alpha - 1) / 2)))
 DICK = Formula(
@@ -14,7 +14,7 @@ DICK = Formula(
 @statement(position=20, cases=ORDERS, complete=sizes_at_order, nets=before_interlacing)
 def lemma2(
     case: Case,
-    q: DigitalNet,
+    q: PrimeNet,
     *,
     alpha: Positive,
     t_bound: Natural | None = None,

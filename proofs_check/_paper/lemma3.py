@@ -1,9 +1,9 @@
 from sympy import ceiling
 
-from exactnet import DigitalNet, t_value
+from exactnet import t_value
 
 from ..toolkit import Case, Formula, Natural, Positive, TValueAtMost, statement
-from ._construction import ORDERS, interlaced, sizes_at_order
+from ._construction import ORDERS, PrimeNet, interlaced, sizes_at_order
 
 PROPAGATED = Formula("t' =", lambda t, alpha, alphaprime: ceiling(t * alphaprime / alpha))
 
@@ -11,7 +11,7 @@ PROPAGATED = Formula("t' =", lambda t, alpha, alphaprime: ceiling(t * alphaprime
 @statement(position=30, cases=ORDERS, complete=sizes_at_order, nets=interlaced)
 def lemma3(
     case: Case,
-    net: DigitalNet,
+    net: PrimeNet,
     *,
     alpha: Positive,
     t: Natural | None = None,

@@ -29,6 +29,7 @@ from ._construction import (
     ENUMERATED,
     SEARCHED,
     Inapplicable,
+    PrimeNet,
     constructed,
     dealt,
     expect_construction,
@@ -45,7 +46,7 @@ _LIST_UP_TO = 1000
 @statement(position=40, cases=ENUMERATED + SEARCHED, complete=sizes, nets=constructed)
 def lemma4(
     case: Case,
-    net: DigitalNet,
+    net: PrimeNet,
     *,
     beta: Positive | None = None,
     g: Positive | None = None,

@@ -21,13 +21,13 @@ from ..toolkit import (
     statement,
     word_of,
 )
-from ._construction import constructed, recognised, small_sizes
+from ._construction import PrimeNet, constructed, recognised, small_sizes
 
 _FIRST_WORDS = 30
 
 
 @statement(position=170, cases=("b=5 beta=2 g=2", "b=13 beta=4 g=3"), complete=small_sizes, nets=constructed)
-def necessity(case: Case, net: DigitalNet, *, alpha: Positive) -> None:
+def necessity(case: Case, net: PrimeNet, *, alpha: Positive) -> None:
     """Remark 1: without g ≥ 2αs, off-diagonal terms survive.
 
     It holds if there are non-zero k ≠ l in P^⊥ with K̂_{α,s}(k, l) ≠ 0. To find none among a sample is only `observed`,

@@ -15,6 +15,7 @@ from ..toolkit import (
     Json,
     Observation,
     Positive,
+    Rational,
     Support,
     Vanishing,
     Verdict,
@@ -25,6 +26,7 @@ from ._construction import (
     SIZES_ONLY,
     T_PRIME,
     THEOREM,
+    PrimeNet,
     constructed,
     expect_construction,
     net_sizes,
@@ -32,12 +34,14 @@ from ._construction import (
     theorem_sizes,
 )
 from .binomial_tail import TailBound
+from .decay import M, claim_decay
 from .interpolation import A, B, Interpolates
 from .skriganov_count import count_claim
 
 FAR_APART = Formula(r"\varkappa(P) \ge", lambda alpha, s: 2 * alpha * s + 1)
 T = Formula("t =", lambda beta, tprime: beta * tprime)
 G = Formula("G =", lambda b, s, B: b * (1 - b ** (1 - 2 * B)) ** -s)
+PRODUCT = Formula("", lambda x, y: x * y)
 _SUM = r"\sum b^{-2\mu_\alpha(k)} \le"
 BY_MINIMA = Formula(
     _SUM, lambda G, b, s, A, B, mu_1, mu_beta: G * (mu_1 + 1) ** (s - 1) / b ** (2 * A * mu_beta + 2 * B * mu_1)
@@ -53,17 +57,19 @@ BY_SIZES = Formula(
 @statement(position=210, cases=THEOREM, complete=theorem_sizes, nets=constructed)
 def proposition2(
     case: Case,
-    net: DigitalNet,
+    net: PrimeNet,
     *,
     alpha: Positive,
     beta: Positive | None = None,
     g: Positive | None = None,
     effort: float = DEFAULT_EFFORT,
+    constant: Rational | None = None,
 ) -> None:
     """Proposition 2: the main part of the error.
 
     Σ |K̂_{α,s}(k, l)| over the non-zero k and l in P^⊥ is O((log N)^(s-1) / N^2α). This tests each step of §4.2 on the
-    net, and computes the main part exactly. Its constant is only `observed`.
+    net, computes the main part exactly, and compares it with the proof's bound for the least D. That the constant in
+    the rate stays bounded is only `observed`.
 
     Args:
         net: Any net with matrices of size βgw × gw.
@@ -71,6 +77,7 @@ def proposition2(
         beta: The order of the interlacing; by default n/m.
         g: The nodes for each matrix. A net that comes straight from the construction knows its own.
         effort: Estimated seconds for the exact ϰ(P), once its bound is decided.
+        constant: Your own D, for the bound of `decay`.
 
     Examples:
         >>> proposition2(en.optimal_order_net(alpha=2, s=1, w=1), alpha=2)["final-bound"].verdict.value
@@ -104,13 +111,18 @@ def proposition2(
 
     # K is positive definite, so K̂(k, k) >= 0 and the absolute values can go.
     diagonal = en.kernel_diagonal_sum(net, alpha)
-    constant = over_log_power(diagonal * net.size ** (2 * alpha), net.size, net.s - 1)
+    scaled = over_log_power(diagonal * net.size ** (2 * alpha), net.size, net.s - 1)
     whole = case.claims[0].verdict not in (Verdict.FAILS, Verdict.UNDECIDED)
     text = f"{'main part' if whole else 'a lower bound on the main part:'} Σ K̂(k, k) = {scientific(diagonal)}"
-    text += f" = {constant}·(log N)^{net.s - 1}/N^{2 * alpha}"
-    data = {"diagonal": diagonal, "weight_sum": weight_sum, "constant": constant} | least
+    text += f" = {scaled}·(log N)^{net.s - 1}/N^{2 * alpha}"
+    data = {"diagonal": diagonal, "weight_sum": weight_sum, "constant": scaled} | least
     case.claim(Observation("main-part", text, figures=data))
     expect_construction(case, net, p["g"])
+
+    bound = PRODUCT(x=M(D=claim_decay(case, "constant", net.b, alpha, constant), s=net.s), y=BY_SIZES(**p))
+    text = "with the least D: the main part ≤ max(1, D^s)·G b^(2At+2Bt') (gw+2)^(s-1)/b^(2αgw)"
+    needs = ["hamming", "off-diagonal"]
+    case.claim(Comparison("least-bound", text, diagonal, "≤", bound, slack=True, needs=needs))
 
 
 def with_constants(sizes: Json) -> Json:

@@ -1,21 +1,23 @@
 from dataclasses import replace
 
 import exactnet as en
-from exactnet import DigitalNet
+from exactnet._support.balls import rounded
 from exactnet._support.text import scientific
 
-from ..toolkit import Case, Formula, Observation, Positive, TValueAtMost, statement
+from ..toolkit import Case, Formula, Observation, Positive, Rational, Real, TValueAtMost, statement
 from ._construction import (
     SIZES_ONLY,
     T_PRIME,
     THEOREM,
+    PrimeNet,
     constructed,
     expect_construction,
     net_sizes,
     require_theorem,
     theorem_sizes,
 )
-from .proposition2 import over_log_power
+from .decay import M, claim_decay
+from .proposition2 import PRODUCT, over_log_power
 from .tail_sums import TailSums, tail_claims
 
 T_ALPHA = Formula(r"\mbox{at order } \alpha,\ t \le", lambda alpha, s, beta: alpha * T_PRIME.of(s, beta))
@@ -23,18 +25,25 @@ T_ALPHA = Formula(r"\mbox{at order } \alpha,\ t \le", lambda alpha, s, beta: alp
 
 @statement(position=230, cases=THEOREM, complete=theorem_sizes, nets=constructed)
 def proposition3(
-    case: Case, net: DigitalNet, *, alpha: Positive, beta: Positive | None = None, g: Positive | None = None
+    case: Case,
+    net: PrimeNet,
+    *,
+    alpha: Positive,
+    beta: Positive | None = None,
+    g: Positive | None = None,
+    constant: Rational | None = None,
 ) -> None:
     """Proposition 3: the discretization part of the error.
 
     It is O((log N)^(sα) / N^3α), with one more log N for α = 2. This tests each step of §4.3, and computes exactly the
-    product that bounds the part. Its constants are only `observed`.
+    product that bounds the part, with the least D. That the constants in the rate stay bounded is only `observed`.
 
     Args:
         net: Any net with matrices of size βgw × gw.
         alpha: The smoothness.
         beta: The order of the interlacing; by default n/m.
         g: The nodes for each matrix. A net that comes straight from the construction knows its own.
+        constant: Your own D, for the bound of `decay`.
 
     Examples:
         >>> proposition3(en.optimal_order_net(alpha=2, s=1, w=1), alpha=2)["order"].verdict.value
@@ -52,11 +61,15 @@ def proposition3(
     case.claim(Observation("dual-sum", text, figures={"value": over_dual, "constant": h}))
 
     majorant, logs = (sums.s_1**s - sums.s_2**s) * over_dual, s * alpha + (alpha == 2)
-    constant = over_log_power(majorant * net.size ** (3 * alpha), net.size, logs)
+    scaled = over_log_power(majorant * net.size ** (3 * alpha), net.size, logs)
     text = f"the part is at most max(1, D^s)·{scientific(majorant)}"
-    text += f"; that factor is {constant}·(log N)^{logs}/N^{3 * alpha}"
-    case.claim(Observation("majorant", text, figures={"value": majorant, "constant": constant}))
+    text += f"; that factor is {scaled}·(log N)^{logs}/N^{3 * alpha}"
+    case.claim(Observation("majorant", text, figures={"value": majorant, "constant": scaled}))
 
     case.since_revision(2)
     case.claim(TValueAtMost("order", net, alpha, T_ALPHA(**p)))
     expect_construction(case, net, p["g"])
+
+    bound = PRODUCT(x=M(D=claim_decay(case, "constant", net.b, alpha, constant), s=s), y=majorant)
+    value = rounded(bound.ball) if isinstance(bound, Real) else scientific(bound)
+    case.claim(Observation("least-bound", f"with the least D, the part is at most {value}", figures={"value": value}))

@@ -9,7 +9,7 @@ from exactnet._support.limits import SECOND
 from exactnet._support.text import scientific, word_text
 
 from ..toolkit import Assertion, Case, Formula, Rational, expect, in_dual, statement
-from ._construction import interlaced, sizes_at_order
+from ._construction import PrimeNet, interlaced, sizes_at_order
 
 COUNT = Formula(r"\#\{k \in P^\perp : \mu_1(k_j) = l_j,\ |l|_1 = z\} \le", lambda b, z, mu_1: b ** (z - mu_1 + 1))
 
@@ -20,7 +20,7 @@ COUNT = Formula(r"\#\{k \in P^\perp : \mu_1(k_j) = l_j,\ |l|_1 = z\} \le", lambd
     complete=sizes_at_order,
     nets=interlaced,
 )
-def skriganov_count(case: Case, net: DigitalNet, *, factor: Rational = 1) -> None:
+def skriganov_count(case: Case, net: PrimeNet, *, factor: Rational = 1) -> None:
     """§4.2: Skriganov's count of the dual words of each shape.
 
     At most b^(|l| - μ_1(P) + 1) non-zero dual words have μ_1(k_j) = l_j for every j.

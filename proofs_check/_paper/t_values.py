@@ -3,7 +3,7 @@ from sympy import Min, floor
 from exactnet import DigitalNet
 
 from ..toolkit import Case, Formula, Natural, Positive, TValueAtMost, statement
-from ._construction import ENUMERATED, SEARCHED, constructed, dealt, expect_construction, sizes, underlying
+from ._construction import ENUMERATED, SEARCHED, PrimeNet, constructed, dealt, expect_construction, sizes, underlying
 
 T = Formula("t =", lambda beta, m, s: beta * Min(m, floor(s * (beta - 1) / 2)))
 
@@ -11,7 +11,7 @@ T = Formula("t =", lambda beta, m, s: beta * Min(m, floor(s * (beta - 1) / 2)))
 @statement(position=50, cases=ENUMERATED[:1] + SEARCHED, complete=sizes, nets=constructed)
 def t_values(
     case: Case,
-    net: DigitalNet,
+    net: PrimeNet,
     *,
     beta: Positive | None = None,
     q: DigitalNet | None = None,

@@ -1,21 +1,36 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from sympy import Max
-
 import exactnet as en
-from exactnet import DigitalNet
 
-from ..toolkit import Case, Comparison, Formula, Number, Observation, Positive, Rational, WeightAtLeast, statement
-from ._construction import SIZES_ONLY, constructed, expect_construction, net_sizes, require_theorem, theorem_sizes
-from .decay import explicit_d
-from .proposition2 import BY_MINIMA, BY_SIZES, FAR_APART, minima, with_constants
+from ..toolkit import (
+    Case,
+    Claim,
+    Comparison,
+    Formula,
+    Number,
+    Observation,
+    Positive,
+    Rational,
+    Support,
+    WeightAtLeast,
+    statement,
+)
+from ._construction import (
+    SIZES_ONLY,
+    PrimeNet,
+    constructed,
+    expect_construction,
+    net_sizes,
+    require_theorem,
+    theorem_sizes,
+)
+from .decay import M, claim_decay, explicit_d
+from .proposition2 import BY_MINIMA, BY_SIZES, FAR_APART, PRODUCT, minima, with_constants
 from .tail_sums import POWER, TailSums
 
-M = Formula("M =", lambda D, s: Max(1, D**s))
 SPLIT = Formula(r"e^2 \le", lambda main, M, tail, dual: main + 2 * M * tail * dual)
-_PRODUCT = Formula("", lambda x, y: x * y)
-_GIVEN_D = "conditional on D"
+_GIVEN_D = " — conditional on D"
 
 
 @statement(
@@ -27,7 +42,7 @@ _GIVEN_D = "conditional on D"
 )
 def theorem1(
     case: Case,
-    net: DigitalNet,
+    net: PrimeNet,
     *,
     alpha: Positive,
     beta: Positive | None = None,
@@ -38,7 +53,8 @@ def theorem1(
 
     e(H_{α,s}; P) ≤ C (log N)^((s-1)/2) / N^α, with C independent of w. No finite run can settle a rate, so the exact
     error and the least C that fits it are `observed`. What can fail is the proof's chain of bounds: from the D of
-    `decay`, through equation (1), §4.2 and §4.3, to an explicit bound on e². Each link shows its slack.
+    `decay`, through equation (1), §4.2 and §4.3, to an explicit bound on e². Each link shows its slack. Last come the
+    proof that this D serves, and the bound with the least D that does.
 
     Args:
         net: Any net with matrices of size βgw × gw.
@@ -72,20 +88,37 @@ def theorem1(
     tail, tail_bound = sums.s_1**s - sums.s_2**s, POWER(S_1=sums.s_1, S_2=sums.s_1 - sums.bound, s=s)
 
     def link(name: str, text: str, left: Number, right: Number, remark: str = "", *needs: str) -> None:
-        case.claim(Comparison(name, f"{name}, {text}", left, "≤", right, slack=True, remark=remark, needs=needs))
+        case.claim(Link(name, f"{name}, {text}", left, "≤", right, slack=True, remark=remark, needs=needs))
 
     text = "(1), §4.3: e² ≤ Σ K̂(k, k) + 2M·(S_1^s - S_2,n^s)·Σ b^(-μ_α), with M = max(1, D^s)"
-    link("split", text, error.squared, SPLIT(main=diagonal, M=m, tail=tail, dual=dual), _GIVEN_D, "hamming")
-    link("decay", "§4.2: Σ K̂(k, k) ≤ M·Σ b^(-2μ_α)", diagonal, _PRODUCT(x=m, y=weight_sum), _GIVEN_D)
+    link("split", text, error.squared, SPLIT(main=diagonal, M=m, tail=tail, dual=dual), "", "hamming")
+    link("decay", "§4.2: Σ K̂(k, k) ≤ M·Σ b^(-2μ_α)", diagonal, PRODUCT(x=m, y=weight_sum))
     link("counting", "§4.2: Σ b^(-2μ_α) ≤ its bound by μ_1(P) and μ_β(P)", weight_sum, BY_MINIMA(**p))
     link("propagation", "§4.2: that bound ≤ the bound by t and t'", BY_MINIMA(**p), BY_SIZES(**p))
     link("tail", "§4.3: S_1^s - S_2,n^s ≤ its bound", tail, tail_bound, SIZES_ONLY)
     slacks = {claim.name: Decimal(claim.figures["slack"]) for claim in case.claims if "left" in (claim.evidence or ())}
-    bound = SPLIT(main=_PRODUCT(x=m, y=BY_SIZES(**p)), M=m, tail=tail_bound, dual=dual)
-    text, links = "bound, in all: e² ≤ the end of this chain", [claim.name for claim in case.claims[2:]]
-    whole = Comparison("bound", text, error.squared, "≤", bound, slack=True, remark=_GIVEN_D)
-    # It can fail by itself, but holds only by way of its links.
-    case.claim(replace(whole, needs=links) if whole.decide().verdict == "holds" else whole)
+    links = [claim.name for claim in case.claims[2:]]
+
+    def whole_chain(name: str, text: str, m: Number, needs: list[str]) -> None:
+        bound = SPLIT(main=PRODUCT(x=m, y=BY_SIZES(**p)), M=m, tail=tail_bound, dual=dual)
+        whole = Link(name, f"{text}: e² ≤ the end of this chain", error.squared, "≤", bound, slack=True)
+        # It can fail by itself, but holds only by way of its links.
+        case.claim(replace(whole, needs=needs) if whole.decide().verdict == "holds" else whole)
+
+    whole_chain("bound", "bound, in all", m, links)
     worst = max(slacks, key=slacks.__getitem__)
     case.claim(Observation("loss", f"the proof loses most in the link {worst}", figures={"link": worst}, needs=links))
     expect_construction(case, net, p["g"])
+
+    least = claim_decay(case, "constant", net.b, alpha, constant)
+    whole_chain("least-bound", "with the least D", M(D=least, s=s), ["hamming", "counting", "propagation", "tail"])
+
+
+class Link(Comparison):
+    """Reports of revision 2 remark that some links are conditional on D."""
+
+    def confirm(self, stated: Claim) -> Support:
+        support = super().confirm(stated)
+        if support.claim and stated.text.endswith(_GIVEN_D):
+            return support._replace(claim=replace(support.claim, text=support.claim.text + _GIVEN_D))
+        return support

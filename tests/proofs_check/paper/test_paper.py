@@ -97,10 +97,10 @@ def test_no_claim_holds_on_instances_that_could_not_refute_it():
 def test_the_statements_run_in_the_order_of_the_paper():
     assert " ".join(each.name for each in in_order()) == (
         "lemma1 lemma2 lemma3 lemma4 t-values reproducing decomposition hermitian lemma5 base-case recursion lemma6 "
-        "proposition1 corollary1 decay error-series necessity interpolation skriganov-count binomial-tail "
+        "proposition1 every-base corollary1 decay error-series necessity interpolation skriganov-count binomial-tail "
         "proposition2 tail-sums proposition3 theorem1 determinant"
     )
-    assert [each.name for each in in_order() if each.only_by_name] == ["error-series", "determinant"]
+    assert [each.name for each in in_order() if each.only_by_name] == ["every-base", "error-series", "determinant"]
 
 
 @pytest.mark.parametrize(

@@ -138,7 +138,7 @@ def test_the_least_d_that_fits_a_range(b, alpha, digits):
     }
     k, l = max(squares, key=squares.get)
     result = pc.decay(b=b, alpha=alpha, digits=digits, constant=1)
-    ratio, bound = result.claims
+    ratio, bound = result["ratio"], result["bound"]
     assert [(ratio.figures[name], ratio.evidence[name]) for name in "kl"] == [(k, [str(k)]), (l, [str(l)])]
     assert float(ratio.figures["ratio"]) == pytest.approx(math.sqrt(squares[k, l]), rel=1e-5)
     assert float(sides(bound)[0]) ** 2 == close(float(squares[k, l])) and "slack" in bound.figures

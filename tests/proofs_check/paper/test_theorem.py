@@ -84,9 +84,7 @@ def test_the_chain_of_theorem_1(chain):
     for name, (left, right) in links.items():
         assert [float(side) for side in sides(result[name])] == close([float(left), float(right)]), name
         assert float(result[name].figures["slack"]) == pytest.approx(float(right / left), rel=0.01)
-        assert result[name].verdict == "holds" and ("conditional on D" in result[name].text) == (
-            name in ("split", "decay", "bound")
-        )
+        assert result[name].verdict == "holds" and "conditional" not in result[name].text
     assert bounds(result) == [2 * c.alpha * c.s + 1] and result.verdict == result["error"].verdict == "observed"
     assert result["loss"].figures["link"] == max(list(links)[:-1], key=lambda name: links[name][1] / links[name][0])
 
@@ -127,7 +125,7 @@ def test_a_claim_on_sizes_alone_says_so():
     ):
         assert {
             claim.name for claim in statement(P, alpha=2).claims if "only the net's sizes" not in claim.text
-        } == on_the_net
+        } == on_the_net | {"constant", "least-bound"}
 
 
 def test_the_rates_are_those_of_the_paper(chain):
