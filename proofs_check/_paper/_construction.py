@@ -30,13 +30,13 @@ ORDERS = (
 THEOREM = ("alpha=2 s=1 w=1,2", "alpha=3 s=1 w=1")
 
 
-def _over_a_prime_field(name: str, net: DigitalNet) -> DigitalNet:
+def over_a_prime_field(name: str, net: DigitalNet) -> DigitalNet:
     if not check.is_prime(net.b):
         raise InvalidInput(f"the paper's statements ask for a prime b, but {name} is over the field F_{net.b}")
     return net
 
 
-PrimeNet = Annotated[DigitalNet, _over_a_prime_field]
+PrimeNet = Annotated[DigitalNet, over_a_prime_field]
 
 
 def sizes(

@@ -1,9 +1,9 @@
 from sympy import Max, Min, floor
 
-from exactnet import interlace, t_value
+from exactnet import DigitalNet, interlace, t_value
 
 from ..toolkit import DEFAULT_EFFORT, Case, Formula, Natural, Positive, TValueAtMost, WeightAtLeast, statement
-from ._construction import ORDERS, PrimeNet, before_interlacing, sizes_at_order
+from ._construction import ORDERS, before_interlacing, over_a_prime_field, sizes_at_order
 
 T = Formula("t =", lambda alpha, m, s, tprime: alpha * Min(m, tprime + floor(s * (alpha - 1) / 2)))
 DICK = Formula(
@@ -14,7 +14,7 @@ DICK = Formula(
 @statement(position=20, cases=ORDERS, complete=sizes_at_order, nets=before_interlacing)
 def lemma2(
     case: Case,
-    q: PrimeNet,
+    q: DigitalNet,
     *,
     alpha: Positive,
     t_bound: Natural | None = None,
@@ -41,6 +41,7 @@ def lemma2(
         >>> result.verdict.value, result.parameters["t_prime"] == en.t_value(en.sobol(s=4, m=6))
         ('holds', True)
     """
+    over_a_prime_field("q", q)
     case.label(
         b=q.b, s=None if q.s % alpha else q.s // alpha, m=q.m, alpha=alpha, t_bound=t_bound, dick_bound=dick_bound
     )

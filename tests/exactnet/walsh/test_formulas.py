@@ -132,7 +132,7 @@ def test_what_can_be_no_index_is_refused(k, l, b, message):
 
 
 def test_work_past_the_limits_is_refused():
-    k = list(zip(sympy.symbols("a:30"), sympy.symbols("kappa:30"), strict=True))
+    k = list(zip(sympy.symbols("a:9"), sympy.symbols("kappa:9"), strict=True))
     for work in (
         lambda: symbolic.kernel_coefficient(30, k, k, b=B),
         lambda: symbolic.bernoulli_coefficient(10**6, k[:1], b=B),
