@@ -13,7 +13,8 @@ from .exceptions import Undecided
 from .text import decimal_exponent, scientific
 
 _precision_lock = threading.RLock()  # FLINT's working precision is global.
-_MOST_BITS = 2**18
+MOST_BITS = 2**17
+_BITS_BEYOND_CHANCE = 16
 
 
 def to_fmpq(x: int | Fraction) -> Any:
@@ -39,14 +40,24 @@ def ball(x: int | Fraction) -> Any:
 def enclosures(number: Callable[[], Any]) -> Iterator[tuple[Fraction, Fraction]]:
     """Ever tighter rational bounds on the ball that `number` computes."""
     bits = 128
-    while bits <= _MOST_BITS:
+    while bits <= MOST_BITS:
         with _precision_lock, ctx.workprec(bits):
             value = number()
             bounds = (value.lower().fmpq(), value.upper().fmpq()) if value.is_finite() else None
         if bounds:
             yield to_fraction(bounds[0]), to_fraction(bounds[1])
         bits *= 4
-    raise Undecided(f"ball arithmetic did not settle a comparison at {_MOST_BITS:,} bits")
+    if not bounds:
+        raise Undecided("a number has no finite ball: it may divide by 0, or leave the real domain of a function")
+    raise Undecided(f"neither algebra nor ball arithmetic at {MOST_BITS:,} bits settled a comparison")
+
+
+def rational_between(low: Fraction, high: Fraction) -> Fraction | None:
+    """A fraction in this interval that is too short to lie there by chance."""
+    if low == high:
+        return low
+    near = low.limit_denominator(max(1, isqrt(int(1 / (high - low))) >> _BITS_BEYOND_CHANCE))
+    return near if low <= near <= high else None
 
 
 def is_positive(number: Callable[[], Any]) -> bool:

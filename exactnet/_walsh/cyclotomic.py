@@ -1,19 +1,23 @@
 """Exact numbers in Q(ω), where ω = exp(2πi/b) for a prime b."""
 
 import numbers
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from flint import arb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq, fmpq_poly
 
 from .._support import arguments as check
-from .._support.balls import enclosures, is_positive, to_fmpq, to_fraction
+from .._support.balls import is_positive, to_fmpq, to_fraction
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
+from .._support.reals import Exact, decimals, latex_decimals, power, public
 from .._support.text import brief, to_text
+
+_LONGEST_PRINTED = 200  # Characters.
 
 
 def checked_base(b: Any) -> int:
@@ -37,11 +41,12 @@ def reduced(polynomial: Any, b: int) -> Any:
     return polynomial
 
 
-class Cyclotomic:
+class Cyclotomic(Exact):
     r"""An exact number $\sum_i c_i \omega^i$ with rational $c_i$, where $\omega = \exp(2 \pi \sqrt{-1} / b)$.
 
-    Walsh functions and Walsh coefficients take these values. `+ - * / **` and `==` are exact, also with integers and
-    Fractions. `complex(number)` rounds each part correctly.
+    Walsh functions and Walsh coefficients take these values. Arithmetic and `==` are exact, also with integers,
+    Fractions and Reals, and real ones are ordered. `abs`, `real` and `imag` are exact too, and may give a `Real`.
+    Floats are refused. `complex(number)` rounds each part correctly, and so does `float` for a real one.
 
     Args:
         coefficients: $c_0, c_1, \dots$, as integers or Fractions, and any number of them.
@@ -51,6 +56,8 @@ class Cyclotomic:
         >>> omega = Cyclotomic([0, 1], b=3)
         >>> 1 + omega + omega**2 == 0, omega.conjugate() == 1 / omega
         (True, True)
+        >>> 1 < abs(1 - omega) < 2
+        True
     """
 
     __slots__ = ("_b", "_polynomial")
@@ -106,29 +113,29 @@ class Cyclotomic:
             if other._b != self._b:
                 raise InvalidInput(f"both numbers must have the same base, not {self._b} and {other._b}")
             return other._polynomial
-        if isinstance(other, numbers.Rational):
+        if isinstance(other, numbers.Rational | fmpq):
             return fmpq_poly([fmpq(int(other.numerator), int(other.denominator))])
         return None
 
-    def __add__(self, other: Any) -> "Cyclotomic":
+    def __add__(self, other: Any) -> Any:
         operand = self._operand(other)
-        return NotImplemented if operand is None else self._of(self._polynomial + operand, self._b)
+        return super().__add__(other) if operand is None else self._of(self._polynomial + operand, self._b)
 
     __radd__ = __add__
 
     def __neg__(self) -> "Cyclotomic":
         return self._of(-self._polynomial, self._b)
 
-    def __sub__(self, other: Any) -> "Cyclotomic":
+    def __sub__(self, other: Any) -> Any:
         operand = self._operand(other)
-        return NotImplemented if operand is None else self._of(self._polynomial - operand, self._b)
+        return super().__sub__(other) if operand is None else self._of(self._polynomial - operand, self._b)
 
-    def __rsub__(self, other: Any) -> "Cyclotomic":
+    def __rsub__(self, other: Any) -> Any:
         return (-self).__add__(other)
 
-    def __mul__(self, other: Any) -> "Cyclotomic":
+    def __mul__(self, other: Any) -> Any:
         operand = self._operand(other)
-        return NotImplemented if operand is None else self._of(self._polynomial * operand, self._b)
+        return super().__mul__(other) if operand is None else self._of(self._polynomial * operand, self._b)
 
     __rmul__ = __mul__
 
@@ -142,18 +149,20 @@ class Cyclotomic:
         one, inverse, _ = self._polynomial.xgcd(_minimal_polynomial(self._b))
         return self._of(inverse / one[0], self._b)
 
-    def __truediv__(self, other: Any) -> "Cyclotomic":
+    def __truediv__(self, other: Any) -> Any:
         operand = self._operand(other)
-        return NotImplemented if operand is None else self * self._of(operand, self._b)._inverse()
+        return super().__truediv__(other) if operand is None else self * self._of(operand, self._b)._inverse()
 
-    def __rtruediv__(self, other: Any) -> "Cyclotomic":
+    def __rtruediv__(self, other: Any) -> Any:
         return self._inverse().__mul__(other)
 
     def _height(self) -> int:
         """The bits of the longest numerator, or of the denominator."""
         return int(max(self._polynomial.numer().height_bits(), self._polynomial.denom().bit_length()))
 
-    def __pow__(self, exponent: int) -> "Cyclotomic":
+    def __pow__(self, exponent: Any) -> Any:
+        if isinstance(exponent, Fraction | Exact):
+            return super().__pow__(exponent)
         base = self._inverse() if check.integer("exponent", exponent) < 0 else self
         result = self._of(fmpq_poly([1]), self._b)
         bits = bin(abs(exponent))[2:]
@@ -171,45 +180,50 @@ class Cyclotomic:
         mirrored = values[:1] + [0] * (self._b - len(values)) + values[:0:-1]
         return self._of(fmpq_poly(mirrored, self._polynomial.denom()), self._b)
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: object) -> Any:
         if isinstance(other, Cyclotomic) and other._b != self._b:
             # The fields of two primes share only the rationals.
             return self.is_rational() and self._polynomial == other._polynomial
         operand = self._operand(other)
-        return NotImplemented if operand is None else bool(self._polynomial == operand)
+        return super().__eq__(other) if operand is None else bool(self._polynomial == operand)
 
     def __hash__(self) -> int:
-        return hash(self.to_fraction() if self.is_rational() else self.coefficients)
+        return hash(self.to_fraction()) if self.is_rational() else self._hash_of_digits()
 
     def __bool__(self) -> bool:
         return not self._polynomial.is_zero()
 
-    def _real_ball(self) -> Any:
-        terms = enumerate(self._polynomial.coeffs())
-        return sum((arb(c) * arb.cos_pi_fmpq(fmpq(2 * i, self._b)) for i, c in terms if c), arb(0))
+    def _plain(self) -> Any:
+        return self._polynomial[0] if self.is_rational() else self
 
-    def _imaginary_ball(self) -> Any:
-        terms = enumerate(self._polynomial.coeffs())
-        return sum((arb(c) * arb.sin_pi_fmpq(fmpq(2 * i, self._b)) for i, c in terms if c), arb(0))
+    def _is_real(self) -> bool:
+        return bool(self._polynomial == self.conjugate()._polynomial)
+
+    def _size(self) -> int:
+        return sum(4 + c.height_bits() // 16 for c in self._polynomial.coeffs() if c)
+
+    def _ball(self) -> Any:
+        def part(wave: Any) -> Any:
+            terms = enumerate(self._polynomial.coeffs())
+            return sum((arb(c) * wave(fmpq(2 * i, self._b)) for i, c in terms if c), arb(0))
+
+        return part(arb.cos_pi_fmpq) if self._is_real() else acb(part(arb.cos_pi_fmpq), part(arb.sin_pi_fmpq))
+
+    @property
+    def real(self) -> "Cyclotomic":
+        """The real part."""
+        return self._of((self._polynomial + self.conjugate()._polynomial) / 2, self._b)
+
+    def __abs__(self) -> Any:
+        if self._is_real():
+            return self * self.sign()
+        return public(power((self * self.conjugate())._plain(), fmpq(1, 2)))
 
     def sign(self) -> int:
         """-1, 0 or 1, exactly, for a real number."""
-        if self != self.conjugate():
+        if not self._is_real():
             raise InvalidInput(f"only a real number has a sign, not {brief(self)}")
-        return 0 if not self else 1 if is_positive(self._real_ball) else -1
-
-    def __complex__(self) -> complex:
-        """Each part is correctly rounded, however much the terms cancel."""
-
-        def nearest(part: Any) -> float:
-            return next(float(low) for low, high in enclosures(part) if float(low) == float(high))
-
-        conjugate = self.conjugate()
-        real = (self + conjugate) / 2
-        return complex(
-            float(real.to_fraction()) if real.is_rational() else nearest(self._real_ball),
-            0.0 if self == conjugate else nearest(self._imaginary_ball),
-        )
+        return 0 if not self else 1 if is_positive(self._ball) else -1
 
     def to_sympy(self) -> Any:
         """The number as a SymPy expression."""
@@ -227,7 +241,16 @@ class Cyclotomic:
         return " + ".join(terms).replace("+ -", "- ") or "0"
 
     def __repr__(self) -> str:
-        return f"<{self} in Q(ω_{self._b})>"
+        text = str(self)
+        return f"<{text if len(text) <= _LONGEST_PRINTED else 'about ' + decimals(self)} in Q(ω_{self._b})>"
+
+    def _repr_latex_(self) -> str:
+        text, field = str(self), rf"\mathbb{{Q}}(\omega_{{{self._b}}})"
+        if len(text) > _LONGEST_PRINTED:
+            return rf"$\approx {latex_decimals(self)} \in {field}$"
+        text = re.sub(r"(\d+)/(\d+)", r"\\frac{\1}{\2}", re.sub(r"\^(\d+)", r"^{\1}", text))
+        text = re.sub(r"(?<!\d)1·|·", "", text).replace("ω", rf"\omega_{{{self._b}}}")
+        return f"${text}$" if self.is_rational() else rf"${text} \approx {latex_decimals(self)}$"
 
 
 def _unpickle_cyclotomic(coefficients: tuple[Fraction, ...], b: int) -> Cyclotomic:

@@ -3,6 +3,8 @@
 The paper's statements use these names and no others. Most lemmas need only `statement`, `Comparison` and `ForAll`.
 """
 
+from exactnet._support.reals import Real
+
 from ._case import Case, Misfit
 from ._coefficients import (
     Coefficient,
@@ -18,7 +20,7 @@ from ._coefficients import (
     pairs_beyond,
     range_digits,
 )
-from ._formulas import Formula, Number, Real
+from ._formulas import Formula, Number
 from ._kinds import NO_EVIDENCE, Assertion, Comparison, ForAll, Kind, Observation, Support, Universal, expect
 from ._minima import DEFAULT_EFFORT, TValueAtMost, WeightAtLeast, in_dual, strings, word_of
 from ._parameters import Natural, Positive, Prime, Rational

@@ -1,134 +1,142 @@
 """Bounds, stated once as SymPy expressions and evaluated without a float."""
 
 import inspect
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+import sys
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property, reduce
-from itertools import repeat
+from functools import cached_property
+from types import FrameType
 from typing import Any
 
-from flint import arb, fmpq
+from flint import fmpq
 
-from exactnet import InvalidInput
-from exactnet._support import arguments as check
-from exactnet._support.balls import enclosures, to_fmpq, to_fraction
-from exactnet._support.clock import checkpoint
+from exactnet import Cyclotomic, InvalidInput
+from exactnet._support.evaluation import evaluate
+from exactnet._support.reals import Real, equal, exact, public, simplified
+from exactnet._support.text import brief
 
-
-@dataclass(frozen=True)
-class Real:
-    """A number that may be irrational, as a side of a `Comparison`.
-
-    Args:
-        ball: Returns a python-flint `arb` that encloses it at the working precision.
-
-    Examples:
-        >>> from proofs_check.toolkit import Comparison
-        >>> Comparison("pi", "π", Real(arb.pi), "<", Fraction(22, 7)).decide().verdict.value
-        'holds'
-    """
-
-    ball: Callable[[], Any]
+Number = int | Fraction | Cyclotomic | Real
+_SYMBOLS_ONLY = (
+    "a Formula is given symbols, which Python's conditions and functions such as max, range and gcd cannot take: "
+    "write Piecewise((0, Eq(b, 2)), (m, True)) for `0 if b == 2 else m`, and use SymPy's Max, Mod and Sum"
+)
 
 
-Number = int | Fraction | Real
-
-
-def ends(number: Number) -> Iterator[tuple[Fraction, Fraction]]:
-    """Ever tighter rational bounds on a number."""
-    if isinstance(number, Real):
-        return enclosures(number.ball)
-    return repeat((check.rational("a side of a comparison", number),) * 2)
+def number(name: str, value: Any) -> Any:
+    """An argument that must be an exact number, as `exact` gives it."""
+    if isinstance(value, bool) or (found := exact(value)) is None:
+        raise InvalidInput(f"{name} must be exact (an integer, a Fraction, a Cyclotomic or a Real), not {brief(value)}")
+    return found
 
 
 class Formula:
     """A bound or constant, stated once: statements evaluate it, and LaTeX tables print it.
 
-    Calling it gives an integer or a Fraction where the arithmetic is rational, and otherwise a number that a
-    `Comparison` decides by ball arithmetic. Values that the formula does not name are ignored.
+    Call it with exact numbers. It gives an integer or a Fraction where the arithmetic is rational, a `Cyclotomic` where
+    it stays in that field, and otherwise a `Real`. Values that the formula does not name are ignored.
 
     Args:
         lead: LaTeX for what stands before the formula in a table.
-        of: Makes the SymPy expression from symbols that are named after its arguments. It may use arithmetic,
-            `Min`, `Max`, `floor`, `ceiling`, `binomial`, `Sum`, `Product`, `sin`, `log` and `pi`.
+        of: Makes the SymPy expression from symbols that are named after its arguments. It may use arithmetic, `Min`,
+            `Max`, `floor`, `ceiling`, `Abs`, `Mod`, `binomial`, factorials, `Sum`, `Product`, `exp`, `log`, the
+            trigonometric functions, `pi` and `I`. A case split is a `Piecewise`: Python's `if` is refused.
 
     Examples:
-        >>> from sympy import ceiling
+        >>> from sympy import Eq, Piecewise, ceiling
         >>> bound = Formula(r"t' \\le", lambda t, alpha: ceiling(t / alpha))
         >>> bound(t=7, alpha=2), bound.expression
         (4, ceiling(t/alpha))
+        >>> split = Formula("", lambda b, m: Piecewise((0, Eq(b, 2)), (m, True)))
+        >>> split(b=2, m=5), split(b=3, m=5)
+        (0, 5)
     """
 
     def __init__(self, lead: str, of: Callable[..., Any]) -> None:
         self.lead, self.of = lead, of
 
     @cached_property
+    def _symbols(self) -> list[Any]:
+        import sympy
+
+        return [sympy.Symbol(name) for name in inspect.signature(self.of).parameters]
+
+    @cached_property
     def expression(self) -> Any:
         """The SymPy expression."""
         import sympy
 
-        return sympy.sympify(self.of(*map(sympy.Symbol, inspect.signature(self.of).parameters)), strict=True)
+        try:
+            return sympy.sympify(_refusing_equality(self.of, self._symbols), strict=True)
+        except (TypeError, KeyError) as error:
+            raise InvalidInput(f"{_SYMBOLS_ONLY} ({type(error).__name__}: {error})") from error
 
     def __call__(self, **values: Any) -> Any:
-        value = _value(self.expression, values)
-        if isinstance(value, arb):
-            return Real(lambda: _value(self.expression, values))
-        return int(value.p) if value.q == 1 else to_fraction(value)
+        used = sorted(symbol.name for symbol in self.expression.free_symbols)
+        if missing := [name for name in used if name not in values]:
+            raise InvalidInput(f"the formula {brief(self.expression)} needs a value for {missing[0]}")
+        value = evaluate(self.expression, {name: number(name, values[name]) for name in used})
+        self._require_same_branch(values, value)
+        return public(value)
+
+    def _require_same_branch(self, values: dict[str, Any], value: Any) -> None:
+        """`if m % 2` and `gcd(b, m)` take a symbol without a word, so the function is also given the numbers."""
+        import sympy
+
+        numbers = {}
+        for symbol in set(self._symbols) - (self.expression.atoms(sympy.Symbol) - self.expression.free_symbols):
+            with suppress(InvalidInput):  # A value that the expression does not name may be anything.
+                if isinstance(given := simplified(exact(values.get(symbol.name))), fmpq):
+                    numbers[symbol] = sympy.Rational(int(given.p), int(given.q))
+        direct = _outcome(lambda: self.of(*(numbers.get(symbol, symbol) for symbol in self._symbols)))
+        if direct == _outcome(lambda: self.expression.xreplace(numbers)):
+            return
+        rest = {symbol.name: number(symbol.name, values.get(symbol.name)) for symbol in _free_in(direct)}
+        if direct is None or not equal(evaluate(direct, rest), value):
+            raise InvalidInput(_SYMBOLS_ONLY)
+
+    def __repr__(self) -> str:
+        return f"<Formula {brief(self.expression)}>"
+
+    def _repr_latex_(self) -> str:
+        from sympy import latex
+
+        return rf"$\displaystyle {self.lead} {latex(self.expression)}$"
 
 
-def _power(base: Any, exponent: Any) -> Any:
-    if isinstance(exponent, fmpq) and exponent.q == 1:
-        return base ** int(exponent.p)
-    if isinstance(exponent, fmpq) and isinstance(base, fmpq) and base >= 0 and exponent.q < 2**31:
-        root = fmpq(base.p.root(int(exponent.q)), base.q.root(int(exponent.q)))
-        if root ** int(exponent.q) == base:  # Balls could never show that it equals a rational number.
-            return root ** int(exponent.p)
-    return arb(base) ** arb(exponent)
+def _free_in(expression: Any) -> Any:
+    return getattr(expression, "free_symbols", ())
 
 
-def _binomial(n: Any, k: Any) -> Any:
-    if not isinstance(k, fmpq) or k.q != 1:
-        raise InvalidInput(f"a binomial coefficient must have an integer below, not {k}")
-    return math.prod(((n - i) / (i + 1) for i in range(int(k.p))), start=fmpq(int(k >= 0)))
+def _outcome(build: Callable[[], Any]) -> Any:
+    """None if SymPy gives up, as it does at the larger of two equal logarithms."""
+    import sympy
+
+    try:
+        return sympy.sympify(build(), strict=True)
+    except (ArithmeticError, TypeError, ValueError, LookupError):
+        return None
 
 
-def _extreme(of_rationals: Callable[..., Any], of_balls: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda *x: of_rationals(x) if all(isinstance(each, fmpq) for each in x) else reduce(of_balls, map(arb, x))
+def _refusing_equality(function: Callable[..., Any], symbols: list[Any]) -> Any:
+    """Call the function. SymPy's `==` compares spelling, so that b is never 2 and log(8)/log(2) never 3."""
+    compared = []
+
+    def watch(frame: FrameType, *_: Any) -> None:
+        if frame.f_code.co_name in ("__eq__", "__ne__") and not _in_library(frame.f_back):
+            compared.append([frame.f_locals[name] for name in frame.f_code.co_varnames[:2]])
+
+    tracer = sys.gettrace()
+    sys.settrace(watch)
+    try:
+        expression = function(*symbols)
+    finally:
+        sys.settrace(tracer)
+    if any(x != y and (_free_in(x) or _free_in(y)) for x, y in compared):
+        raise InvalidInput(_SYMBOLS_ONLY)
+    return expression
 
 
-_OPERATIONS: dict[str, Callable[..., Any]] = {
-    "Add": lambda *terms: sum(terms, fmpq(0)),
-    "Mul": lambda *factors: math.prod(factors, start=fmpq(1)),
-    "Pow": _power,
-    "Max": _extreme(max, arb.max),
-    "Min": _extreme(min, arb.min),
-    "floor": lambda x: x.floor() + fmpq(0),
-    "ceiling": lambda x: x.ceil() + fmpq(0),
-    "binomial": _binomial,
-    "sin": lambda x: arb(x).sin(),
-    "log": lambda x: arb(x).log(),
-    "Pi": arb.pi,
-}
-
-
-def _value(expression: Any, values: dict[str, Any]) -> Any:
-    """A rational number or a ball. SymPy's own evaluation would order irrational numbers by their floats."""
-    kind = type(expression).__name__
-    if expression.is_Symbol:
-        value = values[expression.name]
-        return value.ball() if isinstance(value, Real) else to_fmpq(check.rational(expression.name, value))
-    if expression.is_Rational:
-        return fmpq(expression.p, expression.q)
-    if kind in ("Sum", "Product"):
-        checkpoint("evaluating a bound")
-        *inner, (index, first, last) = expression.args
-        term = expression.func(*inner) if len(inner) > 1 else inner[0]
-        indices = range(int(_value(first, values).ceil()), int(_value(last, values).floor()) + 1)
-        return _OPERATIONS["Add" if kind == "Sum" else "Mul"](
-            *(_value(term, values | {index.name: i}) for i in indices)
-        )
-    if kind not in _OPERATIONS:
-        raise InvalidInput(f"a formula cannot be evaluated exactly if it holds {kind}, as in {expression}")
-    return _OPERATIONS[kind](*(_value(part, values) for part in expression.args))
+def _in_library(frame: FrameType | None) -> bool:
+    package = str(frame and frame.f_globals.get("__name__")).partition(".")[0]
+    return package in ("sympy", "mpmath", "exactnet", *sys.stdlib_module_names)

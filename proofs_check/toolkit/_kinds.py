@@ -1,34 +1,25 @@
 """The general kinds of claim, each beside the check of its evidence."""
 
-import operator
+import gc
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
-from fractions import Fraction
 from itertools import tee
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, NoReturn
 
 import numpy as np
 
-from exactnet import InvalidInput, to_text
-from exactnet._support import arguments as check
+from exactnet import InvalidInput
 from exactnet._support.clock import checkpoint
 from exactnet._support.text import brief, scientific
 
-from ._formulas import Number, Real, ends
 from ._results import Claim, Json, Verdict, figures, holds_if, json_value, python_value, shown
+from ._sides import Sides, compared, could_be_stated, library
 
 NO_EVIDENCE = "no evidence can show this; --recompute runs the checker again"
-_RELATIONS = {
-    "≤": operator.le,
-    "<": operator.lt,
-    "=": operator.eq,
-    "≠": operator.ne,
-    "≥": operator.ge,
-    ">": operator.gt,
-}
-_SPELLINGS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
+_REMEMBERED_ITERATORS = 256
+_drawn_from: dict[int, Iterator[Any]] = {}  # By id. Most iterators take no weak reference, so the last few are kept.
 
 
 class Refuted(Exception):
@@ -107,10 +98,10 @@ class Kind(ABC):
         return Support(self.decide(), "computing it again gives the same")
 
 
-def truth(value: Any) -> bool:
+def truth(value: Any, lead: str = "a condition must be") -> bool:
     """A test that returns nothing, a number or a SymPy inequality has not said whether it is true."""
     if not isinstance(value, bool | np.bool_) and type(value).__name__ not in ("BooleanTrue", "BooleanFalse"):
-        raise InvalidInput(f"a condition must be True or False, not {brief(value)}")
+        raise InvalidInput(f"{lead} True or False, not {brief(value)}")
     return bool(value)
 
 
@@ -126,6 +117,7 @@ class Observation(Kind):
         check: Tests the evidence by the definitions when a report is verified, and says what it did.
 
     Examples:
+        >>> from fractions import Fraction
         >>> Observation("mean", "the mean of the points", figures={"mean": Fraction(3, 8)}).decide().figures
         {'mean': '3/8'}
     """
@@ -170,13 +162,14 @@ class Assertion(Observation):
 
 @dataclass
 class Comparison(Kind):
-    """An equation or inequality between two exact numbers.
+    """An equation or inequality between two exact numbers, or an equation between polynomials or enumerators.
 
     Args:
         name: The claim's name.
         text: What is compared; the two numbers follow it.
-        left: An integer, a Fraction or the value of a `Formula`; or a function that computes one, which `verify`
-            calls only with `--recompute`.
+        left: An integer, a Fraction, a `Cyclotomic`, a `Real` or an exact number of SymPy's. For == and != it may also
+            be a SymPy polynomial, an enumerator (a dict from weights to counts), or a sequence or a set of such things.
+            A function that computes the side is called by `verify` only with `--recompute`.
         relation: One of <=, <, ==, !=, >= and >.
         right: Like `left`.
         figures: More figures for the report.
@@ -185,60 +178,68 @@ class Comparison(Kind):
         slack: Also give the right side as a multiple of the left.
 
     Examples:
+        >>> from fractions import Fraction
         >>> Comparison("third", "a third is below a half", Fraction(1, 3), "<", Fraction(1, 2)).decide().text
         'a third is below a half: 3.33333e-01 < 5.00000e-01'
     """
 
     text: str
-    left: Number | Callable[[], Number]
+    left: Any
     relation: str
-    right: Number | Callable[[], Number]
+    right: Any
     _: KW_ONLY
     figures: Mapping[str, Any] = field(default_factory=dict)
     instances: int = 1
     detail: str = ""
     slack: bool = False
 
-    def decide(self) -> Claim:
-        return self._claim(*_apart(*(side() if callable(side) else side for side in (self.left, self.right))))
+    def __bool__(self) -> NoReturn:
+        raise InvalidInput("a Comparison is no truth value, so `and`, `or` and `all` cannot join two; claim each")
 
-    def _claim(self, left: Fraction, right: Fraction) -> Claim:
-        relation = check.choice("relation", _SPELLINGS.get(self.relation, self.relation), list(_RELATIONS))
-        true, data, detail = _RELATIONS[relation](left, right), json_value(self.figures), self.detail
-        sides = (str(x) if x.denominator == 1 and abs(x) < 10**6 else scientific(x) for x in (left, right))
-        if self.slack and left:
+    def _computed(self) -> "Comparison":
+        left, right = (side() if _is_deferred(side) else side for side in (self.left, self.right))
+        return replace(self, left=left, right=right)
+
+    def _sides(self) -> Sides:
+        computed = self._computed()
+        return compared(computed.left, self.relation, computed.right)
+
+    def decide(self) -> Claim:
+        return self._claim(self._sides())
+
+    def _claim(self, sides: Sides) -> Claim:
+        left, right, data, detail = sides.left, sides.right, json_value(self.figures), self.detail
+        if self.slack and sides.are_real and left:
             data |= {"slack": (factor := scientific(right / left, 3))}
             detail += f", slack ×{format(Decimal(factor), 'f') if left / 100 < right < 1000 * left else factor}"
-        text = f"{self.text}: " + f" {relation if true else 'against'} ".join(sides) + detail
-        evidence = {"kind": "comparison", "left": to_text(left), "relation": relation, "right": to_text(right)}
-        return Claim(self.name, holds_if(true), text, data, evidence, json_value(self.instances))
+        text = f"{self.text}: {sides}{detail}"
+        evidence = {"kind": "comparison" if sides.are_real else "equation"} | sides.to_json()
+        return Claim(self.name, holds_if(sides.true), text, data, evidence, json_value(self.instances))
 
     def confirm(self, stated: Claim) -> Support:
-        sides, given = (
-            (self.left, self.right),
-            [python_value((stated.evidence or {})[key]) for key in ("left", "right")],
-        )
-        known = [number if callable(side) else side for side, number in zip(sides, given, strict=True)]
-        for side, number, own in zip(known, given, _apart(*known), strict=True):
-            # An irrational side is stated by an end of its ball, whose last bits depend on the order of operations.
-            expect(
-                abs(number - own) <= (abs(own) / 10**25 if isinstance(side, Real) else 0), "a side has another value"
-            )
-        expect(self._claim(*_apart(*known)).verdict == stated.verdict, "the verdict does not fit the two numbers")
-        claim = self._claim(*map(Fraction, given))
-        if any(map(callable, sides)):
+        evidence, sides = stated.evidence or {}, (self.left, self.right)
+        is_deferred = any(map(_is_deferred, sides))
+        if evidence["kind"] == "equation":
+            return Support(None, unconfirmed=NO_EVIDENCE) if is_deferred else super().recompute(stated)
+        given = [python_value(evidence[key]) for key in ("left", "right")]
+        known = [number if _is_deferred(side) else side for side, number in zip(sides, given, strict=True)]
+        own = compared(known[0], self.relation, known[1])
+        expect(all(map(could_be_stated, known, (own.left, own.right), given)), "a side has another value")
+        claim = self._claim(compared(given[0], self.relation, given[1]))
+        # The stated end of a ball does not tie with the number that it stands for.
+        verdict = claim.verdict if is_deferred else holds_if(own.true)
+        expect(verdict == stated.verdict, "the verdict does not fit the two numbers")
+        if is_deferred:
             return Support(claim, "the two stated numbers compare as claimed", f"that they are right: {NO_EVIDENCE}")
         return Support(claim, "both sides, computed again, compare as claimed")
 
+    def recompute(self, stated: Claim) -> Support:
+        return self._computed().confirm(stated)
 
-def _apart(left: Number, right: Number) -> tuple[Fraction, Fraction]:
-    """The numbers if they are rational. An irrational one gives way to the end of its ball that faces the other."""
-    exact = not isinstance(left, Real) and not isinstance(right, Real)
-    return next(
-        (high, other_low) if high < other_low else (low, other_high)
-        for (low, high), (other_low, other_high) in zip(ends(left), ends(right), strict=False)
-        if exact or high < other_low or other_high < low
-    )
+
+def _is_deferred(side: Any) -> bool:
+    """Polynomials can be called too."""
+    return callable(side) and library(side) not in ("sympy", "flint", "galois")
 
 
 @dataclass
@@ -312,41 +313,105 @@ class Universal(Kind):
 
 @dataclass
 class ForAll(Universal):
-    """A condition on every instance of a finite range. A report keeps the counterexample, and `verify` tests it.
+    """A comparison on every instance of a finite range. A report keeps the counterexample, and `verify` tests it.
+
+    A failure shows both sides, and a pass shows the instance whose sides are closest for their size.
 
     Args:
         name: The claim's name.
         text: What is claimed.
-        instances: Numbers, words, nets, or dicts of them. If there is none, the claim does not hold.
-        test: Takes an instance, or a dict's items as keyword arguments, and returns True or False.
+        instances: Numbers, words, nets, or dicts of them. If there is none, the claim does not hold. An iterator can
+            serve one claim only.
+        test: Takes an instance, or a dict's items as keyword arguments. It returns `(left, relation, right)`, as in a
+            `Comparison`, or a `Comparison` itself. It may also return True or False, which is taken on trust.
 
     Examples:
+        >>> ForAll("squares", "k² ≤ 2^k", range(4, 9), lambda k: (k**2, "<=", 2**k)).decide().text
+        'k² ≤ 2^k: true on 5 instances; the tightest is at 4: 16 ≤ 16'
         >>> ForAll("fermat", "2^(2^k) + 1 has no factor 641", range(9), lambda k: (2**2**k + 1) % 641 > 0).decide().text
         '2^(2^k) + 1 has no factor 641: false at 5'
     """
 
     text: str
     instances: Iterable[Any]
-    test: Callable[..., bool]
+    test: Callable[..., Any]
+
+    def __post_init__(self) -> None:
+        self._sides: Sides | None = None
+        self._tightest: tuple[Any, Sides] | None = None
 
     def range(self) -> Iterable[Any]:
         return self.instances
 
+    def decide(self) -> Claim:
+        _draw_from(self.instances, self.name)
+        self._tightest = None
+        return super().decide()
+
     def confirm(self, stated: Claim) -> Support:
-        own, self.instances = tee(self.instances)  # An iterator must still be whole for `recompute`.
+        own = self.instances
+        if isinstance(own, Iterator):  # It must still be whole for `recompute`.
+            _draw_from(own, self.name)
+            own, self.instances = tee(own)
         return Universal.confirm(replace(self, instances=own), stated)
 
     def is_true_at(self, instance: Any) -> bool:
-        return truth(self.test(**instance) if isinstance(instance, dict) else self.test(instance))
+        if isinstance(instance, dict):
+            answer = self.test(**{name: _unbounded(value) for name, value in instance.items()})
+        else:
+            answer = self.test(_unbounded(instance))
+        if isinstance(answer, Comparison):
+            sides = answer._sides()
+        elif isinstance(answer, tuple) and len(answer) == 3:
+            sides = compared(*answer)
+        else:
+            self._sides = None
+            return truth(answer, 'a test must return (left, relation, right), such as (x, "<=", y), or')
+        self._sides = sides
+        if sides.are_real and sides.relation != "==" and (not self._tightest or sides.is_closer(self._tightest[1])):
+            self._tightest = json_value(instance), sides
+        return sides.true
 
     def success(self) -> tuple[str, Json]:
-        return f"{self.text}: true on {self.count:,} instance{'s' * (self.count != 1)}", {}
+        text = f"{self.text}: true on {self.count:,} instance{'s' * (self.count != 1)}"
+        if self._tightest is None:
+            return text, {}
+        instance, sides = self._tightest
+        return f"{text}; the tightest is at {shown(instance)}: {sides}", {"tightest": instance} | sides.to_json()
 
     def failure(self, instance: Any) -> tuple[str, Json | None]:
-        return f"{self.text}: false at {shown(json_value(instance))}", figures(kind="instance", instance=instance)
+        text = f"{self.text}: false at {shown(json_value(instance))}"
+        evidence = figures(kind="instance", instance=instance)
+        return (f"{text}: {self._sides}", evidence | self._sides.to_json()) if self._sides else (text, evidence)
 
     def named_by(self, evidence: Json) -> Iterable[Any]:
         for instance in self.instances:
             checkpoint("looking for the counterexample in the range")
             if json_value(instance) == evidence["instance"]:
                 yield instance
+
+
+def _unbounded(value: Any) -> Any:
+    """NumPy's integers overflow without a word, as in 2**k."""
+    if type(value) is tuple:
+        return tuple(map(_unbounded, value))
+    return int(value) if isinstance(value, np.integer) else value
+
+
+def _draw_from(instances: Iterable[Any], claim: str) -> None:
+    """Note an iterator and those that feed it. A second claim on one of them would miss what the first has taken."""
+    found: dict[int, Iterator[Any]] = {}
+    waiting = [instances]
+    while waiting:
+        if isinstance(each := waiting.pop(), Iterator) and id(each) not in found:
+            found[id(each)] = each
+            for held in gc.get_referents(each):
+                waiting += held if type(held) is tuple and isinstance(each, map | zip) else [held]
+    if found.keys() & _drawn_from.keys():
+        raise InvalidInput(
+            f"the instances of {brief(claim)} come from an iterator that another claim has already drawn from; "
+            "make a list of them, or a new iterator for each claim"
+        )
+    _drawn_from.update(found)
+    for key in list(_drawn_from)[:-_REMEMBERED_ITERATORS]:
+        del _drawn_from[key]

@@ -21,6 +21,7 @@ HYPOTHESES, TIME_LIMIT, REFUSED = "hypotheses", "time-limit", "refused"
 HUNT = "hunt"
 # It separates a claim's finding from remarks on its scope.
 REMARK = " — "
+_LONGEST = 120  # Characters of a value, in a line of text.
 
 
 class Verdict(StrEnum):
@@ -189,6 +190,10 @@ def shown(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(f"{name} = {shown(item)}" for name, item in value.items())
     return f"({', '.join(map(shown, value))})" if isinstance(value, list) else str(value)
+
+
+def shortened(text: str, most: int = _LONGEST) -> str:
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[-most // 4 :]}"
 
 
 def parameter_text(record: Json) -> str:

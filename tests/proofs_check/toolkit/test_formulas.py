@@ -9,8 +9,8 @@ from flint import arb
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import exactnet as en
 from proofs_check.toolkit import Comparison, Formula, Real
-from proofs_check.toolkit._formulas import ends
 
 
 @settings(max_examples=settings().max_examples // 4)
@@ -49,14 +49,12 @@ def test_a_rational_value_stays_rational():
     power = Formula("", lambda x, y: x**y)
     values = [power(x=Fraction(2, 3), y=y) for y in (-2, 0, 1)] + [power(x=2, y=3)]
     assert values == [Fraction(9, 4), 1, Fraction(2, 3), 8] and [type(each) for each in values] == [Fraction, int] * 2
-    assert next(ends(Fraction(1, 3))) == (Fraction(1, 3), Fraction(1, 3))
 
 
 def test_irrational_values_may_go_into_another_formula():
     root = Formula("", lambda x, y: x**y)(x=2, y=Fraction(1, 2))
     for of, expected in ((sympy.Max, 2), (sympy.Min, 1)):
-        low, high = next(ends(Formula("", lambda x, y: of(x, y))(x=root, y=1)))  # noqa: B023
-        assert low**2 <= expected <= high**2 and high - low < 1e-9
+        assert Formula("", lambda x, y: of(x, y))(x=root, y=1) ** 2 == expected  # noqa: B023
 
 
 def test_the_larger_of_a_ball_and_a_number_within_it_may_be_either():
@@ -72,3 +70,73 @@ def test_a_sum_runs_over_the_integers_between_its_limits():
 def test_text_is_no_formula():
     with pytest.raises(sympy.SympifyError):
         Formula("", lambda: "1 + 1")()
+
+
+def _split(b, m):
+    return 0 if b == 2 else m
+
+
+@pytest.mark.parametrize(
+    "of",
+    [
+        _split,
+        lambda b, m: 1 + _split(b, m),
+        lambda b, m: m if b > 2 else 0,
+        lambda b, m: m if m % 2 else 0,
+        lambda b, m: 0 if m.is_even else m,
+        lambda b, m: 0 if b in {2, 3} else m,
+        lambda b, m: {2: 0}.get(b, m),
+        lambda b, m: {2: 0}[b],
+        lambda b, m: 0 if sympy.log(m) / sympy.log(b) == 3 else m,
+        lambda b, m: sympy.Piecewise((0, b == 2), (m, True)),
+        lambda b, m: max(0, m - b),
+        lambda b, m: sum(b**i for i in range(m)),
+        lambda b, m: sympy.gcd(b, m),
+    ],
+)
+def test_a_python_condition_is_refused_with_the_way_to_write_it(of):
+    for b in (2, Formula("", lambda x: 2 * sympy.sin(sympy.pi / x))(x=2)):
+        with refusal("Piecewise"):
+            Formula("", of)(b=b, m=8)
+
+
+def test_a_case_split_takes_the_branch_that_exact_numbers_choose():
+    def of(b, m):
+        is_cube = sympy.Eq(sympy.log(m, b), 3)
+        return sympy.Piecewise((0, is_cube & (b < 3)), (1, is_cube | sympy.Eq(m, 9)), (1 / (m - 8), m > 5))
+
+    assert [Formula("", of)(b=b, m=m) for b, m in ((2, 8), (3, 27), (2, 9), (2, 7))] == [0, 1, 1, -1]
+    with refusal("no condition is true"):
+        Formula("", of)(b=2, m=5)
+    assert Formula("", lambda b, m: sympy.floor(sympy.log(m, b)) + sympy.Max(sympy.log(m, b), 3))(b=2, m=8) == 6
+
+
+FUNCTIONS = "tan cot sec csc cos sinc asin acos atan acot sinh cosh tanh asinh atanh asech exp Abs sign frac factorial"
+
+
+@pytest.mark.parametrize("name", FUNCTIONS.split())
+def test_functions_have_sympys_values(name):
+    function = getattr(sympy, name)
+    for x in (sympy.Rational(1, 3), sympy.sqrt(2) / 2):
+        assert float(Formula("", lambda x: function(x))(x=x)) == pytest.approx(float(function(x)), rel=1e-14)
+
+
+def test_counting_functions_give_integers():
+    def of(m):
+        return sympy.factorial(m) + sympy.factorial2(m) + sympy.ff(m, 2) + sympy.Mod(-m, 3) + sympy.Abs(2**m - 40)
+
+    value = Formula("", of)(m=5)
+    assert (value, type(value)) == (120 + 15 + 20 + 1 + 8, int)
+
+
+def test_a_formula_takes_cyclotomic_numbers_and_may_give_one():
+    omega = en.Cyclotomic.root_of_unity(b=5)
+    assert Formula("", lambda z, b: sympy.Abs(1 - z) - 2 * sympy.sin(sympy.pi / b))(z=omega, b=5) == 0
+    assert Formula("", lambda z: z**2 / sympy.conjugate(z))(z=omega).coefficients == (0, 0, 0, 1)
+    assert Formula("", lambda b: sympy.exp(2 * sympy.pi * sympy.I / b))(b=5) == omega
+
+
+def test_a_value_must_be_given_and_exact():
+    for values, message in (({}, "needs a value for x"), ({"x": 0.5}, "must be exact"), ({"x": True}, "must be exact")):
+        with refusal(message):
+            Formula("", lambda x: x)(**values)

@@ -1,18 +1,21 @@
 """The general kinds of claim, and the checks of their evidence."""
 
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 import pytest
 import sympy
-from example_results import claiming
+from example_results import claiming, refusal
+from flint import arb, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
 import exactnet as en
 import proofs_check as pc
-from proofs_check.toolkit import Assertion, Comparison, ForAll, Formula, Observation
+from proofs_check.toolkit import Assertion, Comparison, ForAll, Formula, Observation, Real
 from proofs_check.toolkit._kinds import Refuted
 
 
@@ -29,7 +32,7 @@ def test_an_irrational_bound_is_decided_however_close():
     for value, verdicts in ((below, ["holds", "fails"]), (below + Fraction(1, 10**200), ["fails", "holds"])):
         pairs = ((value, root), (root, value))
         assert [claiming(Comparison("c", "", x, "<=", y)).verdict for x, y in pairs] == verdicts
-    assert claiming(Comparison("c", "", root, "==", root)).verdict == "undecided"
+    assert claiming(Comparison("c", "", Real(arb.pi), "==", sympy.pi)).verdict == "undecided"
 
 
 def test_instances_and_figures_keep_their_exact_values():
@@ -78,9 +81,100 @@ def test_an_irrational_side_is_stated_by_the_end_that_faces_the_other():
         assert sign * (stated**2 - 2) > 0
 
 
-def test_balls_that_touch_decide_nothing(monkeypatch):
-    monkeypatch.setattr("proofs_check.toolkit._kinds.ends", lambda x: [(1, 2), (3, 3)] if x is ROOT_2 else [(x, x)] * 2)
-    assert [Comparison("c", "", ROOT_2, ">", other).decide().verdict for other in (1, 2)] == ["holds"] * 2
+@pytest.mark.parametrize("relation", ["<", "<=", "==", "!=", ">=", ">"])
+def test_a_tie_is_decided_and_confirmed(relation):
+    chord = abs(1 - en.Cyclotomic.root_of_unity(b=5))
+    for left, right in ((ROOT_2**2, 2), (chord, 2 * sympy.sin(sympy.pi / 5)), (lambda: chord, chord)):
+        kind = Comparison("c", "", left, relation, right)
+        claim = kind.decide()
+        assert claim.verdict == ("holds" if relation in ("<=", "==", ">=") else "fails")
+        assert kind.confirm(claim).claim == kind.recompute(claim).claim == claim
+
+
+def test_the_digits_of_a_side_survive_cancellation():
+    assert Comparison("c", "", (ROOT_2 + 10**50) - 10**50, "<", 10**20).decide().text.startswith(": 1.41421e+00")
+
+
+Y, Z = sympy.symbols("y z")
+OMEGA = en.Cyclotomic.root_of_unity(b=3)
+
+
+@pytest.mark.parametrize(
+    "left, same, other",
+    [
+        (OMEGA, OMEGA**4, OMEGA**2),
+        (OMEGA * ROOT_2, sympy.sqrt(2) * sympy.exp(2 * sympy.pi * sympy.I / 3), 1),
+        ({0: 1, 4: 3, 5: 0}, Counter({4: 3, 0: 1}), {0: 1, 4: 3, 5: 1}),
+        ({0: 1, 4: 3}, 1 + 3 * Z**4, sympy.Poly(1 + 3 * Z**5)),
+        ({0: 1}, sympy.Poly(1, Z), 2),
+        (fmpz_poly([1, 2, 1]), (Z + 1) ** 2, fmpz_poly([1, 2])),
+        ((Y + Z) ** 2, Y**2 + sympy.log(4) / sympy.log(2) * Y * Z + Z**2, (Y - Z) ** 2),
+        ((Z**2 - 1) / (Z - 1), Z + 1, Y + 1),
+        ([1, (ROOT_2**2, 3)], (1, [2, 3]), [1, (2, 3), 0]),
+        ({(0, 1), (1, 2)}, frozenset([(1, 2), (0, 1)]), {(0, 1)}),
+    ],
+)
+def test_what_is_not_a_real_number_compares_for_equality(left, same, other):
+    kinds = [Comparison("c", "", left, relation, right) for relation in ("==", "!=") for right in (same, other)]
+    claims = [kind.decide() for kind in kinds]
+    assert [claim.verdict for claim in claims] == ["holds", "fails", "fails", "holds"]
+    assert kinds[1].confirm(claims[0]).claim == claims[1]
+    with refusal("must be exact|only real"):
+        Comparison("c", "", left, "<=", same).decide()
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        (2**-3, "<=", 1),
+        (1, "!=", float("nan")),
+        (np.float64(1), "==", 1),
+        (np.array([1, 2]), "!=", 1),
+        (sympy.Float(1), "<=", 1),
+        (Z * 1.0, "==", Z),
+        (sympy.sin(Z), "!=", Z),
+        (sympy.Poly(Z + 1, modulus=2), "!=", Z + 3),
+        ({0: 1, 1: 0.5}, "!=", {0: 2}),
+        ([1, 0.5], "!=", [2]),
+        ({0.5}, "!=", {1}),
+        ("1", "!=", 1),
+        (None, "!=", 1),
+        (True, "==", 1),
+        Comparison("c", "", 0.5, "<", 1),
+    ],
+    ids=lambda _: "",
+)
+def test_a_returned_comparison_must_be_exact(answer):
+    with refusal("must be exact"):
+        ForAll("c", "", [1], lambda k: answer).decide()
+
+
+def test_comparisons_cannot_be_joined_as_if_they_were_truth_values():
+    with refusal("no truth value"):
+        ForAll("c", "", [1], lambda k: all(Comparison("c", "", k, "<", x) for x in (0, 2))).decide()
+
+
+def test_a_returned_comparison_shows_both_sides_or_the_tightest_instance():
+    for test in (lambda k: (k**2, "<=", 2**k), lambda k: Comparison("any", "", k**2, "<=", 2**k)):
+        kind = ForAll("c", "so", range(9), test)
+        failed, held = kind.decide(), ForAll("c", "so", [7, 5, 6], test).decide()
+        assert failed.text == "so: false at 3: 9 against 8" and kind.confirm(failed).claim == failed
+        assert failed.evidence == {"kind": "instance", "instance": 3, "left": "9", "relation": "≤", "right": "8"}
+        assert held.text == "so: true on 3 instances; the tightest is at 5: 25 ≤ 32" and held.figures["tightest"] == 5
+    assert ForAll("c", "", [5, 1, 3], lambda k: (0, "<", k)).decide().figures["tightest"] == 1
+
+
+def test_numpys_integers_do_not_overflow_in_a_test():
+    assert ForAll("c", "", np.arange(70), lambda k: (2**k, "<", 2**65)).decide().evidence["instance"] == 65
+
+
+@pytest.mark.parametrize("view", [iter, lambda it: (k for k in it), lambda it: map(int, it), lambda it: islice(it, 9)])
+def test_an_iterator_serves_one_claim(view):
+    shared = iter(range(9))
+    assert claiming(ForAll("first", "", view(shared), lambda k: k < 3)).verdict == "fails"
+    with refusal("another claim has already drawn from"):
+        claiming(ForAll("second", "", view(shared), lambda k: k > 3))
+    assert claiming(*(ForAll(name, "", view(range(9)), lambda k: k < 9) for name in "ab")).verdict == "holds"
 
 
 def test_a_stated_side_must_be_the_number_or_within_25_digits_of_an_irrational_one():
@@ -102,7 +196,8 @@ def test_a_side_that_is_a_function_is_taken_on_trust_until_it_is_recomputed():
     kind = Comparison("c", "", lambda: 5, "<", 2)
     forged = Comparison("c", "", 1, "<", 2).decide()
     assert kind.confirm(forged).claim == forged and "--recompute" in kind.confirm(forged).unconfirmed
-    assert kind.recompute(forged).claim.verdict == "fails"
+    with pytest.raises(Refuted, match="another value"):
+        kind.recompute(forged)
 
 
 def test_an_observation_is_computed_again_and_its_evidence_checked():
