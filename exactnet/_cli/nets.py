@@ -121,6 +121,3 @@ def vectors(
     else:
         with atomic_writer(output) as file:
             file.write(json.dumps(document) + "\n")
-
-
-COMMANDS = {"matrices": matrices, "points": points, "convert": convert, "vectors": vectors}

@@ -5,15 +5,16 @@ from typing import Any
 import numpy as np
 
 from .._net.rounding import float_type
+from .._points.table import PointTable
 from .._support import arguments as check
-from .._support.files import FilePath, named_in_errors
+from .._support.exceptions import InvalidInput
+from .._support.files import FilePath, decode, named_in_errors
+from .._support.text import brief
 from .nets.choice import refuse_a_net
-from .points import PointTable
-from .precision import Rounding
 from .tables.arrays import is_npy, points_from_npy
 from .tables.containers import contents_of
 from .tables.json_tables import holds_objects, points_from_json
-from .tables.lines import sheet_of, text_of
+from .tables.lines import plain_text, sheet_of
 from .tables.orientation import looks_transposed
 from .tables.shapes import table_of_points
 from .tables.sheet import BadLine, Remark, Sheet, log_guesses
@@ -23,36 +24,37 @@ from .tables.values import is_exact, values_of
 _MEMORY_PER_BYTE = 5
 
 
-def _from_text(text: str, suffix: str, s: int | None, dtype: Any) -> tuple[np.ndarray, Rounding | None, Sheet]:
-    if holds_objects(text):
-        return points_from_json(text, s, dtype)
-    sheet = sheet_of(text, of_points=True, s=s)
-    refuse_a_net(sheet, suffix)
-    return *values_of(table_of_points(sheet, s), dtype, in_full=False), sheet
-
-
-def _read(path: FilePath, s: int | None, dtype: Any) -> tuple[PointTable, Sheet | None]:
+def _read(path: FilePath, s: int | None, dtype: Any, header: bool | None) -> tuple[PointTable, Sheet | None]:
     s = None if s is None else check.positive("s", s)
     dtype = dtype if dtype is None or is_exact(dtype) else float_type(dtype)
+    if header is not None and not isinstance(header, bool):
+        raise InvalidInput(f"header must be True, False or None, not {brief(header)}")
     data, suffix, remarks = contents_of(path, _MEMORY_PER_BYTE)
     with named_in_errors(path):
+        source = "" if is_npy(data) else decode(data)
+        text = plain_text(source)
+        if header and (is_npy(data) or holds_objects(text)):
+            raise InvalidInput("only a table of text can have a heading; leave out --header")
         if is_npy(data):
             values, rounding, sheet = points_from_npy(data), None, None
+        elif holds_objects(text):
+            values, rounding, sheet = points_from_json(text, s, dtype)
         else:
-            text = text_of(data)
             del data
-            values, rounding, sheet = _from_text(text, suffix, s, dtype)
-            remarks += tuple(remark.text for remark in sheet.remarks)
+            sheet = sheet_of(text, source, of_points=True, s=s)
+            refuse_a_net(sheet, suffix)
+            values, rounding = values_of(table_of_points(sheet, s, header), dtype, in_full=False)
+    remarks += tuple(remark.text for remark in sheet.remarks) if sheet else ()
     return PointTable(values, rounding, remarks, looks_transposed(values, s)), sheet
 
 
-def table_in(path: FilePath, s: int | None, dtype: Any) -> PointTable:
-    return _read(path, s, dtype)[0]
+def table_in(path: FilePath, s: int | None, dtype: Any, header: bool | None) -> PointTable:
+    return _read(path, s, dtype, header)[0]
 
 
-def array_in(path: FilePath, s: int | None, dtype: Any) -> np.ndarray:
+def array_in(path: FilePath, s: int | None, dtype: Any, header: bool | None) -> np.ndarray:
     """An array carries no remarks, so the guesses are logged."""
-    table, sheet = _read(path, s, dtype)
+    table, sheet = _read(path, s, dtype, header)
     width = table.values.shape[1]
     if sheet is not None and s not in (None, width):
         with named_in_errors(path):

@@ -1,9 +1,8 @@
 """What printing may have cost a table of decimals, judged from the digits that it shows."""
 
-from dataclasses import dataclass
-from fractions import Fraction
-
 import numpy as np
+
+from .._points.table import Rounding
 
 _FLOAT64_DIGITS = 17  # With this many significant digits, a float comes back as it was.
 _FLOAT32_DIGITS = 9
@@ -11,41 +10,6 @@ _NUMPY_DECIMALS = 8  # NumPy's print cuts even the shortest form here.
 _LONGEST_CELL = 100
 _LEAST_EXPONENT = -300
 _POWERS_OF_TEN = np.array([float(f"1e{exponent}") for exponent in range(_LEAST_EXPONENT, -_LEAST_EXPONENT + 1)])
-
-
-@dataclass(frozen=True, eq=False)
-class Rounding:
-    """How far the values of a table may lie from the numbers that were printed.
-
-    A file cannot show that it was rounded, only that it may have been: 0.04 is also exactly 1/25.
-
-    Attributes:
-        description: How the values were printed, as in "6 decimals" or "7 significant digits".
-        radii: Floats in the shape of the values. Each is an upper bound on the distance of its value from the
-            number that was printed, and includes the error of reading the decimal as a float.
-
-    Examples:
-        >>> from pathlib import Path
-        >>> from tempfile import TemporaryDirectory
-        >>> from exactnet import read_point_table
-        >>> with TemporaryDirectory() as folder:
-        ...     path = Path(folder, "points.txt")
-        ...     _ = path.write_text("0.000000\\n0.333333\\n0.666667\\n")
-        ...     table = read_point_table(path)
-        >>> print(table.rounding, round(table.rounding.largest * 10**7))  # Half of the last place.
-        6 decimals 5
-    """
-
-    description: str
-    radii: np.ndarray
-
-    @property
-    def largest(self) -> Fraction:
-        """A bound that holds for every value."""
-        return Fraction(float(self.radii.max()))
-
-    def __str__(self) -> str:
-        return self.description
 
 
 def significant_digits(cells: list[str]) -> tuple[np.ndarray, np.ndarray]:

@@ -6,7 +6,7 @@ import os
 import secrets
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -18,6 +18,7 @@ from .supervisor import removed_if_killed
 from .text import brief, from_text, printable
 
 FilePath = str | os.PathLike[str]
+Filter = Callable[[Iterator[bytes]], Iterator[bytes]]
 HOW_TO_JUDGE_POINTS = "points are read by `exactnet compare`, `identify`, `boxes --b` and read_points"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -76,10 +77,10 @@ def atomic_writer(path: FilePath, mode: str = "w") -> Iterator[IO[Any]]:
         raise InvalidInput(f"cannot write {file_name(path)}: {error.strerror or error}") from error
 
 
-def read_stream(file: IO[bytes], work: str, memory_per_byte: int) -> bytes:
+def read_stream(file: IO[bytes], work: str, memory_per_byte: int, checked: Filter = iter) -> bytes:
     """All of a stream. It is refused as soon as it passes the memory limit, so it may be endless."""
     chunks, size = [], 0
-    while chunk := file.read(2**22):
+    for chunk in checked(iter(lambda: file.read(2**20), b"")):
         checkpoint(work)
         size += len(chunk)
         require_affordable(f"{work}, even as far as it was read,", memory=size * memory_per_byte)
@@ -87,15 +88,15 @@ def read_stream(file: IO[bytes], work: str, memory_per_byte: int) -> bytes:
     return b"".join(chunks)
 
 
-def read_bytes(path: FilePath, memory_per_byte: int = 10) -> bytes:
+def read_bytes(path: FilePath, memory_per_byte: int = 10, checked: Filter = iter) -> bytes:
     """A whole file, or standard input for "-". Parsing it will take `memory_per_byte` for each byte."""
     work = f"reading {file_name(path)}"
     try:
         if str(path) == "-":
-            return read_stream(sys.stdin.buffer, work, memory_per_byte)
+            return read_stream(sys.stdin.buffer, work, memory_per_byte, checked)
         with checked_path(path).open("rb") as file:
             require_affordable(work, memory=os.fstat(file.fileno()).st_size * memory_per_byte)
-            return read_stream(file, work, memory_per_byte)
+            return read_stream(file, work, memory_per_byte, checked)
     except OSError as error:
         raise InvalidInput(f"cannot read {file_name(path)}: {error.strerror or error}") from error
 

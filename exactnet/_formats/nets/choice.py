@@ -7,23 +7,24 @@ from functools import partial
 
 from ..._net import DigitalNet
 from ..._support.exceptions import InvalidInput
-from ..._support.files import FilePath, HoldsANet, HoldsPoints, named_in_errors
+from ..._support.files import FilePath, HoldsANet, HoldsPoints, decode, named_in_errors
 from ..._support.text import brief
 from ..tables.arrays import is_npy
 from ..tables.containers import contents_of
 from ..tables.json_tables import holds_objects
-from ..tables.lines import sheet_of, text_of
+from ..tables.lines import plain_text, sheet_of
 from ..tables.shapes import table_of_matrices
 from ..tables.sheet import BadLine, Line, Remark, Sheet, log_guesses
+from .bare_tables import BIT_ORDERS, looks_like_ssj_table, plausible_orders, read_table
 from .damage import refuse_a_cut_number, refuse_rounded_values
 from .directions import HEADERS, read_sobol
 from .lattices import read_latnet_lattice, read_plattice
 from .matbuilder import has_square_blocks, looks_like_matbuilder, read_matbuilder, stated_base
-from .matrices import read_col, read_dnet, read_latnet
+from .matrices import read_dnet, read_latnet
 from .net_json import read_json
 from .not_nets import refuse_points, refuse_what_it_announces, refuse_what_it_resembles
 from .source import Row, Rows, Source, integer_rows
-from .ssj import looks_like_ssj_table, read_ssj, read_ssj_table
+from .ssj import read_ssj
 
 # Each format with its layouts of the header.
 _READERS: dict[str, list[Callable[[Rows], Source]]] = {
@@ -85,11 +86,16 @@ def _source_with_a_header(rows: Sequence[Row], formats: Sequence[str]) -> Source
     if readings:
         names = " and as ".join(name for name, _ in readings)
         raise InvalidInput(f"line {rows[0].number}: the header can be read as {names}; give the format")
+    fitting = [name for name, _ in _readings(rows, list(_READERS))[0]]
+    if len(rows[0].values) > 1 and all(len(row.values) == len(rows[0].values) for row in rows):
+        fitting += [f"{name} ({BIT_ORDERS[name]})" for name in plausible_orders(rows)]
+    advice = f"the file fits the format {' or '.join(dict.fromkeys(fitting))}" if fitting else ""
     if len(formats) > 2:
         refuse_what_it_resembles(rows)
+        if advice:
+            raise InvalidInput(f"nothing in it names its format, so give that: {advice}")
     name, furthest = max(failures, key=lambda failure: failure[1].number)
-    others = "; if it is in another format, give that (a .col file needs its suffix or the format col)"
-    raise InvalidInput(f"{furthest} (read as {name}{others if len(formats) > 1 else ''})")
+    raise InvalidInput(f"{furthest} (read as {name}){advice and '; '}{advice}")
 
 
 def _checked_rows(lines: Sequence[Line], text: str, name: str | None, *, is_given: bool) -> list[Row]:
@@ -106,14 +112,16 @@ def _source(sheet: Sheet, text: str, suffix: str, formats: Sequence[str] | None,
     name = _announced_format(sheet, suffix) if formats is None else formats[0] if len(formats) == 1 else None
     if name is None:
         refuse_what_it_announces(sheet)
-    if name in ("col", "ssj-table"):
+    if name in BIT_ORDERS:
         rows = _checked_rows(table_of_matrices(sheet).lines, text, name, is_given=formats is not None)
-        return read_col(rows, sheet.comments.values()) if name == "col" else read_ssj_table(rows)
+        return read_table(rows, name, sheet.comments.values())
     rows = _checked_rows(sheet.lines, text, name, is_given=formats is not None)
     if name is None and formats is None:
-        if looks_like_ssj_table(rows[0]):
+        if looks_like_ssj_table(rows):
             source = _source(sheet, text, suffix, ["ssj-table"], b)
-            return replace(source, doubt="with no header, it was read as SSJ's table: the highest bit is the top row")
+            return replace(
+                source, doubt=f"with no header, it was read as SSJ's table (ssj-table): {BIT_ORDERS['ssj-table']}"
+            )
         name = "matbuilder" if looks_like_matbuilder(rows, sheet, b or stated_base(sheet)) else None
     if name == "matbuilder":
         return read_matbuilder(rows, sheet, b)
@@ -144,11 +152,11 @@ def read_source(
     with named_in_errors(path):
         if is_npy(data):
             raise HoldsPoints("this is a NumPy array, not a file of a net")
-        text, remarks = text_of(data), []
+        text, remarks = plain_text(as_saved := decode(data)), []
         if formats == ["json"] or (formats is None and holds_objects(text)):
             source = read_json(text)
         else:
-            sheet = sheet_of(text)
+            sheet = sheet_of(text, as_saved)
             source, remarks = _source(sheet, text, suffix, formats, b), sheet.remarks
         net = source.net(s, m, n)
         if b not in (None, net.b):

@@ -52,7 +52,7 @@ def _lists_coordinate_1(body: Sequence[Row], *, with_polynomials: bool) -> bool:
         # Where x + 1 does not follow it, a line of degree 1 is x + 1 under another numbering.
         has_no_polynomial = first[:3] in ([1, 0], [1, 0, 0]) or (first[:3] == [1, 1, 0] and second[1:2] == [1])
         return has_no_polynomial and set(first[3:]) <= {1} and second[0] == 2
-    return set(first) == {1} and second == [1]
+    return (set(first) == {1} or first == [0]) and second == [1]  # LatNet Builder's table has a 0 for it.
 
 
 def read_sobol(rows: Rows, header: int, *, with_polynomials: bool) -> Source:

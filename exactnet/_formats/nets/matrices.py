@@ -1,14 +1,12 @@
 """Formats that list each column as an integer: dnet, LatNet Builder's nets, and Magic Point Shop's .col."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from ..._net import DigitalNet
 from ..._net.blocks import split_digits
 from ..._net.entries import require_storable, storage_dtype
-from ..._support.exceptions import InvalidInput
 from ..._support.text import brief
 from ..tables.sheet import BadLine
 from .source import Row, Rows, Source, require_below
@@ -33,14 +31,6 @@ def source_of_digits(digits: np.ndarray, b: int) -> Source:
     return Source(s, m, m, n, lambda s, m, rows: DigitalNet(digits[:s, :rows, :m].astype(storage_dtype(b)), b))
 
 
-def longest_column(body: Sequence[Row], stated: int | None = None) -> int:
-    """The rows of a file in base 2 with no header."""
-    n = max(1, max(max(row.values) for row in body).bit_length() if stated is None else stated)
-    if n > MAX_DIGITS:
-        raise InvalidInput(f"a column must have at most {MAX_DIGITS} bits, not {n}")
-    return n
-
-
 def columns_declared(declared: int, b: int, most: int) -> int | None:
     """The m with b^m = declared, if there is one."""
     return next((m for m in range(1, min(most, declared.bit_length()) + 1) if b**m == declared), None)
@@ -61,9 +51,3 @@ def read_latnet(rows: Rows, interlaced: bool) -> Source:
     beta = rows.components(s, interlaced)
     m, n = rows.value("m", most=MAX_DIGITS), rows.value("the number of rows", most=MAX_DIGITS)
     return source_of_columns(rows.body(beta * s, m), 2, n, beta)
-
-
-def read_col(body: Sequence[Row], comments: Iterable[str]) -> Source:
-    """The format has no header, so n is the length of the longest column unless a comment gives it."""
-    stated = [int(match[1]) for text in comments if (match := re.fullmatch(r"exactnet col 1: ([0-9]{1,9}) rows", text))]
-    return source_of_columns(body, 2, longest_column(body, stated[0] if stated else None), top_row_last=True)

@@ -14,7 +14,6 @@ from ..._support.text import amount, brief
 from ..tables.numbers import whole_value
 from ..tables.sheet import BadLine, Line, quoted
 
-_MAX_CHARACTERS = 1_300_000  # b^4096 for the largest base
 _BYTES_PER_VALUE, _BYTES_PER_ROW = 50, 400
 
 
@@ -24,7 +23,7 @@ class Row(NamedTuple):
 
 
 def _integer(number: int, cell: str) -> int:
-    value = whole_value(cell) if len(cell) <= _MAX_CHARACTERS else None
+    value = whole_value(cell)
     if value is None or value < 0:
         cause = f"every value must be a non-negative decimal integer with all its digits, not {quoted(cell)}"
         raise BadLine(number, cause)

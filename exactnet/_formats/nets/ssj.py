@@ -7,13 +7,12 @@ import numpy as np
 
 from ..._support.text import brief
 from ..tables.sheet import BadLine
-from .matrices import longest_column, source_of_columns, source_of_digits
+from .matrices import source_of_columns, source_of_digits
 from .source import Row, Rows, Source, require_below
 from .writers import MAX_DIGITS
 
 # In base 2 a column is a Java int, with the top row in bit 30.
 _WORD_BITS = 31
-_TABLE_BITS = 30
 
 
 def _values(body: Sequence[Row], count: int, last_line: int) -> list[int]:
@@ -43,13 +42,3 @@ def read_ssj(rows: Rows) -> Source:
     if any(value % 2**unused for value in values):
         return replace(source, doubt=f"the bits below the {n} rows that the header declares were dropped, as SSJ does")
     return source
-
-
-def looks_like_ssj_table(first: Row) -> bool:
-    """Its first matrix is the identity, which shows where the top row is."""
-    identity = [2 ** (_TABLE_BITS - 1) >> j for j in range(len(first.values))]
-    return 1 < len(first.values) <= _TABLE_BITS and first.values == identity
-
-
-def read_ssj_table(body: Sequence[Row]) -> Source:
-    return source_of_columns(body, 2, longest_column(body))

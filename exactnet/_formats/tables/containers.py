@@ -8,13 +8,15 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable
+from functools import partial
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from ..._support.exceptions import ExactnetError, InvalidInput
-from ..._support.files import FilePath, checked_path, named_in_errors, read_bytes, read_stream
+from ..._support.files import FilePath, checked_path, file_name, named_in_errors, read_bytes, read_stream
 from ..._support.text import brief
 from .arrays import is_npy, npy_header
+from .lengths import within_limits
 
 _COMPRESSIONS: dict[bytes, tuple[str, Callable[[io.BytesIO], Any]]] = {
     b"\x1f\x8b": ("gzip", gzip.open),
@@ -67,7 +69,7 @@ def _table_among(archive: zipfile.ZipFile, names: list[str]) -> str:
     raise InvalidInput(f'it holds the arrays {brief(stems)}; save one alone, or name the table "points"')
 
 
-def _from_archive(data: bytes, memory_per_byte: int, work: str) -> Contents:
+def _from_archive(data: bytes, unpacked: Callable[[Any], bytes]) -> Contents:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = [name for name in archive.namelist() if not name.endswith("/") and not name.startswith("__MACOSX/")]
         for pattern, kind in _OTHER_ARCHIVES.items():
@@ -78,7 +80,7 @@ def _from_archive(data: bytes, memory_per_byte: int, work: str) -> Contents:
         name = names[0] if len(names) == 1 else _table_among(archive, names)
         remarks = (f"the array {brief(name.removesuffix('.npy'))} was read, and the others skipped",) * (len(names) > 1)
         with archive.open(name) as member:
-            return Contents(read_stream(member, work, memory_per_byte), PurePath(name).suffix, remarks)
+            return Contents(unpacked(member), PurePath(name).suffix, remarks)
 
 
 def _compression(data: bytes) -> tuple[str, Callable[[io.BytesIO], Any]] | None:
@@ -88,17 +90,19 @@ def _compression(data: bytes) -> tuple[str, Callable[[io.BytesIO], Any]] | None:
 
 def contents_of(path: FilePath, memory_per_byte: int) -> Contents:
     """A file, unpacked within the memory limit. Reading it further takes `memory_per_byte` for each byte."""
-    data, name, remarks = read_bytes(path, memory_per_byte), PurePath(checked_path(path).name or "-"), ()
+    name, remarks = PurePath(checked_path(path).name or "-"), ()
+    data = read_bytes(path, memory_per_byte, partial(within_limits, prefix=f"{file_name(path)}: "))
     suffix, work = name.suffix, f"unpacking {brief(name.name)}"
+    unpacked = partial(read_stream, work=work, memory_per_byte=memory_per_byte, checked=within_limits)
     with named_in_errors(path):
         for _ in range(_MOST_LAYERS):
             kind, opener = _compression(data) or ("zip", None)
             try:
                 if opener is not None:
-                    data = read_stream(opener(io.BytesIO(data)), work, memory_per_byte)
+                    data = unpacked(opener(io.BytesIO(data)))
                     suffix = PurePath(name.stem).suffix or suffix
                 elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-                    data, suffix, remarks = _from_archive(data, memory_per_byte, work)  # type: ignore[assignment]
+                    data, suffix, remarks = _from_archive(data, unpacked)  # type: ignore[assignment]
             except ExactnetError:
                 raise
             except _DAMAGE as error:

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from ..._points.table import Rounding
 from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput
 from ..._support.files import HoldsANet, parse_json
 from ..._support.limits import require_affordable
 from ..._support.text import amount, brief, from_text, printable
-from ..precision import Rounding
 from .cells import LINES_AT_ONCE
 from .shapes import table_of_points
 from .sheet import INNER_SPACE, Block, Line, Remark, Sheet
@@ -121,7 +121,7 @@ def points_from_json(text: str, s: int | None, dtype: Any) -> tuple[np.ndarray, 
     if dtype is None and form == "float32":
         dtype = np.float32
     in_full = form == "float64" or (form == "float32" and dtype == np.float32)
-    values, rounding = values_of(table_of_points(sheet, s), dtype, in_full=in_full)
+    values, rounding = values_of(table_of_points(sheet, s, None), dtype, in_full=in_full)
     if form in ("integer", "fraction"):
         denominator = str(head["denominator"]) if form == "integer" else "1"
         if not (denominator.isascii() and denominator.isdigit() and denominator.strip("0") and values.dtype == object):

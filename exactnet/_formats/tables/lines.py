@@ -4,9 +4,8 @@ import re
 
 from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput
-from ..._support.files import decode
 from ..._support.limits import require_affordable
-from ..._support.text import amount, brief
+from ..._support.text import amount
 from .brackets import bracketed_rows, opens_list
 from .cells import LINES_AT_ONCE, delimiter_of, heading_cells, split_in_place
 from .numbers import FAILED_VALUE, is_number
@@ -34,9 +33,8 @@ _BYTES_PER_LINE, _BYTES_PER_CHARACTER = 300, 20
 _NANOSECONDS_PER_LINE = 6000
 
 
-def text_of(data: bytes) -> str:
+def plain_text(text: str) -> str:
     """A file's text, without what a terminal, a word processor or a Markdown page adds to it."""
-    text = decode(data)
     if not text.isascii() or any(mark in text for mark in "\x1a\x02|"):
         text = text.translate(_TYPOGRAPHY)
     if "\r" in text:
@@ -56,7 +54,7 @@ def _without_comment(number: int, text: str, sheet: Sheet) -> str:
     if (mark := _COMMENT.search(text)) is None:
         return text
     if FAILED_VALUE.match(text, mark.start()):
-        raise BadLine(number, f"a spreadsheet's error stands where a value belongs: {brief(text)}")
+        raise BadLine(number, f"a spreadsheet's error stands where a value belongs: {sheet.quote(number)}")
     content = text[: mark.start()]
     sheet.comments[number] = text[mark.end() :].strip(_BLANK)
     return content.replace('"', "") if content.count('"') % 2 else content
@@ -200,9 +198,9 @@ def _split_cells(sheet: Sheet) -> None:
             block.heading = heading_cells(block.titles[-1], delimiter)
 
 
-def sheet_of(text: str, *, of_points: bool = False, s: int | None = None) -> Sheet:
-    """The lines of numbers in a text, split into cells. `s`, if known, is the length of a row."""
-    sheet = Sheet([Block()])
+def sheet_of(text: str, source: str = "", *, of_points: bool = False, s: int | None = None) -> Sheet:
+    """The lines of numbers in the `plain_text` of `source`, split into cells. `s`, if known, is the length of a row."""
+    sheet = Sheet([Block()], source=source or text)
     lines = _contents(text, sheet, of_points=of_points)
     if lines:
         _mark_labels(lines)

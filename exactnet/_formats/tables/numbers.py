@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 
+from ..._net.digits import fraction
 from ..._support.text import from_text
 
 # How spreadsheets and runtimes write a failed value. It must pass for neither a comment nor a title.
@@ -51,7 +52,7 @@ def exact_value(cell: str) -> Fraction:
     if _DECIMAL.fullmatch(cell):
         mantissa, _, exponent = cell.partition("e")
         whole, _, decimals = mantissa.partition(".")
-        return from_text(whole + decimals) * Fraction(10) ** (int(exponent or 0) - len(decimals))
+        return fraction(int(from_text(whole + decimals)), 10 ** len(decimals)) * Fraction(10) ** int(exponent or 0)
     if match := _HEXADECIMAL.fullmatch(cell):
         sign, whole, places, exponent = match.groups("")
         return int(sign + whole + places, 16) * Fraction(2) ** (int(exponent or 0) - 4 * len(places))

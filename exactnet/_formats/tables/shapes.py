@@ -2,12 +2,12 @@
 
 import re
 from collections import Counter
-from fractions import Fraction
 from itertools import pairwise
 
 from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput
 from ..._support.text import brief
+from .headings import has_decimals, heads_columns, heads_one_column, value_of
 from .numbers import exact_value, is_number, respelled, whole_value
 from .sheet import INNER_SPACE, BadLine, Block, Line, Remark, Sheet, Table
 from .titles import is_known_title, is_word, stated_columns, stated_exponent, stated_shape
@@ -15,7 +15,8 @@ from .titles import is_known_title, is_word, stated_columns, stated_exponent, st
 _INDEX_NAMES = ("", "h", "index", "idx", "id", "row", "_row", "rownames", f"unnamed:{INNER_SPACE}0", "...1")
 _SAMPLE = 1000
 _FEW = 3
-_FLOAT_DIGITS = 14
+_MOST_REMARKS = 20
+_HOW_TO_SETTLE = "give --header or --no-header (header=True or False)"
 
 
 def _counts_from(cells: list[str], *starts: int) -> bool:
@@ -31,20 +32,9 @@ def _first_column_counts(lines: list[Line]) -> bool:
         if count % _SAMPLE == 0:
             checkpoint("reading row names")
         cell = line.first
-        if not (cell == str(count) if cell.isdigit() and len(cell) < 20 else _equals(cell, count)):
+        if not (cell == str(count) if cell.isdigit() and len(cell) < 20 else value_of(cell) == count):
             return False
     return True
-
-
-def _equals(cell: str, number: int) -> bool:
-    return is_number(cell) and exact_value(respelled(cell)) == number
-
-
-def _has_decimals(lines: list[Line], skipped_columns: int = 0) -> bool:
-    """Whether some value is not whole, so that these are no numerators and no matrices."""
-    sample = lines[:: 1 + len(lines) // _SAMPLE] + lines[:3]
-    cells = (cell for line in sample for cell in line.cells[skipped_columns:][:_SAMPLE] if not cell.isdigit())
-    return any(is_number(cell) and exact_value(respelled(cell)).denominator != 1 for cell in cells)
 
 
 def _are_column_names(names: list[str]) -> bool:
@@ -61,13 +51,13 @@ def _without_first_column(lines: list[Line]) -> list[Line]:
 class _Shaper:
     """`s` is the width, if it is known. Where a doubt remains, `strict` refuses what is otherwise remarked on."""
 
-    def __init__(self, sheet: Sheet, s: int | None, *, strict: bool) -> None:
-        self.sheet, self.s, self.strict = sheet, s, strict
+    def __init__(self, sheet: Sheet, s: int | None, header: bool | None, *, strict: bool) -> None:
+        self.sheet, self.s, self.header, self.strict = sheet, s, header, strict
         self.is_free_text = sheet.layout not in ("nested", "flat", "json")
         self.said_rows_are_counted = False
 
     def remark(self, text: str, *, is_guess: bool = False) -> None:
-        if len(self.sheet.remarks) < 20 and Remark(text, is_guess) not in self.sheet.remarks:
+        if len(self.sheet.remarks) < _MOST_REMARKS and Remark(text, is_guess) not in self.sheet.remarks:
             self.sheet.remarks.append(Remark(text, is_guess))
 
     def drop_margin(self, block: Block) -> None:
@@ -81,7 +71,12 @@ class _Shaper:
         """Whether a first line of numbers only numbers the columns, as pandas does."""
         first, rest = block.lines[0], block.lines[1:]
         cells = first.cells
-        if not rest or first.label or (block.heading and _are_column_names(block.heading) and len(block.heading) > 1):
+        fits_columns = len(block.heading) == first.width and self.sheet.layout in (",", ";")
+        if not rest or (len(block.heading) > 1 and (fits_columns or _are_column_names(block.heading))):
+            return False
+        if self.header is not None and block is self.sheet.blocks[0]:
+            return self.header and len(block.heading) != first.width
+        if first.label or not self.is_free_text:
             return False
         if cells[0].lower() in _INDEX_NAMES or (is_word(cells[0]) and not is_word(rest[0].first)):
             return len(cells) > 1 and _counts_from(cells[1:], 0) and (len(cells) > 2 or _first_column_counts(rest))
@@ -91,44 +86,33 @@ class _Shaper:
             return rest[0].width == len(cells) + (not rest[0].label)
         if rest[0].width != len(cells) or (len(cells) == 1 and cells != ["0"]):
             return False
-        return self.heads_one_column(first, rest) if len(cells) == 1 else self.heads_columns(first, rest)
+        return self.settled(first, rest)
 
-    def heads_one_column(self, first: Line, rest: list[Line]) -> bool:
-        if not any(line.text.isdigit() for line in rest[:2]) and _equals(rest[0].text, 0):
-            return True
-        if len(rest).bit_count() == 1 and len(rest) > 2 and _has_decimals(rest) and is_number(rest[0].text):
-            # After the origin of a net of N points comes a multiple of 1/N.
-            multiple = exact_value(respelled(rest[0].text)) * (len(rest) + 1)
-            is_full_float = len(rest[0].text.partition(".")[2]) >= _FLOAT_DIGITS
-            if is_full_float and abs(multiple - round(multiple)) > Fraction(1, 10**6):
-                self.remark(f"the 0 on line {first.number} was taken as pandas' name of the column", is_guess=True)
-                return True
-        if _equals(rest[0].text, 0) or (len(rest).bit_count() == 1 and len(rest) > 8):
-            self.remark(f"line {first.number} was taken as a value, but its 0 may head the column", is_guess=True)
-        return False
-
-    def heads_columns(self, first: Line, rest: list[Line]) -> bool:
-        if _has_decimals(rest) or ("." in rest[0].text and self.sheet.layout != " "):
-            if any(cell.isdigit() for line in rest[:3] for cell in line.cells):  # So a point could be written like it.
-                self.remark(f"line {first.number} was taken to number the columns", is_guess=True)
-            return True
-        if first.first != "0":
+    def settled(self, first: Line, rest: list[Line]) -> bool:
+        """A row that may be a point is dropped only on evidence. Where that is open, the file is refused."""
+        heads = heads_one_column(rest) if first.width == 1 else heads_columns(first, rest, self.sheet.layout)
+        if heads is False and (first.width == 1 or first.first != "0"):
             return False
-        doubt = f"{brief(' '.join(first.cells))} may be a row of the table, or pandas' numbers of the columns"
-        if self.sheet.layout == " ":  # exactnet writes integers so, and with no heading.
-            self.remark(f"line {first.number} was taken as a row, but {doubt}", is_guess=True)
-            return False
-        if not self.strict and set(rest[0].cells) == {"0"}:
-            self.remark(f"line {first.number} was taken to number the columns, as the origin follows", is_guess=True)
+        if heads and set(rest[0].cells) != {"0"}:
             return True
-        raise BadLine(first.number, f"{doubt}; delete it (header=False), or put names such as x1, x2 above it")
+        doubt = f"{self.sheet.quote(first.number)} may be a row of the table, or pandas' numbers of the columns"
+        # Most sequences start at 0, and exactnet itself writes integers between single spaces.
+        is_usual = first.width == 1 or (self.sheet.layout == " " and not has_decimals(rest))
+        advice = "delete it, or put names such as x1, x2 above it" if self.strict else _HOW_TO_SETTLE
+        if not is_usual and (heads is None or self.strict):
+            raise BadLine(first.number, f"{doubt}; {advice}")
+        taken = "to number the columns, as the origin follows" if heads else "as a row"
+        self.remark(f"line {first.number} was taken {taken}, but {doubt}; {advice}", is_guess=True)
+        return bool(heads)
 
     def take_numeric_heading(self, block: Block) -> None:
         first, rest = block.lines[0], block.lines[1:]
         if self.starts_with_heading(block):
             block.titles.append(first)
             block.lines, block.heading = rest, first.cells
-        elif rest and first.width <= 2 and first.text.replace(" ", "").isdigit() and _has_decimals(rest):
+        elif self.header is False or not self.is_free_text:
+            return
+        elif rest and first.width <= 2 and first.text.replace(" ", "").isdigit() and has_decimals(rest):
             sizes = str(len(rest)), str(rest[0].width)
             if first.text != "1" and first.cells in ([*sizes], [*sizes[::-1]], [sizes[0]]):
                 self.remark(f"line {first.number} gives the size of the table, and was skipped")
@@ -154,7 +138,7 @@ class _Shaper:
             return True
         if len(lines) < 2:
             return False
-        if _has_decimals(lines, skipped_columns=1) or width - 1 == s:
+        if has_decimals(lines, skipped_columns=1) or width - 1 == s:
             self.said_rows_are_counted = True
             self.remark("the first column counts the rows, and was skipped", is_guess=True)
             return True
@@ -190,8 +174,7 @@ class _Shaper:
 
     def strip_names(self, block: Block) -> None:
         self.drop_margin(block)
-        if self.is_free_text:
-            self.take_numeric_heading(block)
+        self.take_numeric_heading(block)
         self.check_heading(block)
         if self.has_row_names(block, self.s if len(self.sheet.blocks) == 1 else None):
             block.lines = _without_first_column(block.lines)
@@ -221,7 +204,7 @@ class _Shaper:
             same_rows = [line.label for line in block.lines] == [line.label for line in first.lines]
             if not same_rows or not (columns == range(done, done + width) or (is_named and columns is None)):
                 title = (blocks[1] if block is first else block).titles[0]
-                cause = f"{brief(title.text.strip())} interrupts the table, and no further columns of it follow"
+                cause = f"{self.sheet.quote(title.number)} interrupts the table, and no further columns of it follow"
                 raise BadLine(title.number, cause)
             done += width
             names.update(block.heading)
@@ -271,7 +254,9 @@ class _Shaper:
         blocks = self.sheet.blocks
         for title in blocks[0].titles:
             if (columns := stated_columns(title.text)) is not None and columns != range(blocks[0].lines[0].width):
-                raise BadLine(title.number, f"{brief(title.text.strip())} names other columns than those that follow")
+                raise BadLine(
+                    title.number, f"{self.sheet.quote(title.number)} names other columns than those that follow"
+                )
         announced = [title for title in self.sheet.footer if stated_columns(title.text) is not None]
         announced += [title for title in blocks[-1].titles + self.sheet.footer if title.text.endswith("\\")]
         if announced:
@@ -296,9 +281,11 @@ class _Shaper:
         holds_row = len(cells) > width and all(map(is_number, last)) and not _counts_from(last, 0, 1)
         is_point = holds_row and width > 1 and all(0 <= exact_value(respelled(cell)) < 1 for cell in last)
         if is_point or (is_footer and (self.strict or len(cells) == width or not any(map(is_word, cells)))):
-            cause = f"{brief(title.text.strip())} may be a row of the table; correct it, or start it with #"
+            cause = f"{self.sheet.quote(title.number)} may be a row of the table; correct it, or start it with #"
             raise BadLine(title.number, cause)
-        self.remark(f"line {title.number} was skipped: {brief(title.text.strip())}", is_guess=holds_row or is_footer)
+        if len(self.sheet.remarks) < _MOST_REMARKS:
+            skipped = f"line {title.number} was skipped: {self.sheet.quote(title.number)}"
+            self.remark(skipped, is_guess=holds_row or is_footer)
 
     def scaled(self, lines: list[Line], titles: list[Line]) -> list[Line]:
         exponents = [(t.number, e) for t in titles if (e := stated_exponent(t.text)) is not None]
@@ -330,11 +317,11 @@ class _Shaper:
         return Table(sheet, self.scaled(lines, titles + sheet.footer))
 
 
-def table_of_points(sheet: Sheet, s: int | None) -> Table:
+def table_of_points(sheet: Sheet, s: int | None, header: bool | None) -> Table:
     """A table with s columns, or else with s rows. What was skipped is added to the sheet's remarks."""
-    return _Shaper(sheet, s, strict=False).table()
+    return _Shaper(sheet, s, header, strict=False).table()
 
 
 def table_of_matrices(sheet: Sheet) -> Table:
     """Any integers can be matrices, so where a line or a column may be names, the file is refused."""
-    return _Shaper(sheet, None, strict=True).table()
+    return _Shaper(sheet, None, None, strict=True).table()

@@ -1,6 +1,7 @@
 """What the tokeniser makes of a file: blocks of lines of cells, with the text around them."""
 
 import logging
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from ..._support.text import brief
 
 # Cells are kept joined by spaces, which costs a tenth of a list of them. This stands for a space inside a cell.
 INNER_SPACE = "\u00a0"
+_LONGEST_QUOTE = 100
 
 
 class BadLine(InvalidInput):
@@ -67,6 +69,7 @@ class Sheet:
         blanks: The numbers of the empty lines.
         layout: What separates the cells: ",", ";", " " for single spaces as exactnet writes them, or "aligned" for
             other white space. Or "nested" for lists of rows, "flat" for one list, and "json" for an object's rows.
+        source: The file's text as it stands, for quoting.
     """
 
     blocks: list[Block] = field(default_factory=list)
@@ -75,12 +78,18 @@ class Sheet:
     blanks: list[int] = field(default_factory=list)
     layout: str = " "
     remarks: list[Remark] = field(default_factory=list)
+    source: str = ""
+
+    def quote(self, number: int) -> str:
+        line = re.match(rf"(?:[^\r\n]*+(?:\r\n|\r|\n)){{{number - 1}}}+([^\r\n]*)", self.source)
+        text = line[1].strip() if line else ""
+        return repr(text) if len(text) <= _LONGEST_QUOTE else brief(text)
 
     @property
     def lines(self) -> list[Line]:
         """The lines of a file that may have titles only at its top."""
         if stray := self.blocks[1].titles if len(self.blocks) > 1 else self.footer:
-            raise BadLine(stray[0].number, f"there must be numbers here, not {brief(stray[0].text)}")
+            raise BadLine(stray[0].number, f"there must be numbers here, not {self.quote(stray[0].number)}")
         return self.blocks[0].lines
 
     @property

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..._points.table import Rounding
 from ..._support.clock import checkpoint
 from ..._support.limits import require_affordable
 from ..._support.text import amount
-from ..precision import Printing, Rounding, significant_digits
+from ..precision import Printing, significant_digits
 from .cells import delimiter_of, split_in_place
 from .numbers import DIGITS_AND_SIGNS, exact_value, float_value, holds_only, respelled
 from .sheet import BadLine, Line, Sheet, Table, quoted

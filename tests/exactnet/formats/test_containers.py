@@ -45,13 +45,13 @@ def test_a_compressed_col_file_keeps_its_suffix(saved):
 
 @pytest.mark.parametrize("pack", [gzip.compress, zipped])
 def test_a_small_file_cannot_unpack_past_the_memory_limit(saved, pack):
-    path = saved(pack(b"0" * 10**7))
+    path = saved(pack(b"0\n" * 10**7))
     for read in (en.read_points, en.read_net):
         with en.limits(max_megabytes=10), pytest.raises(en.LimitExceeded, match="unpacking"):
             read(path)
 
 
-@pytest.mark.parametrize("text", ["\n" * 10**5 + "0.5", "0 " * 10**6, "99999*0 " * 99], ids=range(3))
+@pytest.mark.parametrize("text", ["\n" * 10**5 + "0.5", ("0 " * 100 + "\n") * 10**4, "99999*0 " * 99], ids=range(3))
 def test_short_lines_and_values_are_priced(saved, text):
     for read in (en.read_points, en.read_net):
         with en.limits(max_megabytes=25), pytest.raises(en.LimitExceeded, match=r"(lines|values) would take"):

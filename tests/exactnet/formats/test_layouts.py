@@ -24,6 +24,7 @@ COLUMNS = np.array([[1, 2, 4, 8], [1, 3, 5, 15], [1, 3, 6, 9]])
         ("1 0 0\n" + JOE_KUO, SOBOL),
         ("# soboljk\n4\n1 1 0 1\n" + JOE_KUO, SOBOL),
         ("1\n1\n1 3\n1 3 1\n", SOBOL),
+        ("0\n1\n1 3\n1 3 1\n", SOBOL),
         ("# plattice\n2\n1\n16\n19\n3\n", en.polynomial_lattice(b=2, modulus=19, vector=[3])),
     ],
 )
@@ -132,3 +133,39 @@ def test_col_files_as_programs_write_them(saved, text):
 def test_a_doubtful_col_file_is_refused(saved, text, message):
     with pytest.raises(en.InvalidInput, match=message):
         en.read_net(saved(text, "net.col"))
+
+
+def table(net, *, highest_bit_on_top):
+    digits = net.entries.astype(object)[:, ::-1] if highest_bit_on_top else net.entries.astype(object)
+    return "".join(" ".join(map(str, 2 ** np.arange(net.n, dtype=object) @ matrix)) + "\n" for matrix in digits)
+
+
+@pytest.mark.parametrize("net", [SOBOL, en.sobol(s=3, m=4), en.sobol(s=3, m=10, n=64)])
+@pytest.mark.parametrize("right, wrong", [("col", "ssj-table"), ("ssj-table", "col")])
+def test_an_implausible_order_of_bits_is_pointed_out(saved, caplog, net, right, wrong):
+    path = saved(table(net, highest_bit_on_top=right == "ssj-table"))
+    assert en.read_net(path, right).truncate(n=net.m) == net.truncate(n=net.m) and not caplog.messages
+    en.read_net(path, wrong)
+    assert f"as {wrong} the net is implausible" in caplog.text and f"the format {right}," in caplog.text
+
+
+def test_direction_vectors_of_any_width_are_recognised(saved):
+    assert en.read_net(saved(table(SOBOL, highest_bit_on_top=True))) == SOBOL
+
+
+@pytest.mark.parametrize(
+    "text, format, fitting",
+    [
+        (table(SOBOL, highest_bit_on_top=False), None, ["col"]),
+        (table(SOBOL.project([1, 2]), highest_bit_on_top=True), None, ["ssj-table"]),
+        (table(en.random_net(b=2, s=9, m=20, seed=1), highest_bit_on_top=True), "dnet", ["col", "ssj-table"]),
+        (JOE_KUO, "dnet", ["soboljk"]),
+        ("6\n1 2\n3\n", None, []),
+    ],
+    ids=range(5),
+)
+def test_an_error_suggests_only_formats_that_fit(saved, text, format, fitting):
+    with pytest.raises(en.InvalidInput) as caught:
+        en.read_net(saved(text), format)
+    advice = str(caught.value).partition("fits the format")[2].split()
+    assert [name for name in en._formats.nets.READ_FORMATS if name in advice] == sorted(fitting, key=len, reverse=True)

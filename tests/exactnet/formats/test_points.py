@@ -150,8 +150,8 @@ def test_a_shortened_print_is_refused_as_such(saved, text):
         ("0\n0.5\n0.25\n---\n0.75\n", None, [[0], [0.5], [0.25], [0.75]], "no values were skipped"),
         ("x1,x2\n0.0,\n0.5,\n", None, [[0], [0.5]], "the last has no values"),
         ("x2,x1\n0.0,0.5\n", None, [[0, 0.5]], "in the file's order"),
-        ("0 1\n0 0.5\n", None, [[0, 0.5]], "taken to number the columns"),
-        ("0\n" + "0.123456789012345\n" * 4, None, [[0.123456789012345]] * 4, "pandas' name of the column"),
+        ("0 1\n0 0.5\n", None, [[0, 1], [0, 0.5]], "taken as a row"),
+        ("0\n" + "0.123456789012345\n" * 2, None, [[0], *[[0.123456789012345]] * 2], "--header or --no-header"),
         ("0 0\n0.5 0.5\nSegmentation fault (core dumped)\n", None, [[0, 0], [0.5, 0.5]], "line 3 was skipped"),
     ],
 )
