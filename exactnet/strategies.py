@@ -30,7 +30,8 @@ from ._duality.dual import DualNet, word_of
 from ._formats.vectors import WORD_BOUNDARIES
 from ._net import DigitalNet, PointSet, require_point_set
 from ._net.digits import assemble, expand
-from ._net.field import field
+from ._net.field import checked_field
+from ._net.galois_classes import shared_class
 from ._support import arguments as check
 from ._support.exceptions import InvalidInput
 
@@ -54,7 +55,7 @@ def _uncompiled_for_this_example(b: int) -> None:
     So the field runs in pure Python until the example ends, and then goes back to its own mode.
     """
     if b < 2**32:  # Larger fields are never compiled.
-        shared = field(b)
+        shared = shared_class(checked_field(b))
         if shared.ufunc_mode != "python-calculate":
             cleanup(partial(shared.compile, shared.ufunc_mode))
             shared.compile("python-calculate")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from .._net import Construction, DigitalNet
 from .._support import arguments as check
-from .chen_skriganov import matrices_and_nodes
+from .chen_skriganov import field_and_nodes, matrices_and_nodes
 from .interlacing import interlaced_matrices
 
 
@@ -16,7 +16,7 @@ def goda_suzuki_yoshiki(
     It is the Chen–Skriganov net $Q$ in $\beta s$ dimensions, interlaced at order $\beta$.
 
     Args:
-        b: A prime, at least $\beta gs$.
+        b: At least $\beta gs$. The paper asks for a prime; a power of one is also taken.
         s: The dimension.
         beta: The order of interlacing.
         g: The number of nodes for each matrix of $Q$.
@@ -30,11 +30,12 @@ def goda_suzuki_yoshiki(
         >>> goda_suzuki_yoshiki(b=5, s=1, beta=2, g=2, w=3) == interlace(q, 2)
         True
     """
-    b, s, beta = check.prime(b), check.positive("s", s), check.positive("beta", beta)
+    field, nodes = field_and_nodes(b, nodes)
+    s, beta = check.positive("s", s), check.positive("beta", beta)
     g, w = check.positive("g", g), check.positive("w", w)
-    C, chosen = matrices_and_nodes(b, beta * s, g, w, nodes, method, "beta·g·s")
+    C, chosen = matrices_and_nodes(field, beta * s, g, w, nodes, method, "beta·g·s")
     D = interlaced_matrices(C, beta)
-    return DigitalNet._of(D, b, Construction(beta, g, w, chosen))
+    return DigitalNet._of(D, field, Construction(beta, g, w, chosen))
 
 
 def least_g(alpha: int, s: int, beta: int) -> int:
@@ -42,7 +43,7 @@ def least_g(alpha: int, s: int, beta: int) -> int:
     return max(2 * alpha * s, s * (beta - 1) // 2)
 
 
-def optimal_order_net(*, alpha: int, s: int, w: int) -> DigitalNet:
+def optimal_order_net(*, alpha: int, s: int, w: int, b: int | None = None) -> DigitalNet:
     r"""The net of Theorem 1 with the least parameters that it admits.
 
     These are $\beta = 2\alpha$, $g = 2\alpha s$, and the least prime $b \ge \beta gs$.
@@ -51,6 +52,7 @@ def optimal_order_net(*, alpha: int, s: int, w: int) -> DigitalNet:
         alpha: The smoothness, at least 2.
         s: The dimension.
         w: The size: the net has $b^{gw}$ points.
+        b: Another base, at least $\beta gs$. It may be a power of a prime, though the theorem speaks only of primes.
 
     Examples:
         >>> optimal_order_net(alpha=2, s=2, w=1) == goda_suzuki_yoshiki(b=67, s=2, beta=4, g=8, w=1)
@@ -59,4 +61,5 @@ def optimal_order_net(*, alpha: int, s: int, w: int) -> DigitalNet:
     alpha, s = check.integer("alpha", alpha, 2), check.positive("s", s)
     beta = 2 * alpha
     g = least_g(alpha, s, beta)
-    return goda_suzuki_yoshiki(b=check.least_prime_from(beta * g * s), s=s, beta=beta, g=g, w=w)
+    b = check.least_prime_from(beta * g * s) if b is None else b
+    return goda_suzuki_yoshiki(b=b, s=s, beta=beta, g=g, w=w)

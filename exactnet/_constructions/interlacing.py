@@ -47,7 +47,7 @@ def interlace(net: DigitalNet, beta: int) -> DigitalNet:
         DigitalNet([[[1], [3], [2], [4]]], b=5)
     """
     beta = _checked_factor(beta, require_net(net).s)
-    return DigitalNet._of(interlaced_matrices(net._entries, beta), net.b)
+    return DigitalNet._of(interlaced_matrices(net._entries, beta), net._field)
 
 
 def _weave(block: Sequence[int], b: int, length: int) -> int:
@@ -65,13 +65,13 @@ def interlace_index(k: Sequence[int], beta: int, *, b: int) -> tuple[int, ...]:
     Args:
         k: Non-negative integers, a multiple of `beta` in number.
         beta: The order of interlacing.
-        b: The prime base.
+        b: The base.
 
     Examples:
         >>> interlace_index((0b11, 0b01), 2, b=2) == (0b0111,)
         True
     """
-    b, vector = check.prime(b), check.index_vector("k", k)
+    b, vector = check.base(b), check.index_vector("k", k)
     beta = _checked_factor(beta, len(vector))
     length = len(expand(max(vector), b))
     return tuple(_weave(vector[j : j + beta], b, length) for j in range(0, len(vector), beta))
@@ -83,13 +83,13 @@ def deinterlace_index(k: Index, beta: int, *, b: int) -> tuple[int, ...]:
     Args:
         k: A non-negative integer, or a sequence of them.
         beta: The order of interlacing.
-        b: The prime base.
+        b: The base.
 
     Examples:
         >>> deinterlace_index(interlace_index((7, 0, 3, 30), 2, b=5), 2, b=5)
         (7, 0, 3, 30)
     """
-    b, beta = check.prime(b), check.positive("beta", beta)
+    b, beta = check.base(b), check.positive("beta", beta)
     expansions = [expand(k_j, b) for k_j in check.index_vector("k", k)]
     count = beta * len(expansions)
     require_affordable(f"{brief(count)} components", nanoseconds=1000 * count, memory=50 * count)
@@ -102,13 +102,13 @@ def interlace_point(x: Sequence[Fraction], beta: int, *, b: int) -> Point:
     Args:
         x: Fractions in $[0, 1)$ with finitely many digits, a multiple of `beta` in number.
         beta: The order of interlacing.
-        b: The prime base.
+        b: The base.
 
     Examples:
         >>> interlace_point((Fraction(1, 2), Fraction(3, 4)), 2, b=2)  # 0.10 and 0.11 give 0.1101
         (Fraction(13, 16),)
     """
-    b, point = check.prime(b), check.unit_point("x", x)
+    b, point = check.base(b), check.unit_point("x", x)
     beta = _checked_factor(beta, len(point))
     numerators, n = over_one_power("x", point, b)
     blocks = (numerators[j : j + beta] for j in range(0, len(point), beta))

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._net import DigitalNet
 from .._net.entries import require_storable, storage_dtype
+from .._net.field import common_field, field_of
 from .._support import arguments as check
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
@@ -21,7 +22,7 @@ def polynomial_lattice(
     A polynomial is given as its value at $b$, or as a galois polynomial.
 
     Args:
-        b: The prime base.
+        b: The base, a prime or a power of one.
         modulus: $p$, of degree at least 1.
         vector: The $q_j$.
         m: The number of columns: the degree of $p$, which is the default, or fewer.
@@ -31,8 +32,10 @@ def polynomial_lattice(
         >>> polynomial_lattice(b=2, modulus=0b111, vector=[1, 0b10])  # 1/(x² + x + 1) = 0.011011...
         DigitalNet([[[0, 1], [1, 1]], [[1, 1], [1, 0]]], b=2)
     """
-    b = check.prime(b)
-    p = polynomial(check.integer("modulus", modulus, b), b)
+    vector = check.sequence("vector", vector)
+    field = common_field(b, map(field_of, [modulus, *vector]), "the polynomials")
+    b = field.order
+    p = polynomial(check.integer("modulus", modulus, b), field)
     generators = check.integers("vector", vector, 0)
     if not generators:
         raise InvalidInput("vector must have at least 1 polynomial")
@@ -43,5 +46,5 @@ def polynomial_lattice(
     digits = np.empty((len(generators), length), dtype=storage_dtype(b))
     for j, q in enumerate(generators):
         checkpoint("expanding a polynomial lattice", j, len(generators))
-        digits[j] = laurent_digits(polynomial(q, b), p, length)
-    return DigitalNet._of(np.lib.stride_tricks.sliding_window_view(digits, m, axis=1), b)  # Hankel matrices.
+        digits[j] = laurent_digits(polynomial(q, field), p, length, field)
+    return DigitalNet._of(np.lib.stride_tricks.sliding_window_view(digits, m, axis=1), field)  # Hankel matrices.

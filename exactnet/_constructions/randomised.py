@@ -11,7 +11,8 @@ import numpy as np
 from .._net import DigitalNet, ShiftedNet, require_net
 from .._net.digits import fraction
 from .._net.entries import require_storable, storage_dtype
-from .._net.linalg import exact_dtype, product
+from .._net.field import checked_field
+from .._net.linalg import exact_dtype
 from .._support import arguments as check
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
@@ -28,7 +29,7 @@ def random_net(*, b: int, s: int, m: int, n: int | None = None, seed: int) -> Di
     """A net whose entries are independent and uniform, so that its matrices may be singular.
 
     Args:
-        b: The prime base.
+        b: The base, a prime or a power of one.
         s: The dimension.
         m: The number of columns.
         n: The number of rows; by default $m$.
@@ -40,15 +41,15 @@ def random_net(*, b: int, s: int, m: int, n: int | None = None, seed: int) -> Di
         >>> random_net(b=5, s=1, m=3, n=1, seed=1).entries.tolist() == [[[generator.randrange(5) for _ in range(3)]]]
         True
     """
-    b, s, m, generator = check.prime(b), check.positive("s", s), check.positive("m", m), _generator(seed)
-    n = m if n is None else check.positive("n", n)
+    field, s, m, generator = checked_field(b), check.positive("s", s), check.positive("m", m), _generator(seed)
+    b, n = field.order, m if n is None else check.positive("n", n)
     require_storable(b, s, n, m, nanoseconds_each=700)
     entries = np.empty(s * n * m, dtype=storage_dtype(b))
     for first in range(0, entries.size, _DIGITS_PER_STEP):
         checkpoint("drawing random matrices", first, entries.size)
         part = entries[first : first + _DIGITS_PER_STEP]
         part[:] = [generator.randrange(b) for _ in range(part.size)]
-    return DigitalNet._of(entries.reshape(s, n, m), b)
+    return DigitalNet._of(entries.reshape(s, n, m), field)
 
 
 def digital_shift(net: DigitalNet, shift: Any = None, *, seed: int | None = None, n: int | None = None) -> ShiftedNet:
@@ -94,6 +95,7 @@ def linear_scramble(net: DigitalNet, *, seed: int, n: int | None = None) -> Digi
     b, generator = require_net(net).b, _generator(seed)
     n = net.n if n is None else check.integer("n", n, net.n)
     each_product = 2 if exact_dtype(net.n * b * b) is np.int64 else 100 + b.bit_length() ** 2 // 500
+    each_product *= net._field.e**2
     require_storable(b, net.s, n, net.m, nanoseconds_each=net.n * each_product + 500 * net.n // net.m)
     entries = np.empty((net.s, n, net.m), dtype=storage_dtype(b))
     for j, matrix in enumerate(net._entries):
@@ -103,5 +105,5 @@ def linear_scramble(net: DigitalNet, *, seed: int, n: int | None = None) -> Digi
             lower = np.zeros((len(rows), net.n), dtype=storage_dtype(b))
             for row, i in zip(lower, rows, strict=True):
                 row[: i + 1] = [generator.randrange(int(i == k), b) for k in range(min(i + 1, net.n))]
-            entries[j, rows] = product(lower, matrix, b)
-    return DigitalNet._of(entries, b)
+            entries[j, rows] = net._field.matmul(lower, matrix)
+    return DigitalNet._of(entries, net._field)

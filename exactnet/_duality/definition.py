@@ -10,7 +10,7 @@ import numpy as np
 
 from .._net import DigitalNet
 from .._net.digits import expand
-from .._net.field import uncompiled_field
+from .._net.galois_classes import uncompiled_field
 from .._support.limits import require_affordable
 
 _WORDS_PER_BLOCK = 256

@@ -5,7 +5,7 @@ from itertools import combinations, count
 
 import numpy as np
 
-from .._net.field import uncompiled_field
+from .._net.galois_classes import uncompiled_field
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import amount

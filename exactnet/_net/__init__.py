@@ -3,22 +3,26 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Self
+from functools import cached_property
+from typing import Any, Self, overload
 
 import numpy as np
 
 from .._support import arguments as check
 from .._support.exceptions import InvalidInput
+from .._support.text import brief
 from . import definition
 from .blocks import PointRange, split_digits
 from .digits import assemble, fraction, over_one_power
 from .entries import checked_entries, require_storable, storage_dtype
-from .field import field
+from .field import Field, checked_field
+from .galois_classes import shared_class
 from .linalg import exact_dtype
 from .rounding import float_type, to_floats
 
 ORDERS = ("natural", "gray")
 Point = tuple[Fraction, ...]
+_MOST_ENTRIES_IN_TEXT = 400
 
 
 @dataclass(frozen=True)
@@ -47,12 +51,13 @@ class PointSet:
     """What plain and shifted nets share: their sizes and their points."""
 
     _b: int
+    _field: Field
     _entries: np.ndarray
     _shift_digits: np.ndarray
 
-    def _assign(self, b: int, entries: np.ndarray, shift_digits: np.ndarray, **more: Any) -> None:
+    def _assign(self, field: Field, entries: np.ndarray, shift_digits: np.ndarray, **more: Any) -> None:
         entries.flags.writeable = shift_digits.flags.writeable = False
-        vars(self).update(_b=b, _entries=entries, _shift_digits=shift_digits, **more)
+        vars(self).update(_b=field.order, _field=field, _entries=entries, _shift_digits=shift_digits, **more)
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError(f"a {type(self).__name__} is immutable")
@@ -62,8 +67,18 @@ class PointSet:
 
     @property
     def b(self) -> int:
-        """The prime base."""
+        """The base, which is the order of the field: a prime, or a power of one."""
         return self._b
+
+    @property
+    def polynomial(self) -> int | None:
+        """For $b = p^e$ with $e > 1$, the irreducible polynomial that defines the field, as its value at $p$.
+
+        Examples:
+            >>> DigitalNet([[[1]]], b=4).polynomial == 0b111, DigitalNet([[[1]]], b=5).polynomial
+            (True, None)
+        """
+        return self._field.polynomial
 
     @property
     def s(self) -> int:
@@ -100,9 +115,9 @@ class PointSet:
         """
         h = check.integer("h", h, 0, self.size - 1)
         if check.choice("method", method, ("auto", "definition")) == "definition":
-            return definition.point(self._entries, self._shift_digits, self.b, h)
-        digits = PointRange(self.b, self._entries, self._shift_digits, h, h + 1).digits_at(h)
-        return tuple(fraction(assemble(own[::-1], self.b), self.b**self.n) for own in digits.tolist())
+            return definition.point(self._entries, self._shift_digits, self._field, h)
+        digits = self._range().digits_at(h)
+        return tuple(fraction(assemble(own[::-1], self._field.p), self.b**self.n) for own in digits.tolist())
 
     def points(self, start: int = 0, stop: int | None = None, order: str = "natural") -> Iterator[Point]:
         r"""The points numbered from `start` up to `stop`, exactly and lazily.
@@ -111,7 +126,8 @@ class PointSet:
             start: The number of the first point.
             stop: The number after the last; by default $b^m$.
             order: "natural" or "gray". In Gray order, number $h$ is the point whose index has the digits
-                $\eta_i - \eta_{i+1}$ modulo $b$. In base 2 that index is `h ^ (h >> 1)`.
+                $\eta_i - \eta_{i+1}$ modulo $b$. In base 2 that index is `h ^ (h >> 1)`. For $b = p^e$ the digits
+                are those in base $p$.
 
         Examples:
             >>> net = DigitalNet([[[1, 0], [0, 1]]], b=2)
@@ -140,20 +156,34 @@ class PointSet:
         return to_floats(self._range(start, stop, order), float_type(dtype))
 
     def _range(self, start: int = 0, stop: int | None = None, order: str = "natural") -> PointRange:
+        """These points as those of a net over the prime field, so with base-p digits."""
         start = check.integer("start", start, 0, self.size)
         stop = self.size if stop is None else check.integer("stop", stop, start, self.size)
-        entries = self._entries
+        p, (entries, shift) = self._field.p, self._over_prime
         if check.choice("order", order, ORDERS) == "gray":
             # The Gray code is linear in the digits of h, so it only changes the columns.
-            wide = entries.astype(np.int16 if self.b <= 256 else exact_dtype(2 * self.b))
-            entries = (np.diff(wide, axis=2, prepend=wide[:, :, :1] * 0) % self.b).astype(entries.dtype)
-        return PointRange(self.b, entries, self._shift_digits, start, stop)
+            wide = entries.astype(np.int16 if p <= 256 else exact_dtype(2 * p))
+            entries = (np.diff(wide, axis=2, prepend=wide[:, :, :1] * 0) % p).astype(entries.dtype)
+        return PointRange(p, entries, shift, start, stop)
+
+    @cached_property
+    def _over_prime(self) -> tuple[np.ndarray, np.ndarray]:
+        """The entries and the digits of the shift that give the same points over F_p."""
+        field, (s, n, m) = self._field, self._entries.shape
+        p, e = field.p, field.e
+        if e == 1:
+            return self._entries, self._shift_digits
+        require_storable(p, s, e * n, e * m, nanoseconds_each=20 + 2 * e, more_memory=32 * s * n * m * e * e)
+        # The index has its lowest digit first, but a coordinate has its highest first.
+        entries = field.over_prime(self._entries).reshape(s, n, e, e * m)[:, :, ::-1].reshape(s, e * n, e * m)
+        shift = field.coefficients(self._shift_digits)[:, :, ::-1].reshape(s, e * n)
+        return entries.astype(storage_dtype(p)), shift.astype(storage_dtype(p))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, PointSet) or type(other) is not type(self):
             return NotImplemented
         return (
-            self.b == other.b
+            self._field == other._field
             and np.array_equal(self._entries, other._entries)
             and np.array_equal(self._shift_digits, other._shift_digits)
         )
@@ -170,40 +200,45 @@ class DigitalNet(PointSet):
     $$x_{h,j} = \frac{\xi_1}{b} + \cdots + \frac{\xi_n}{b^n}, \qquad
     (\xi_1, \dots, \xi_n)^\top = C_j \, (\eta_0, \dots, \eta_{m-1})^\top.$$
 
-    A net is immutable, hashable and picklable. Two are equal when their bases and matrices are.
+    A net is immutable, hashable and picklable. Two are equal when their fields and matrices are.
 
     Args:
         matrices: Nested lists, a NumPy array or a galois array, of the shape $(s, n, m)$.
-        b: The prime base. A galois array supplies it by itself.
+        b: The base: a prime $p$, or a power $p^e$. A galois array brings its own field. For $e > 1$, entries and digits
+            are galois's integers: $a_0 + a_1 p + \cdots$ stands for $a_0 + a_1 x + \cdots$.
+        polynomial: For $e > 1$, the irreducible polynomial of the field, as its value at $p$. The default is that
+            of `galois.GF(b)`, which is Conway's.
 
     Examples:
         >>> net = DigitalNet([[[1, 0], [0, 1]], [[1, 1], [0, 1]]], b=3)
         >>> net.point(5)
         (Fraction(7, 9), Fraction(1, 9))
+        >>> DigitalNet([[[2]]], b=4).point(2)  # x·x = x + 1
+        (Fraction(3, 4),)
     """
 
     _construction: Construction | None
     _matrices: Any
 
-    def __init__(self, matrices: Any, b: int | None = None) -> None:
-        self._set_up(*checked_entries(matrices, b), None)
+    def __init__(self, matrices: Any, b: int | None = None, *, polynomial: int | None = None) -> None:
+        self._set_up(*checked_entries(matrices, b, polynomial), None)
 
-    def _set_up(self, entries: np.ndarray, b: int, construction: Construction | None) -> None:
+    def _set_up(self, entries: np.ndarray, field: Field, construction: Construction | None) -> None:
         no_shift = np.zeros(entries.shape[:2], dtype=entries.dtype)
-        self._assign(b, entries, no_shift, _construction=construction, _matrices=None)
+        self._assign(field, entries, no_shift, _construction=construction, _matrices=None)
 
     @classmethod
-    def _of(cls, entries: np.ndarray, b: int, construction: Construction | None = None) -> Self:
+    def _of(cls, entries: np.ndarray, b: Field | int, construction: Construction | None = None) -> Self:
         """A net from a NumPy or galois array of entries that are known to be valid."""
-        net = object.__new__(cls)
-        net._set_up(entries.view(np.ndarray).astype(storage_dtype(b), order="C"), b, construction)
+        net, field = object.__new__(cls), b if isinstance(b, Field) else checked_field(b)
+        net._set_up(entries.view(np.ndarray).astype(storage_dtype(field.order), order="C"), field, construction)
         return net
 
     @property
     def matrices(self) -> Any:
         """The generating matrices: a read-only galois array of shape (s, n, m)."""
         if self._matrices is None:
-            gf = field(self.b)
+            gf = shared_class(self._field)
             values = self._entries.astype(gf.dtypes[0])
             values.flags.writeable = False
             vars(self)["_matrices"] = values.view(gf)
@@ -213,7 +248,7 @@ class DigitalNet(PointSet):
     def entries(self) -> np.ndarray:
         """The same entries as a read-only NumPy array of integers, which does not load galois.
 
-        Its type is as narrow as $b$ allows, so widen it before any arithmetic.
+        Its type is narrow and unsigned, so `-entries % 3` is wrong. For arithmetic in the field, use `matrices`.
 
         Examples:
             >>> DigitalNet([[[1, 2]]], b=3).entries.tolist()
@@ -250,7 +285,7 @@ class DigitalNet(PointSet):
         """
         m = self.m if m is None else check.integer("m", m, 1, self.m)
         n = self.n if n is None else check.integer("n", n, 1, self.n)
-        return DigitalNet._of(self._entries[:, :n, :m], self.b)
+        return DigitalNet._of(self._entries[:, :n, :m], self._field)
 
     def project(self, coordinates: Iterable[int]) -> "DigitalNet":
         """The net of some of the coordinates.
@@ -265,24 +300,28 @@ class DigitalNet(PointSet):
         chosen = check.integers("coordinates", coordinates, 0, self.s - 1)
         if not chosen:
             raise InvalidInput("coordinates must name at least 1 coordinate")
-        return DigitalNet._of(self._entries[list(chosen)], self.b)
+        return DigitalNet._of(self._entries[list(chosen)], self._field)
 
     def __reduce__(self) -> tuple[Any, ...]:
         construction = self._construction and tuple(vars(self._construction).values())
-        return _unpickle_net, (1, self._entries.tolist(), self.b, construction)
+        if self.polynomial is None:
+            return _unpickle_net, (1, self._entries.tolist(), self.b, construction)
+        return _unpickle_net, (2, self._entries.tolist(), (self.b, self.polynomial), construction)
 
     def __repr__(self) -> str:
-        if self._entries.size <= 400:
-            return f"DigitalNet({self._entries.tolist()}, b={self.b})"
-        return f"<DigitalNet b={self.b}, s={self.s}, n={self.n}, m={self.m}>"
+        field = f"b={self.b}" + ("" if self._field.is_default else f", polynomial={self.polynomial}")
+        if self._entries.size <= _MOST_ENTRIES_IN_TEXT:
+            return f"DigitalNet({self._entries.tolist()}, {field})"
+        return f"<DigitalNet {field}, s={self.s}, n={self.n}, m={self.m}>"
 
 
-def _unpickle_net(version: int, entries: list[Any], b: int, construction: Any) -> DigitalNet:
-    """Pickles name this function, so its name and its arguments are fixed."""
-    if version != 1:
-        raise InvalidInput(f"this net was pickled in format {version}; this release reads format 1")
-    array = np.array(entries, dtype=storage_dtype(b))
-    return DigitalNet._of(array, b, construction and Construction(*construction))
+def _unpickle_net(version: int, entries: list[Any], b: Any, construction: Any) -> DigitalNet:
+    """Pickles name this function, so its name and its arguments are fixed. In format 2, b comes with a polynomial."""
+    if version not in (1, 2):
+        raise InvalidInput(f"this net was pickled in format {version}; this release reads formats 1 and 2")
+    field = checked_field(b) if version == 1 else checked_field(*b)
+    array = np.array(entries, dtype=storage_dtype(field.order))
+    return DigitalNet._of(array, field, construction and Construction(*construction))
 
 
 class ShiftedNet(PointSet):
@@ -309,7 +348,7 @@ class ShiftedNet(PointSet):
         numerators, n = over_one_power("shift", point, b, net.n)
         require_storable(b, net.s, n, net.m)
         digits = split_digits(np.array(numerators, dtype=object), b, n)
-        self._assign(b, with_rows(net, n)._entries, digits, net=net, shift=point)
+        self._assign(net._field, with_rows(net, n)._entries, digits, net=net, shift=point)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ShiftedNet, (self.net, self.shift)
@@ -322,7 +361,41 @@ def with_rows(net: DigitalNet, n: int) -> DigitalNet:
     """The net cut to n rows, or filled up with zero rows."""
     entries = np.zeros((net.s, n, net.m), dtype=net._entries.dtype)
     entries[:, : net.n] = net._entries[:, :n]
-    return DigitalNet._of(entries, net.b)
+    return DigitalNet._of(entries, net._field)
+
+
+@overload
+def to_prime_field(net: DigitalNet) -> DigitalNet: ...
+@overload
+def to_prime_field(net: ShiftedNet) -> ShiftedNet: ...
+def to_prime_field(net: PointSet) -> PointSet:
+    r"""The same points in the same order, as a net over $\mathbb{F}_p$, for a net over $\mathbb{F}_b$ with $b = p^e$.
+
+    Each entry becomes the $e \times e$ matrix of multiplication by it, so there are $en$ rows and $em$ columns.
+
+    Args:
+        net: A `DigitalNet` or a `ShiftedNet`. Over a prime field it is returned as it is.
+
+    Examples:
+        >>> net = DigitalNet([[[2]]], b=4)
+        >>> to_prime_field(net)
+        DigitalNet([[[1, 1], [0, 1]]], b=2)
+        >>> list(to_prime_field(net).points()) == list(net.points())
+        True
+    """
+    if require_point_set(net).polynomial is None:
+        return net
+    plain = DigitalNet._of(net._over_prime[0], net._field.p)
+    return ShiftedNet(plain, net.shift) if isinstance(net, ShiftedNet) else plain
+
+
+def require_prime_field(net: PointSet, what: str) -> None:
+    """Refuse `what`, such as "Walsh coefficients", for a net over a field that is not the integers modulo b."""
+    if net.polynomial is not None:
+        raise InvalidInput(
+            f"the base must be a prime for {what}, but this net is over GF({brief(net.b)}); "
+            f"to_prime_field gives the same points as a net in base {brief(net._field.p)}"
+        )
 
 
 def require_net(net: Any) -> DigitalNet:

@@ -6,13 +6,14 @@ import numpy as np
 
 from .._support.clock import checkpoint
 from .digits import expand
-from .field import uncompiled_field
+from .field import Field
+from .galois_classes import uncompiled_field
 
 
-def point(matrices: np.ndarray, shift: np.ndarray, b: int, h: int) -> tuple[Fraction, ...]:
+def point(matrices: np.ndarray, shift: np.ndarray, field: Field, h: int) -> tuple[Fraction, ...]:
     """x_{h,j} = ξ_1/b + ... + ξ_n/b^n, where ξ = C_j η for the digits η of h, plus the digits of the shift."""
-    (_, _, m), x = matrices.shape, []
-    with uncompiled_field(b) as gf:
+    b, m, x = field.order, matrices.shape[2], []
+    with uncompiled_field(field) as gf:
         eta = gf(expand(h, b, m))
         for C_j, shift_j in zip(gf(matrices), gf(shift), strict=True):
             xi = C_j @ eta + shift_j

@@ -1,5 +1,6 @@
 """Base-b digits: expansions, ⊕ and ⊖ (Section 2), and the metrics of Definition 3."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import log
@@ -54,8 +55,13 @@ def assemble(digits: Iterable[int], b: int) -> int:
 
 def digits_needed(denominator: int, b: int) -> int | None:
     """The least n for which the denominator divides b^n, or None if there is none."""
-    n = round(log(denominator, b))  # Only a guess: b is prime, so the denominator must be b^n itself.
-    return n if fmpz(b) ** n == denominator else None
+    if (power := check.as_prime_power(b)) is not None:
+        p, e = power
+        exponent = round(log(denominator, p))  # Only a guess: the denominator must be p^exponent itself.
+        return -(-exponent // e) if fmpz(p) ** exponent == denominator else None
+    most = denominator.bit_length()  # No prime divides the denominator more often.
+    n = bisect_left(range(most), True, key=lambda n: fmpz(b) ** n % denominator == 0)
+    return n if n < most else None
 
 
 def fraction(numerator: int, denominator: int) -> Fraction:
@@ -65,13 +71,13 @@ def fraction(numerator: int, denominator: int) -> Fraction:
 
 def over_one_power(name: str, values: Sequence[Fraction], b: int, least: int = 0) -> tuple[list[int], int]:
     """The numerators of these values over b^n, and that n: the least that serves, from `least` on."""
-    lengths = []
+    n = least
     for value in values:
         if (needed := digits_needed(value.denominator, b)) is None:
             raise InvalidInput(f"{name} must have finitely many base-{b} digits, not {brief(value)}")
-        lengths.append(needed)
-    n = max(least, *lengths)
-    return [int(value.numerator * fmpz(b) ** (n - own)) for value, own in zip(values, lengths, strict=True)], n
+        n = max(n, needed)
+    power = fmpz(b) ** n
+    return [int(power // value.denominator * value.numerator) for value in values], n
 
 
 def combine(k: int, l: int, b: int, sign: int) -> int:
@@ -87,27 +93,27 @@ def _combine_points(x: Fraction, y: Fraction, b: int, sign: int) -> Fraction:
 
 
 def _digitwise(k: Any, l: Any, b: int, sign: int) -> Any:
-    b = check.prime(b)
+    p, _ = check.prime_and_exponent(b)  # Addition in F_q is that of the base-p digits.
     scalar = check.is_scalar(k) and check.is_scalar(l)
     ks, ls = ([v] if check.is_scalar(v) else check.sequence(name, v) for name, v in (("k", k), ("l", l)))
     check.same_length("k and l", ks, ls)
     result: list[Any]
     if any(isinstance(value, Fraction) for value in ks + ls):
         points = zip(check.unit_point("k", ks), check.unit_point("l", ls), strict=True)
-        result = [_combine_points(x, y, b, sign) for x, y in points]
+        result = [_combine_points(x, y, p, sign) for x, y in points]
     else:
         pairs = zip(check.index_vector("k", k), check.index_vector("l", l), strict=True)
-        result = [combine(x, y, b, sign) for x, y in pairs]
+        result = [combine(x, y, p, sign) for x, y in pairs]
     return result[0] if scalar else tuple(result)
 
 
 def digit_add(k: Any, l: Any, *, b: int) -> Any:
-    r"""$k \oplus l$: addition modulo $b$, digit by digit and with no carry (Section 2).
+    r"""$k \oplus l$: addition in $\mathbb{F}_b$, digit by digit and with no carry (Section 2).
 
     Args:
         k: A non-negative integer, a Fraction in $[0, 1)$ with finitely many digits, or a sequence of either.
         l: Another of the same kind.
-        b: The prime base.
+        b: The base: a prime, for arithmetic modulo $b$, or a power of one.
 
     Examples:
         >>> digit_add(5, 7, b=3)  # 12 ⊕ 21 = 00
@@ -119,12 +125,12 @@ def digit_add(k: Any, l: Any, *, b: int) -> Any:
 
 
 def digit_subtract(k: Any, l: Any, *, b: int) -> Any:
-    r"""$k \ominus l$: subtraction modulo $b$, digit by digit, which undoes `digit_add`.
+    r"""$k \ominus l$: subtraction in $\mathbb{F}_b$, digit by digit, which undoes `digit_add`.
 
     Args:
         k: A non-negative integer, a Fraction in $[0, 1)$ with finitely many digits, or a sequence of either.
         l: Another of the same kind.
-        b: The prime base.
+        b: The base: a prime, for arithmetic modulo $b$, or a power of one.
 
     Examples:
         >>> digit_add(digit_subtract((5, 1), (7, 2), b=3), (7, 2), b=3)
@@ -136,6 +142,27 @@ def digit_subtract(k: Any, l: Any, *, b: int) -> Any:
 def positions(k: int, b: int) -> list[int]:
     """The positions a_1 > ... > a_v of the non-zero digits of k."""
     return [a for a, digit in enumerate(expand(k, b), 1) if digit][::-1]
+
+
+def digit_positions(k: int | Fraction, *, b: int) -> tuple[int, ...]:
+    r"""The positions of the non-zero digits of a Walsh index or of a coordinate, the most significant first.
+
+    For $k = \kappa_1 b^{a_1 - 1} + \cdots + \kappa_v b^{a_v - 1}$ they are $a_1 > \dots > a_v$, as in Definition 3.
+    For $x = \xi_1 / b + \xi_2 / b^2 + \cdots$ they are the $i$ with $\xi_i \ne 0$.
+
+    Args:
+        k: A non-negative integer, or a Fraction in $[0, 1)$ with finitely many digits.
+        b: The base.
+
+    Examples:
+        >>> digit_positions(0b1011, b=2), digit_positions(Fraction(0b011, 8), b=2)
+        ((4, 2, 1), (2, 3))
+    """
+    b = check.base(b)
+    if not isinstance(k, Fraction):
+        return tuple(positions(check.integer("k", k, 0), b))
+    (numerator,), n = over_one_power("k", check.unit_point("k", k), b)
+    return tuple(n + 1 - a for a in positions(numerator, b))
 
 
 def weight(k: Sequence[int], b: int, alpha: int | None) -> int:
@@ -154,13 +181,13 @@ def hamming_weight(k: Index, *, b: int) -> int:
 
     Args:
         k: A non-negative integer, or a sequence of them, whose weights are added.
-        b: The prime base.
+        b: The base.
 
     Examples:
         >>> hamming_weight((0b1011, 0b100), b=2)
         4
     """
-    return weight(check.index_vector("k", k), check.prime(b), None)
+    return weight(check.index_vector("k", k), check.base(b), None)
 
 
 def dick_weight(k: Index, alpha: int, *, b: int) -> int:
@@ -171,13 +198,13 @@ def dick_weight(k: Index, alpha: int, *, b: int) -> int:
     Args:
         k: A non-negative integer, or a sequence of them, whose weights are added.
         alpha: The order, at least 1.
-        b: The prime base.
+        b: The base.
 
     Examples:
         >>> dick_weight(0b1011, 2, b=2) == 4 + 2
         True
     """
-    return weight(check.index_vector("k", k), check.prime(b), check.positive("alpha", alpha))
+    return weight(check.index_vector("k", k), check.base(b), check.positive("alpha", alpha))
 
 
 def nrt_weight(k: Index, *, b: int) -> int:
@@ -185,7 +212,7 @@ def nrt_weight(k: Index, *, b: int) -> int:
 
     Args:
         k: A non-negative integer, or a sequence of them, whose weights are added.
-        b: The prime base.
+        b: The base.
 
     Examples:
         >>> nrt_weight((0b1011, 0, 0b10), b=2) == 4 + 0 + 2

@@ -1,6 +1,5 @@
 """Generating matrices as given by a user, checked and turned into one read-only array."""
 
-import sys
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ from .._support import arguments as check
 from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
 from .._support.text import brief
+from .field import Field, common_field, field_of
 
 
 def storage_dtype(b: int) -> Any:
@@ -25,24 +25,20 @@ def require_storable(b: int, s: int, n: int, m: int, nanoseconds_each: int = 10,
     )
 
 
-def checked_entries(matrices: Any, b: int | None) -> tuple[np.ndarray, int]:
-    fields: set[int] = set()
+def checked_entries(matrices: Any, b: Any, polynomial: Any = None) -> tuple[np.ndarray, Field]:
+    fields: set[Field] = set()
     entries = _as_array(matrices, "matrices", 3, fields)
-    if b is None and not fields:
-        raise InvalidInput("b must be given unless the matrices are galois arrays")
-    b = check.prime(min(fields), "the order of the matrices' field") if b is None else check.prime(b)
-    if fields - {b}:
-        raise InvalidInput(f"the matrices must be over GF({b}), not GF({min(fields - {b})})")
+    field = common_field(b, fields, "the matrices", polynomial)
+    b = field.order
     if int(entries.min()) < 0 or int(entries.max()) >= b:
         where = np.unravel_index(entries.argmin() if entries.min() < 0 else entries.argmax(), entries.shape)
         check.integer(f"in base {b}, matrices" + "".join(f"[{i}]" for i in where), entries[where], 0, b - 1)
-    return entries.astype(storage_dtype(b), order="C"), b
+    return entries.astype(storage_dtype(b), order="C"), field
 
 
-def _as_array(value: Any, name: str, depth: int, fields: set[int]) -> np.ndarray:
-    galois = sys.modules.get("galois")  # Nothing is a galois array before galois is imported.
-    if galois is not None and isinstance(value, galois.FieldArray):
-        fields.add(int(type(value).order))
+def _as_array(value: Any, name: str, depth: int, fields: set[Field]) -> np.ndarray:
+    if isinstance(value, np.ndarray) and (field := field_of(value)) is not None:
+        fields.add(field)
         value = value.view(np.ndarray)
     if depth == 0:
         return np.array(check.integer(name, value), dtype=object)

@@ -108,6 +108,37 @@ def least_prime_from(bound: int) -> int:
     return bound
 
 
+@lru_cache(maxsize=1024)
+def as_prime_power(number: int) -> tuple[int, int] | None:
+    """The prime p and the e with p^e = number, if there are such."""
+    if is_prime(number):
+        return number, 1
+    for e in range(2, number.bit_length() if number > 1 else 0):
+        if (root := int(fmpz(number).root(e))) ** e == number and is_prime(root):
+            return root, e
+    return None
+
+
+def least_prime_power_from(bound: int) -> int:
+    while not as_prime_power(bound):
+        checkpoint("looking for a prime power")
+        bound += 1
+    return bound
+
+
+def prime_and_exponent(value: Any, name: str = "b") -> tuple[int, int]:
+    b = integer(name, value)
+    if (found := as_prime_power(b)) is None:
+        nearest = brief(least_prime_power_from(max(b, 2)))
+        raise InvalidInput(f"{name} must be a prime or a power of a prime, not {brief(b)}; the next is {nearest}")
+    return found
+
+
+def base(value: Any, name: str = "b") -> int:
+    """A base in which digits are only read, which needs no field."""
+    return integer(name, value, 2)
+
+
 def prime(value: Any, name: str = "b") -> int:
     b = integer(name, value)
     if not is_prime(b):

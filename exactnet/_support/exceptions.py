@@ -1,5 +1,9 @@
 """The exceptions. They tell an invalid request from one that could not be carried out."""
 
+from fractions import Fraction
+
+Bound = float | Fraction | None
+
 
 class ExactnetError(Exception):
     """The base class of the exceptions that exactnet raises on purpose, but for `Interrupted`.
@@ -16,10 +20,10 @@ class InvalidInput(ExactnetError, ValueError):
     Examples:
         >>> from exactnet import faure
         >>> try:
-        ...     faure(b=4, s=2, m=3)
+        ...     faure(b=6, s=2, m=3)
         ... except InvalidInput as reason:
         ...     print(reason)
-        b must be a prime, not 4; the next prime is 5
+        b must be a prime or a power of a prime, not 6; the next is 7
     """
 
 
@@ -55,7 +59,7 @@ class Undecided(ExactnetError):
         True
     """
 
-    def __init__(self, message: str, lower: float | None = None, upper: float | None = None) -> None:
+    def __init__(self, message: str, lower: Bound = None, upper: Bound = None) -> None:
         super().__init__(message)
         self.lower = lower
         self.upper = upper
@@ -77,7 +81,7 @@ class Interrupted(KeyboardInterrupt):
         3 7
     """
 
-    def __init__(self, message: str, lower: float | None = None, upper: float | None = None) -> None:
+    def __init__(self, message: str, lower: Bound = None, upper: Bound = None) -> None:
         super().__init__(message)
         self.lower = lower
         self.upper = upper

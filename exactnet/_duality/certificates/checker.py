@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from ..._net import DigitalNet, require_net
-from ..._net.field import uncompiled_field
+from ..._net.galois_classes import uncompiled_field
 from ..._support import arguments as check
 from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput

@@ -11,7 +11,7 @@ from exactnet._support import console
 @pytest.mark.parametrize(
     "line, message",
     [
-        ("points faure --b 4 --s 2 --m 2", "b must be a prime, not 4"),
+        ("points faure --b 6 --s 2 --m 2", "b must be a prime or a power of a prime, not 6"),
         ("points faure --b 2.5 --s 2 --m 2", "'--b'"),
         ("points faure --b 3 --s 2", "faure needs --m"),
         ("points faure --b 3 --s 2 --m 2 --g 1", "--g does not apply"),

@@ -10,7 +10,7 @@ from support import any_nets
 
 import exactnet as en
 from exactnet._constructions.sobol_recurrence import joe_kuo
-from exactnet._net.field import uncompiled_field
+from exactnet._net.galois_classes import uncompiled_field
 
 
 @pytest.mark.parametrize("b", [257, 2**61 - 1])

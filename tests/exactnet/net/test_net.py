@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from support import PRIMES, any_nets, command
 
 import exactnet as en
-from exactnet._net.field import field
+from exactnet._net.field import Field, checked_field
+from exactnet._net.galois_classes import shared_class
 from exactnet._net.rounding import nearest_float
 
 DEEP = any_nets(max_s=2, max_n=75, max_m=6)
@@ -84,7 +85,7 @@ def test_gray_order_in_base_2_is_the_usual_one():
 @pytest.mark.parametrize("b", PRIMES[:-1])
 def test_matrices_are_a_read_only_array_of_the_callers_field(b):
     net = en.DigitalNet([[[1, b - 1]]], b)
-    assert type(net.matrices) is field(b) and en.DigitalNet(net.matrices) == net
+    assert type(net.matrices) is shared_class(Field(b)) and en.DigitalNet(net.matrices) == net
     with pytest.raises(ValueError):
         net.matrices[0, 0, 0] = 0
     with pytest.raises(ValueError):
@@ -95,7 +96,7 @@ def test_matrices_are_a_read_only_array_of_the_callers_field(b):
 
 @pytest.mark.parametrize("b", [2, 3, 41, 2**31 - 1, 2**61 - 1, 2**89 - 1])
 def test_the_field_is_galoiss_own(b):
-    assert field(b) is galois.GF(b)
+    assert shared_class(Field(b)) is galois.GF(b)
 
 
 def test_a_base_whose_predecessor_cannot_be_factored():
@@ -167,7 +168,7 @@ def test_truncate_and_project():
 @pytest.mark.parametrize(
     "matrices, b, message",
     [
-        ([[[1]]], 4, "b must be a prime, not 4; the next prime is 5"),
+        ([[[1]]], 6, "b must be a prime or a power of a prime, not 6; the next is 7"),
         ([[[1]]], 2.0, "b must be an integer"),
         ([[[1]]], True, "b must be an integer"),
         ([[[1]]], None, "b must be given"),
@@ -191,9 +192,9 @@ def test_bad_matrices_name_the_rule(matrices, b, message):
 
 def test_wrong_fields_are_refused():
     with pytest.raises(ValueError, match=r"GF\(5\), not GF\(3\)"):
-        en.DigitalNet(field(3)([[[1]]]), 5)
-    with pytest.raises(ValueError, match="must be a prime, not 4"):
-        en.DigitalNet(galois.GF(4, compile="python-calculate")([[[1]]]))
+        en.DigitalNet(shared_class(Field(3))([[[1]]]), 5)
+    with pytest.raises(ValueError, match=r"GF\(2\), not GF\(4\)"):
+        en.DigitalNet(shared_class(checked_field(4))([[[1]]]), 2)
 
 
 def test_work_past_a_limit_is_refused_and_the_limit_can_be_raised(monkeypatch):
