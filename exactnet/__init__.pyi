@@ -1,10 +1,13 @@
 # The public names. Type checkers and editors read this file, and `lazy_loader` imports each name on first use.
 
 from . import oracle
+from ._constructions.all_nets import AllNets, all_nets
 from ._constructions.chen_skriganov import chen_skriganov, faure
+from ._constructions.choices import all_digital_shifts, all_linear_scrambles
+from ._constructions.derived import direct_product, hammersley, net_from_dual, u_u_plus_v, with_index_coordinate
 from ._constructions.goda_suzuki_yoshiki import goda_suzuki_yoshiki, optimal_order_net
 from ._constructions.interlacing import deinterlace_index, interlace, interlace_index, interlace_point
-from ._constructions.niederreiter import niederreiter
+from ._constructions.niederreiter import niederreiter, niederreiter_polynomials
 from ._constructions.polynomial_lattice import polynomial_lattice
 from ._constructions.randomised import digital_shift, linear_scramble, random_net
 from ._duality import (
@@ -49,8 +52,8 @@ from ._merit import (
     worst_case_error,
 )
 from ._merit.proof_sums import cell_averaged_squared_error, dick_weight_sum, kernel_diagonal_sum
-from ._net import Construction, DigitalNet, ShiftedNet
-from ._net.digits import dick_weight, digit_add, digit_subtract, hamming_weight, nrt_weight
+from ._net import Construction, DigitalNet, ShiftedNet, to_prime_field
+from ._net.digits import dick_weight, digit_add, digit_positions, digit_subtract, hamming_weight, nrt_weight
 from ._support.exceptions import ExactnetError, Interrupted, InvalidInput, LimitExceeded, Undecided
 from ._support.limits import limits
 from ._support.text import to_text
@@ -60,6 +63,7 @@ from ._walsh import (
     kernel_walsh_coefficient,
     periodic_bernoulli_walsh_coefficient,
     walsh,
+    walsh_coefficient,
     walsh_exponent,
 )
 from ._walsh.families import WalshCoefficients
@@ -67,6 +71,7 @@ from ._walsh.families import WalshCoefficients
 __version__: str
 __all__ = [
     "WEIGHT_METHODS",
+    "AllNets",
     "Construction",
     "Cyclotomic",
     "DigitalNet",
@@ -86,6 +91,9 @@ __all__ = [
     "WalshCoefficients",
     "WeightBounds",
     "WorstCaseError",
+    "all_digital_shifts",
+    "all_linear_scrambles",
+    "all_nets",
     "bernoulli_walsh_coefficient",
     "cell_averaged_squared_error",
     "certified_lower_bound",
@@ -95,12 +103,15 @@ __all__ = [
     "dick_weight",
     "dick_weight_sum",
     "digit_add",
+    "digit_positions",
     "digit_subtract",
     "digital_shift",
+    "direct_product",
     "faure",
     "find_certificate",
     "gain_coefficient",
     "goda_suzuki_yoshiki",
+    "hammersley",
     "hamming_enumerator",
     "hamming_weight",
     "integration_error",
@@ -114,7 +125,9 @@ __all__ = [
     "linear_scramble",
     "min_dick_weight",
     "min_hamming_weight",
+    "net_from_dual",
     "niederreiter",
+    "niederreiter_polynomials",
     "nrt_weight",
     "optimal_order_net",
     "oracle",
@@ -139,10 +152,14 @@ __all__ = [
     "t_value",
     "t_values_by_m",
     "tighten_bounds",
+    "to_prime_field",
     "to_text",
+    "u_u_plus_v",
     "wafom",
     "walsh",
+    "walsh_coefficient",
     "walsh_exponent",
+    "with_index_coordinate",
     "worst_case_error",
     "write_net",
 ]
