@@ -30,6 +30,7 @@ _OPENING = re.compile(r"(?<![\w\]{])[\[{(\x02]")
 _WORD = re.compile(r"(?<![\w.`])(?!nan|inf)[^\W\d]", re.IGNORECASE)
 _SEPARATORS = ' \t\n,;"\\'
 _NUMPY_LINE_WIDTH = 75
+_DEEPEST = 100
 
 
 class _List(NamedTuple):
@@ -93,6 +94,8 @@ def _innermost_lists(text: str, number: int) -> tuple[list[_List], Line]:
         if bracket in _CLOSERS:
             if "\n" in outside or (outside and stack and not outside.endswith(":")):
                 raise BadLine(number, f"{brief(outside)} stands outside the brackets of a row")
+            if len(stack) == _DEEPEST:
+                raise BadLine(number, f"brackets are nested more than {_DEEPEST} deep")
             label = outside.rstrip(":= ")
             if stack:
                 stack[-1].holds_lists = True
@@ -105,6 +108,8 @@ def _innermost_lists(text: str, number: int) -> tuple[list[_List], Line]:
         if not closed.holds_lists:
             parent = next((group.position for group in reversed(stack) if group.bracket != _CALL), -1)
             content = between.replace("\\\n", "")  # Mathematica breaks a long line anywhere, even inside a number.
+            if not content.strip(_SEPARATORS):
+                raise BadLine(closed.number, "there are no numbers in these brackets")
             lists.append(_List(Line(closed.number, content, closed.label), parent))
         elif outside:
             raise BadLine(number, f"{brief(outside)} stands outside the brackets of a row")
@@ -142,8 +147,6 @@ def bracketed_rows(text: str, number: int, s: int | None) -> tuple[list[Line], b
     """The rows of the table that starts on line `number`, whether it is one flat list, and the lines after it."""
     lists, rest = _innermost_lists(_without_syntax(text), number)
     for line, parent in lists:
-        if not line.text.strip(_SEPARATORS):
-            raise BadLine(line.number, "there are no numbers in these brackets")
         if re.search(r"\d\D+\d", line.label):
             raise BadLine(line.number, f"{brief(line.label)} stands outside the brackets of a row")
         if parent != lists[0].parent:

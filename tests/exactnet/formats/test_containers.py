@@ -104,3 +104,31 @@ def test_other_formats_are_refused_as_what_they_are(saved, content, kind):
     for read in (en.read_points, en.read_net):
         with pytest.raises(en.InvalidInput, match=kind):
             read(saved(content))
+
+
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+@pytest.mark.parametrize(
+    "piece, message",
+    [
+        (b"7", "line 2: a number or word is longer than 1,300,000"),
+        (b"word", "line 2: a number or word is longer"),
+        (b"(", "line 2: a number or word is longer"),
+        (b"0.5 ", "line 2 is too long: .* raise the limit"),
+    ],
+)
+def test_long_numbers_and_lines_are_refused_while_the_file_is_read(saved, pack, piece, message):
+    path = saved(pack(b"0\n" + piece * (3_000_000 // len(piece))))
+    for read in (en.read_points, en.read_net):
+        with en.limits(max_megabytes=100), pytest.raises(en.ExactnetError, match=message):
+            read(path)
+
+
+def test_the_limits_on_length_are_exact_and_spare_rows_in_brackets_and_arrays(saved):
+    assert en.read_points(saved("0 " * 9 + "0" * 1_300_000 + " 1")).tolist() == [[0] * 10 + [1]]
+    with pytest.raises(en.InvalidInput, match="longer than"):
+        en.read_points(saved("0 " * 9 + "0" * 1_300_001 + " 1"))
+    with pytest.raises(en.InvalidInput, match="nested more than 100 deep"):
+        en.read_points(saved("( " * 101))
+    with en.limits(max_megabytes=20):
+        assert en.read_points(saved("[" + f"[0.5{'0' * 997}]," * 1100 + "]")).shape == (1100, 1)
+        assert en.read_points(saved(written(np.save, np.zeros(200_000)))).shape == (200_000, 1)
