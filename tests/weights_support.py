@@ -9,7 +9,7 @@ import exactnet as en
 from exactnet._net.digits import weight
 
 ORDER = st.sampled_from([None, 1, 2, 3, 7])
-TINY = any_nets(bases=(2, 3, 5)).filter(lambda net: en.DualNet(net).size <= 3000)
+TINY = any_nets(bases=(2, 3, 4, 5, 9)).filter(lambda net: en.DualNet(net).size <= 3000)
 
 
 def minimum(net, alpha, *arguments, **options):

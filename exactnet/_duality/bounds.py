@@ -5,7 +5,16 @@ from dataclasses import dataclass, field
 
 from .._net import DigitalNet
 from .._net.digits import weight
+from .._support.text import brief
 from .dual import Word, first_relation
+
+_MOST_CHARACTERS = 400
+
+
+def shown(word: Word | None) -> str:
+    """A witness in a `repr`: whole, unless it would flood the screen."""
+    is_long = word is not None and sum(3 + k.bit_length() // 3 for k in word) > _MOST_CHARACTERS
+    return brief(word) if is_long else repr(word)
 
 
 @dataclass
@@ -40,6 +49,12 @@ class WeightBounds:
     method: str = "search"
     certificate: tuple[tuple[tuple[int, int], ...], ...] | None = field(default=None, repr=False)
     certified: int | float = 1
+
+    def __repr__(self) -> str:
+        return (
+            f"WeightBounds(net={self.net!r}, alpha={self.alpha}, lower={self.lower}, upper={self.upper}, "
+            f"witness={shown(self.witness)}, method={self.method!r}, certified={self.certified})"
+        )
 
     def offer(self, word: Word | None) -> None:
         """Take a non-zero dual word as the witness if it is lighter than the present one."""

@@ -8,7 +8,8 @@ import numpy as np
 from .._net import DigitalNet, require_net
 from .._net.blocks import PointRange
 from .._net.digits import Index, assemble, expand
-from .._net.linalg import echelon_form, exact_dtype, first_dependence, product, rank
+from .._net.field import Field
+from .._net.linalg import exact_dtype, first_dependence
 from .._support import arguments as check
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
@@ -17,6 +18,7 @@ from .._support.text import amount
 from .definition import annihilates, linear_combinations, null_space, null_space_cost
 
 Word = tuple[int, ...]
+_NEGLIGIBLE_ENTRIES = 10_000  # So short an elimination goes on after a time limit, to report the last find.
 
 
 class DualNet:
@@ -54,7 +56,7 @@ class DualNet:
 
     @cached_property
     def _echelon(self) -> tuple[np.ndarray, list[int]]:
-        return echelon_form(self.net._rows.T, self.net.b)
+        return self.net._field.row_reduce(self.net._rows.T)
 
     @cached_property
     def _null_space(self) -> np.ndarray:
@@ -67,7 +69,7 @@ class DualNet:
         if self._in_galois:
             return len(self._null_space)
         # In a net with many rows, the first few nearly always have full rank already.
-        full = len(net._rows) > 8 * net.m and rank(net._rows[: 4 * net.m], net.b) == net.m
+        full = len(net._rows) > 8 * net.m and net._field.rank(net._rows[: 4 * net.m]) == net.m
         return net.s * net.n - (net.m if full else len(self._echelon[1]))
 
     @property
@@ -87,11 +89,11 @@ class DualNet:
         if self._in_galois:
             yield from self._null_space.astype(exact_dtype(self.net.b**2))
             return
-        (reduced, pivots), b = self._echelon, self.net.b
+        reduced, pivots = self._echelon
         for free in sorted(set(range(reduced.shape[1])) - set(pivots)):
             checkpoint("computing a basis of the dual")
             vector = np.zeros(reduced.shape[1], dtype=reduced.dtype)
-            vector[free], vector[pivots] = 1, -reduced[:, free] % b
+            vector[free], vector[pivots] = 1, self.net._field.negative(reduced[:, free])
             yield vector
 
     def contains(self, k: Index, *, infinite: bool = False) -> bool:
@@ -114,37 +116,39 @@ class DualNet:
         if self._in_galois:
             return annihilates(net, vector)
         digits = [digit for k_j in vector for digit in expand(k_j, net.b, net.n)]
-        return not product(np.array(digits, dtype=exact_dtype(net.b)), net._rows, net.b).any()
+        return not net._field.matmul(np.array(digits, dtype=exact_dtype(net.b)), net._rows).any()
 
     def __contains__(self, k: Index) -> bool:
         return self.contains(k)
 
     def __iter__(self) -> Iterator[Word]:
-        vectors = linear_combinations(self._null_space, self.net.b) if self._in_galois else self._by_gray_code()
-        return (word_of(self.net, vector) for vector in vectors)
+        net = self.net
+        vectors = linear_combinations(self._null_space, net._field) if self._in_galois else self._by_gray_code()
+        return (word_of(net, vector) for vector in vectors)
 
     def _by_gray_code(self) -> Iterator[np.ndarray]:
-        # Adding basis vector i whenever b^i is the highest power that divides a counter is a Gray code.
-        b, unused = self.net.b, self._basis_vectors()
+        # Adding vector i of a basis over F_p whenever p^i is the highest power that divides a counter is a Gray code.
+        field, p = self.net._field, self.net._field.p
+        unused = (field.multiply(p**i, vector) for vector in self._basis_vectors() for i in range(field.e))
         vectors: list[np.ndarray] = []
-        current = np.zeros(self.net.s * self.net.n, dtype=exact_dtype(b * b))
+        current = np.zeros(self.net.s * self.net.n, dtype=exact_dtype(field.order**2))
         yield current
         for counter in range(1, self.size):
             i = 0
-            while counter % b == 0:
-                counter, i = counter // b, i + 1
+            while counter % p == 0:
+                counter, i = counter // p, i + 1
             if i == len(vectors):
                 vectors.append(next(unused))
-            current = (current + vectors[i]) % b
+            current = field.add(current, vectors[i])
             yield current
 
     def _digit_blocks(self) -> Iterator[np.ndarray]:
-        """The non-zero words, one of each set of multiples, in arrays of shape (s, n, words)."""
-        net = self.net
+        """The non-zero words, one of each set of multiples, as base-p digits in arrays of shape (s, e·n, words)."""
+        net, field = self.net, self.net._field
         if self.dimension:
-            basis = np.array(list(self._basis_vectors())).T.reshape(net.s, net.n, -1)
+            basis = field.over_prime(np.array(list(self._basis_vectors())).T).reshape(net.s, field.e * net.n, -1)
             for i in range(self.dimension):
-                yield from PointRange(net.b, basis, basis[:, :, i], 0, net.b**i).digit_blocks()
+                yield from PointRange(field.p, basis, basis[:, :, field.e * i], 0, net.b**i).digit_blocks()
 
     def _listing_cost(self) -> int:
         return self.size * (5000 + 500 * self.net.s * self.net.n)
@@ -174,12 +178,38 @@ def word_of(net: DigitalNet, vector: np.ndarray) -> Word:
     return tuple(assemble(digits, net.b) for digits in vector.reshape(net.s, net.n).tolist())
 
 
+def non_zero_digits(net: DigitalNet, block: np.ndarray) -> np.ndarray:
+    """Which digits over F_q are not zero, for a block of points or words in base p. Each is e of those."""
+    return block != 0 if net.polynomial is None else block.reshape(net.s, net.n, net._field.e, -1).any(axis=2)
+
+
 def first_relation(net: DigitalNet, rows: Sequence[int]) -> Word | None:
     """The dual word on the shortest dependent initial part of these rows; None if they are independent."""
-    found = first_dependence(net._rows[list(rows)], net.b)
+    matrix = net._rows[list(rows)]
+    found = first_dependence(matrix, net.b) if net.polynomial is None else _first_dependence(net._field, matrix)
     if found is None:
         return None
     word = [0] * net.s
     for row, digit in zip(rows, found, strict=False):
         word[row // net.n] += digit * net.b ** (row % net.n)
     return tuple(word)
+
+
+def eliminate(field: Field, rows: np.ndarray, pivot: np.ndarray) -> np.ndarray:
+    """The rows, less the multiples of the pivot that clear the column of its first non-zero entry."""
+    column = (pivot != 0).argmax()
+    factors = field.multiply(rows[:, column], field.negative(field.inverse(pivot[column])))
+    return field.add(rows, field.multiply(factors[:, None], pivot))
+
+
+def _first_dependence(field: Field, matrix: np.ndarray) -> list[int] | None:
+    """As `first_dependence`, in any field. Beside each row stands the combination that made it."""
+    count, m = matrix.shape
+    rows = np.hstack([matrix, np.eye(count, dtype=matrix.dtype)])
+    for done in range(count):
+        if not rows[0, :m].any():
+            return rows[0, m:].tolist()
+        if matrix.size > _NEGLIGIBLE_ENTRIES:
+            checkpoint("eliminating", done, count)
+        rows = eliminate(field, rows[1:], rows[0])
+    return None

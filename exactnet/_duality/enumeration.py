@@ -3,16 +3,18 @@
 import numpy as np
 
 from .._net import DigitalNet
+from .._net.digits import assemble
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .bounds import WeightBounds
-from .dual import DualNet, word_of
+from .dual import DualNet, non_zero_digits
 from .literal import SEARCH_HINT
 
 
 def enumeration_cost(net: DigitalNet, dimension: int) -> int:
     """Estimated nanoseconds for a dual of this dimension."""
-    return net.b**dimension // (net.b - 1) * net.s * net.n * (4 if net.b < 2**31 else 100) + 300_000 * dimension
+    digits = net.b**dimension // (net.b - 1) * net.s * net.n * net._field.e
+    return digits * (4 if net._field.p < 2**31 else 100) + 300_000 * dimension
 
 
 def by_enumeration(bounds: WeightBounds) -> None:
@@ -22,8 +24,8 @@ def by_enumeration(bounds: WeightBounds) -> None:
     done, total = 0, dual.size // (dual.net.b - 1)
     for digits in dual._digit_blocks():
         checkpoint("listing the dual", done, total)
-        lightest = _weights(digits != 0, bounds.alpha).argmin()
-        bounds.offer(word_of(dual.net, digits[:, :, lightest]))
+        lightest = _weights(non_zero_digits(dual.net, digits), bounds.alpha).argmin()
+        bounds.offer(tuple(assemble(own, dual.net._field.p) for own in digits[:, :, lightest].tolist()))
         done += digits.shape[2]
     bounds.lower = bounds.upper
 

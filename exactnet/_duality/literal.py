@@ -38,7 +38,7 @@ def by_rank(bounds: WeightBounds, up_to: int | float) -> None:
         require_affordable(f"{amount(tests)} rank tests", nanoseconds=tests * 200_000 * (1 + net.m), hint=SEARCH_HINT)
         for chosen in row_sets(net.s, net.n, bounds.alpha, weight):
             checkpoint(f"testing sets of rows of weight {weight}")
-            with uncompiled_field(net.b) as gf:
+            with uncompiled_field(net._field) as gf:
                 dependent = np.linalg.matrix_rank(gf(net._rows[chosen])) < len(chosen)
             if dependent:
                 bounds.offer(first_relation(net, chosen))

@@ -2,7 +2,8 @@
 
 Σ_{k in P^⊥} x^φ(k) = N^-1 Σ_{z in P} Π_j f(z_j), where f(z) = Σ_{k < b^n} x^φ(k) wal_k(z). Summed
 over the non-zero values of one digit of k, ω^(κ ξ) gives b - 1 if ξ = 0 and -1 otherwise, so f
-depends only on which digits of z are zero. Points with the same product form a class.
+depends only on which digits of z are zero. Points with the same product form a class. Over F_q, ω is raised to the
+trace of κ ξ, with the same sums.
 """
 
 from collections import Counter
@@ -17,6 +18,7 @@ from .._net import DigitalNet
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import amount
+from .dual import non_zero_digits
 from .macwilliams_cost import CACHED_FACTORS, PATTERNS_AT_ONCE, macwilliams_cost, macwilliams_memory, terms_up_to
 
 _WORK = "summing over the points"
@@ -34,11 +36,11 @@ def enumerator_by_points(net: DigitalNet, alpha: int | None, up_to: int | float)
     return {value: int(total) // net.size for value, total in enumerate(sums) if total}
 
 
-def _non_zero_digits(net: DigitalNet) -> Iterator[np.ndarray]:
+def _patterns(net: DigitalNet) -> Iterator[np.ndarray]:
     done = 0
     for digits in net._range().digit_blocks():
         checkpoint(_WORK, done, net.size)
-        yield digits != 0
+        yield non_zero_digits(net, digits)
         done += digits.shape[2]
 
 
@@ -49,7 +51,7 @@ def _hamming_sums(net: DigitalNet, terms: int) -> list[int]:
     """
     b, length, sums = net.b, net.s * net.n, [0] * terms
     classes: Counter[int] = Counter()
-    for non_zero in _non_zero_digits(net):
+    for non_zero in _patterns(net):
         values, counts = np.unique(non_zero.sum(axis=(0, 1)), return_counts=True)
         classes.update(dict(zip(values.tolist(), counts.tolist(), strict=True)))
     for done, (v, points) in enumerate(classes.items()):
@@ -88,7 +90,7 @@ def _power(factor: Any, exponent: int, terms: int) -> Any:
 def _dick_classes(net: DigitalNet, alpha: int) -> Iterator[tuple[tuple[bytes, ...], int]]:
     """The sorted patterns of non-zero digits in the coordinates, and how many points have them."""
     classes: Counter[tuple[bytes, ...]] = Counter()
-    for non_zero in _non_zero_digits(net):
+    for non_zero in _patterns(net):
         if alpha == 1:  # Only the first non-zero digit matters.
             non_zero = np.logical_or.accumulate(non_zero, axis=1)
         packed = np.ascontiguousarray(np.packbits(non_zero, axis=1).transpose(2, 0, 1))

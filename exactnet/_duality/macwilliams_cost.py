@@ -31,7 +31,7 @@ def macwilliams_memory(net: DigitalNet, alpha: int | None, up_to: int | float) -
 def macwilliams_cost(net: DigitalNet, alpha: int | None, up_to: int | float) -> int:
     """Nanoseconds: a pass over the digits, and a product for each class of points."""
     b, rows, terms = net.b, net.s * net.n, terms_up_to(net, alpha, up_to)
-    reading = net.size * (30 + rows * (2 if b < 2**31 else 100))
+    reading = net.size * (30 + rows * net._field.e * (2 if net._field.p < 2**31 else 100))
     lines = 1 + net.size // (b - 1)  # The multiples of a point are in its class.
     if alpha is None:
         classes = min(lines, 3 + 8 * math.isqrt(rows // b + 1))

@@ -1,9 +1,11 @@
 """Minimum weights ϰ(P) and μ_α(P) of a net, each with a dual word that attains it."""
 
+import html
 import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from typing import Any
 
 from .._net import DigitalNet, require_net
 from .._net.digits import weight_name
@@ -12,7 +14,7 @@ from .._support.clock import Proven, deadline, proving
 from .._support.exceptions import Interrupted, LimitExceeded, Undecided
 from .._support.limits import SECOND, positive_number
 from .._support.threads import thread_count
-from .bounds import WeightBounds
+from .bounds import WeightBounds, shown
 from .certificates.method import by_certificate
 from .choice import tighten_while_cheapest
 from .dual import Word
@@ -21,6 +23,7 @@ from .information_sets.method import by_information_sets, is_hamming
 from .literal import by_definition, by_rank
 from .macwilliams import enumerator_by_points
 from .search import by_search, search_pass
+from .tiny import is_tiny, tiny_minimum
 
 METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate", "information-sets")
 NO_WITNESS_MEETS = 'no witness meets the certificate\'s bound (the method "auto" searches on)'
@@ -46,6 +49,28 @@ class MinimumWeight:
     value: int | float
     witness: Word | None
     method: str
+
+    def __repr__(self) -> str:
+        return f"MinimumWeight(value={self.value}, witness={shown(self.witness)}, method={self.method!r})"
+
+    def _repr_html_(self) -> str:
+        if self.witness is None:
+            return "<p>The minimum weight is <b>∞</b>, since the dual is {0}.</p>"
+        word, method = shown(self.witness).replace(",)", ")"), html.escape(self.method)
+        return f"<p>The minimum weight is <b>{self.value}</b>, at <i>k</i> = {word}, by the method “{method}”.</p>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"value": self.value, "witness": self.witness, "method": self.method}
+
+    def __getattr__(self, name: str) -> Any:
+        """The value of a tiny net takes far less time than its evidence, so that waits until it is read."""
+        if name not in ("witness", "method") or "_asked" not in vars(self):
+            raise AttributeError(f"'MinimumWeight' object has no attribute {name!r}", name=name, obj=self)
+        found = _with_evidence(*self._asked)
+        if found.value != self.value:
+            raise AssertionError(f"counting gives the minimum {self.value}, but the search gives {found.value}")
+        vars(self).update(vars(found))
+        return vars(self)[name]
 
 
 def tighten(
@@ -139,7 +164,18 @@ def reporting(proven: Callable[[], Proven], cause: str = "") -> Iterator[None]:
 def _minimum(
     net: DigitalNet, alpha: int | None, method: str, time_limit: float | None, threads: int | None
 ) -> MinimumWeight:
-    bounds = WeightBounds(require_net(net), alpha)
+    heaviest = (require_net(net).m + 1) * min(alpha or 1, net.n)  # Any m + 1 rows are dependent.
+    if (method, time_limit, threads) != ("auto", None, None) or not is_tiny(net, alpha, heaviest + 1):
+        return _with_evidence(net, alpha, method, time_limit, threads)
+    value, found = tiny_minimum(net, alpha, heaviest + 1), object.__new__(MinimumWeight)
+    vars(found).update(value=value if value <= heaviest else math.inf, _asked=(net, alpha, "auto", None, 1))
+    return found
+
+
+def _with_evidence(
+    net: DigitalNet, alpha: int | None, method: str, time_limit: float | None, threads: int | None
+) -> MinimumWeight:
+    bounds = WeightBounds(net, alpha)
     with reporting(lambda: Proven(bounds.lower, weight_name(alpha), bounds.upper)):
         try:
             with deadline(time_limit):

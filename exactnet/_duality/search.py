@@ -11,7 +11,8 @@ from .._net import DigitalNet
 from .._support.clock import checkpoint
 from .._support.compile_cache import is_worth_loading
 from .bounds import WeightBounds
-from .compiled.search import compiled_cost, is_loaded, representation, search_compiled
+from .compiled.representations import representation
+from .compiled.search import compiled_cost, is_loaded, search_compiled
 from .dual import first_relation
 from .python_search import search_in_python
 from .tree import SupportTree
@@ -23,7 +24,7 @@ _MOST_GROWTH = 64  # Of the budget from pass to pass, so that choosing it counts
 def python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
     """Under μ_1 a set has few children, but all the rows that still fit are reduced for it."""
     rows_each = 1 + min(budget, tree.n) // (2 * tree.s + 2) if tree.alpha == 1 else 1
-    return tree.count(budget) * rows_each * (4000 + 400 * net.m)
+    return tree.count(budget) * rows_each * (4000 + 400 * net.m) * min(net._field.e, 2)
 
 
 def search_cost(net: DigitalNet, alpha: int | None, budget: int) -> int:

@@ -5,7 +5,6 @@ from itertools import product
 import numpy as np
 
 from .._net import DigitalNet, require_net
-from .._net.linalg import echelon_form
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import amount
@@ -30,7 +29,7 @@ def shape_enumerator(net: DigitalNet) -> np.ndarray:
     shapes = (n + 1) ** s
     require_affordable(
         f"counting dual words of {amount(shapes)} shapes",
-        nanoseconds=shapes * (20_000 + 500 * s * net.m),
+        nanoseconds=shapes * (20_000 + 500 * s * net.m) * net._field.e**2,
         memory=shapes * (100 + s * n * net.b.bit_length() // 4),
     )
     # The words with μ_1(k_j) <= l_j are the relations among the first l_j rows of each matrix.
@@ -38,7 +37,7 @@ def shape_enumerator(net: DigitalNet) -> np.ndarray:
     for front in product(range(n + 1), repeat=s - 1):
         checkpoint("counting dual words")
         rows = np.concatenate([net._entries[j, :l_j] for j, l_j in enumerate((*front, n))])
-        pivots = echelon_form(rows.T, net.b)[1]
+        pivots = net._field.row_reduce(rows.T)[1]
         sizes = range(sum(front), sum(front) + n + 1)
         counts[front] = [net.b ** (size - sum(pivot < size for pivot in pivots)) for size in sizes]
     for axis in range(s):  # Inclusion and exclusion.

@@ -80,7 +80,7 @@ def _check_rows(net: DigitalNet, claimed: tuple[tuple[Derivative, ...], ...]) ->
         raise InvalidInput(f"the certificate must have nodes below b = {net.b} and orders below m = {net.m}")
     if len(set(derivatives)) < len(derivatives):
         raise InvalidInput("the certificate gives two rows the same node and order")
-    with uncompiled_field(net.b) as gf:
+    with uncompiled_field(net._field) as gf:
         rows, orders = gf(net.entries).reshape(-1, net.m), np.array([r for _, r in derivatives])
         for r in set(orders.tolist()):
             (chosen,) = np.nonzero(orders == r)
@@ -88,7 +88,7 @@ def _check_rows(net: DigitalNet, claimed: tuple[tuple[Derivative, ...], ...]) ->
             expected = gf.Zeros((len(chosen), net.m))
             for v in range(r, net.m):
                 checkpoint("checking a certificate")
-                expected[:, v], power = gf(math.comb(v, r) % net.b) * power, power * nodes
+                expected[:, v], power = gf(math.comb(v, r) % net._field.p) * power, power * nodes
             if not np.array_equal(expected, rows[chosen]):
                 raise InvalidInput(f"a row is not the derivative of order {r} that the certificate says it is")
 

@@ -6,7 +6,7 @@ from math import comb
 import numpy as np
 
 from ..._net import DigitalNet, require_net
-from ..._net.linalg import exact_dtype
+from ..._net.field import Field
 from ..._support.clock import checkpoint
 
 Certificate = tuple[tuple[tuple[int, int], ...], ...]
@@ -33,40 +33,41 @@ def find_certificate(net: DigitalNet) -> Certificate | None:
         >>> certified_lower_bound(net, find_certificate(net), alpha=1) == net.m + 1
         True
     """
-    b, m, rows = require_net(net).b, net.m, net._rows
+    b, m, rows, field = require_net(net).b, net.m, net._rows, net._field
     # A derivative of order r starts with r zeros and a 1.
     orders = (rows != 0).argmax(axis=1)
     if (rows[np.arange(len(rows)), orders] != 1).any() or len(rows) > b * m:
         return None
-    nodes = _nodes(rows, orders.tolist(), b)
+    nodes = _nodes(rows, orders.tolist(), field)
     pairs = list(zip(nodes, orders.tolist(), strict=True))
     if len(set(pairs)) < len(pairs) or max(nodes) >= b:
         return None
-    dtype = exact_dtype(b * b)
-    for r in np.unique(orders).tolist():
-        own, z = rows[orders == r], np.array(nodes, dtype=dtype)[orders == r]
+    for r in set(orders.tolist()):
+        own, z = rows[orders == r], np.array(nodes, dtype=rows.dtype)[orders == r]
         power = np.ones_like(z)
         for v in range(r, m):
             checkpoint("looking for a certificate")
-            if (own[:, v] != comb(v, r) % b * power % b).any():
+            if (own[:, v] != field.multiply(comb(v, r) % field.p, power)).any():
                 return None
-            power = power * z % b
+            power = field.multiply(power, z)
     return tuple(tuple(pairs[j * net.n : (j + 1) * net.n]) for j in range(net.s))
 
 
-def _nodes(rows: np.ndarray, orders: list[int], b: int) -> list[int]:
-    """A row shows its node z as binom(v, r) z^(v-r) in the column v = r + e, for e = 1 or a power of b.
+def _nodes(rows: np.ndarray, orders: list[int], field: Field) -> list[int]:
+    """A row shows its node z as binom(v, r) z^(v-r) in the column v = r + e, for e = 1 or a power of p.
 
     Where every such binomial is 0 the row does not depend on z, and takes the node that is next in line.
     """
-    m, nodes = rows.shape[1], []
+    p, m, nodes = field.p, rows.shape[1], []
     waiting: dict[int, deque[int]] = defaultdict(deque)  # The nodes that have reached each order.
     for index, r in enumerate(orders):
         e = 1
-        while r + e < m and comb(r + e, r) % b == 0:
-            e *= b
+        while r + e < m and comb(r + e, r) % p == 0:
+            e *= p
         if r + e < m:
-            z = int(rows[index, r + e]) * pow(comb(r + e, r), -1, b) % b  # z^e = z, by Fermat.
+            z = int(field.multiply(int(rows[index, r + e]), pow(comb(r + e, r), -1, p)))
+            if e > 1 and field.e > 1:  # That is z^e, which in a prime field is z, by Fermat.
+                z = int(field.power(z, pow(e, -1, field.order - 1)))
             if z in waiting[r]:
                 waiting[r].remove(z)
         else:

@@ -1,8 +1,9 @@
-"""The innermost loop over an information set: Hamming distances between words kept as bit planes.
+"""The innermost loop over an information set: Hamming distances between the entries of two tables of symbols.
 
-Both arrays are indexed [word, bit, entry]. Two digits differ where any of their bits do, in any base.
+The heads are indexed [block, symbol, lane], and the tails [entry, symbol]. The type of `least` holds any distance.
 """
 
+from itertools import product
 from typing import Any
 
 from llvmlite import ir
@@ -10,54 +11,59 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from ..._support.compile_cache import compiled
-from .intrinsics import load_vector, splat, store_vector
-from .layout import HEAD_LANES
+from .intrinsics import load_vector, look_up, splat, store_vector
+from .layout import HEAD_LANES, VECTOR_BYTES
 
 _I64 = ir.IntType(64)
-_WORDS = ir.VectorType(_I64, HEAD_LANES)
+_PARTS = range(0, HEAD_LANES, VECTOR_BYTES)
+_TAILS_AT_ONCE = 2  # They share the loading of the heads.
 
 
-@intrinsic
-def _nearest_to_vector(_: Any, heads: Any, tails: Any, tail_count: Any, least: Any, first: Any) -> Any:
-    """Serve the heads from `first` on, one to a lane."""
-
+def _nearest_to_block(is_binary: bool) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        head_array, tail_array, least_array = (
-            context.make_array(signature.args[i])(context, builder, arguments[i]) for i in (0, 1, 3)
+        heads, tails, bits, least = (
+            context.make_array(kind)(context, builder, own) for kind, own in zip(signature.args, arguments, strict=True)
         )
-        words, bits, head_stride = cgutils.unpack_tuple(builder, head_array.shape)
-        tail_stride, first = cgutils.unpack_tuple(builder, tail_array.shape)[2], arguments[4]
-        count_type = ir.FunctionType(_WORDS, [_WORDS])
-        count_ones = cgutils.get_or_insert_function(builder.module, count_type, f"llvm.ctpop.v{HEAD_LANES}i64")
+        count, length = cgutils.unpack_tuple(builder, tails.shape)
+        symbols, sums = (ir.VectorType(ir.IntType(signature.args[i].dtype.bitwidth), VECTOR_BYTES) for i in (0, 3))
 
-        def differing(plane: Any, tail: Any) -> Any:
-            own = builder.gep(head_array.data, [builder.add(builder.mul(plane, head_stride), first)])
-            other = builder.gep(tail_array.data, [builder.add(builder.mul(plane, tail_stride), tail)])
-            return builder.xor(load_vector(builder, own, _WORDS), splat(builder, builder.load(other), _WORDS))
+        def differences(lanes: Any, symbol: Any) -> Any:
+            if is_binary:
+                return builder.zext(look_up(builder, bits.data, builder.zext(symbol, _I64), lanes), sums)
+            return builder.zext(builder.icmp_unsigned("!=", lanes, splat(builder, symbol, symbols)), sums)
 
-        smallest = cgutils.alloca_once_value(builder, _WORDS([2**62] * HEAD_LANES))
-        distance, differences = (cgutils.alloca_once(builder, _WORDS) for _ in range(2))
-        with cgutils.for_range(builder, arguments[2]) as tail:
-            builder.store(_WORDS(None), distance)
-            with cgutils.for_range(builder, words) as word:
-                lowest = builder.mul(word.index, bits)
-                builder.store(differing(lowest, tail.index), differences)
-                with cgutils.for_range(builder, bits, start=_I64(1)) as bit:
-                    more = differing(builder.add(lowest, bit.index), tail.index)
-                    builder.store(builder.or_(builder.load(differences), more), differences)
-                ones = builder.call(count_ones, [builder.load(differences)])
-                builder.store(builder.add(builder.load(distance), ones), distance)
-            new, old = builder.load(distance), builder.load(smallest)
-            builder.store(builder.select(builder.icmp_signed("<", new, old), new, old), smallest)
-        store_vector(builder, builder.gep(least_array.data, [first]), builder.load(smallest))
+        def lesser(x: Any, y: Any) -> Any:
+            return builder.select(builder.icmp_unsigned("<", x, y), x, y)
+
+        smallest = {part: cgutils.alloca_once_value(builder, builder.not_(sums(None))) for part in _PARTS}
+        totals = {place: cgutils.alloca_once(builder, sums) for place in product(range(_TAILS_AT_ONCE), _PARTS)}
+        with cgutils.for_range_slice(builder, _I64(0), count, _I64(_TAILS_AT_ONCE)) as (first, _):
+            entries = [lesser(builder.add(first, _I64(i)), builder.sub(count, _I64(1))) for i in range(_TAILS_AT_ONCE)]
+            lines = [builder.gep(tails.data, [builder.mul(entry, length)]) for entry in entries]
+            for total in totals.values():
+                builder.store(sums(None), total)
+            with cgutils.for_range(builder, length) as loop:
+                own = builder.gep(heads.data, [builder.mul(loop.index, _I64(HEAD_LANES))])
+                for (i, part), total in totals.items():
+                    lanes = load_vector(builder, builder.gep(own, [_I64(part)]), symbols)
+                    more = differences(lanes, builder.load(builder.gep(lines[i], [loop.index])))
+                    builder.store(builder.add(builder.load(total), more), total)
+            for (_, part), total in totals.items():
+                builder.store(lesser(builder.load(total), builder.load(smallest[part])), smallest[part])
+        for part in _PARTS:
+            store_vector(builder, builder.gep(least.data, [_I64(part)]), builder.load(smallest[part]))
         return context.get_dummy_value()
 
-    return types.void(heads, tails, types.int64, least, types.int64), generate
+    return intrinsic(lambda _, heads, tails, bits, least: (types.void(heads, tails, bits, least), generate))
 
 
-@compiled
-def nearest(heads: Any, tails: Any, tail_count: int, least: Any) -> None:
-    """Write the distance from each head to the nearest of the first tails. The heads fill whole vectors."""
-    for first in range(0, len(least), HEAD_LANES):
-        _nearest_to_vector(heads, tails, tail_count, least, first)
+_in_bits, _in_digits = _nearest_to_block(True), _nearest_to_block(False)
+
+
+def nearest(heads: Any, tails: Any, is_binary: bool, differing_bits: Any, least: Any) -> None:
+    """Write the distance from each head to the nearest tail."""
+    for block in range(len(heads)):
+        if is_binary:
+            _in_bits(heads[block], tails, differing_bits, least[block * HEAD_LANES :])
+        else:
+            _in_digits(heads[block], tails, differing_bits, least[block * HEAD_LANES :])

@@ -10,15 +10,19 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .layout import BATCH_BYTES, LANES, RECIPROCAL_ROW, VECTOR_BYTES
+from .layout import BATCH_BYTES, HIGH_HALF, LOW_HALF, TABLE_SIZE, VECTOR_BYTES
 
 _I32, _I64 = ir.IntType(32), ir.IntType(64)
-_DIGITS = ir.VectorType(ir.IntType(16), LANES)
-_BYTES = ir.VectorType(ir.IntType(8), LANES)
+_TABLE = ir.VectorType(ir.IntType(8), TABLE_SIZE)
 
 
 def _address(context: Any, builder: Any, array_type: Any, array: Any, offset: Any) -> Any:
     return builder.gep(context.make_array(array_type)(context, builder, array).data, [offset])
+
+
+def _vector_of(array_type: Any, size: int = VECTOR_BYTES) -> Any:
+    bits = array_type.dtype.bitwidth
+    return ir.VectorType(ir.IntType(bits), size * 8 // bits)
 
 
 def load_vector(builder: Any, address: Any, vector: Any) -> Any:
@@ -40,18 +44,30 @@ def _lane_mask(builder: Any, flags: Any) -> Any:
     return builder.zext(builder.bitcast(flags, ir.IntType(flags.type.count)), _I64)
 
 
-def _modulus(context: Any, builder: Any, work: Any, array: Any, field: Any) -> tuple[Any, Any]:
-    b, width = _unpack(builder, field)
-    return b, _address(context, builder, work, array, builder.mul(width, _I64(RECIPROCAL_ROW)))
+def look_up(builder: Any, tables: Any, number: Any, indices: Any) -> Any:
+    """The bytes at these indices of the table with this number. LLVM makes one shuffle of it, where there is one."""
+    table = load_vector(builder, builder.gep(tables, [builder.mul(number, _I64(TABLE_SIZE))]), _TABLE)
+    found = ir.VectorType(_TABLE.element, indices.type.count)(None)
+    for lane in map(_I32, range(indices.type.count)):
+        byte = builder.extract_element(table, builder.extract_element(indices, lane))
+        found = builder.insert_element(found, byte, lane)
+    return found
 
 
-def _modulo(builder: Any, value: Any, b: Any, reciprocal: Any) -> Any:
+def _multiply_add_by_tables(builder: Any, x: Any, factor: Any, y: Any, b: Any, tables: Any) -> Any:
+    total = builder.add(look_up(builder, tables, _I64(1), x), look_up(builder, tables, factor, y))
+    low, high = builder.and_(total, x.type([15] * x.type.count)), builder.lshr(total, x.type([4] * x.type.count))
+    return builder.add(look_up(builder, tables, _I64(LOW_HALF), low), look_up(builder, tables, _I64(HIGH_HALF), high))
+
+
+def _multiply_add_modulo(builder: Any, x: Any, factor: Any, y: Any, b: Any, reciprocal: Any) -> Any:
     """Barrett's reduction of 16-bit lanes. With reciprocal = ⌊2^16 / b⌋ the quotient is at most 1 short."""
-    wide = ir.VectorType(_I32, LANES)
+    digits, wide = x.type, ir.VectorType(_I32, x.type.count)
+    value = builder.add(x, builder.mul(y, splat(builder, factor, digits)))
     # The reciprocal comes from memory. As a constant of the loop, LLVM would widen it and lose the 16-bit multiply.
-    scaled = builder.mul(builder.zext(value, wide), builder.zext(load_vector(builder, reciprocal, _DIGITS), wide))
-    quotient = builder.trunc(builder.lshr(scaled, wide([16] * LANES)), _DIGITS)
-    base = splat(builder, b, _DIGITS)
+    scaled = builder.mul(builder.zext(value, wide), builder.zext(load_vector(builder, reciprocal, digits), wide))
+    quotient = builder.trunc(builder.lshr(scaled, wide([16] * wide.count)), digits)
+    base = splat(builder, b, digits)
     rest = builder.sub(value, builder.mul(quotient, base))
     less = builder.sub(rest, base)
     return builder.select(builder.icmp_unsigned("<", less, rest), less, rest)
@@ -60,8 +76,7 @@ def _modulo(builder: Any, value: Any, b: Any, reciprocal: Any) -> Any:
 @intrinsic
 def reduce_words(_: Any, work: Any, source: Any, target: Any, pivot: Any) -> Any:
     """Add `pivot` to each word of a vector that has its lowest set bit. Returns a mask of zero words."""
-    bits = work.dtype.bitwidth
-    vector = ir.VectorType(ir.IntType(bits), VECTOR_BYTES * 8 // bits)
+    vector = _vector_of(work)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, source, target, pivot = arguments
@@ -77,8 +92,7 @@ def reduce_words(_: Any, work: Any, source: Any, target: Any, pivot: Any) -> Any
 
 def _batch_rows(context: Any, builder: Any, work: Any, array: Any, rows: Any) -> tuple[Any, list[Any]]:
     """The vector type of one row of a batch, and the addresses of these rows."""
-    bits = work.dtype.bitwidth
-    vector = ir.VectorType(ir.IntType(bits), BATCH_BYTES * 8 // bits)
+    vector = _vector_of(work, BATCH_BYTES)
     offsets = (builder.mul(row, _I64(vector.count)) for row in rows)
     return vector, [_address(context, builder, work, array, offset) for offset in offsets]
 
@@ -122,35 +136,40 @@ def equal_in_batch(_: Any, work: Any, first: Any, second: Any) -> Any:
 
 @intrinsic
 def multiply_add_digits(_: Any, work: Any, offsets: Any, factor: Any, field: Any) -> Any:
-    """For offsets (x, y, z), set z = x + factor·y modulo b < 256. Returns a mask of non-zero digits."""
+    """For offsets (x, y, z), set z = x + factor·y in the field. Returns a mask of non-zero digits."""
+    multiply_add = _multiply_add_by_tables if work.dtype == types.uint8 else _multiply_add_modulo
+    vector = _vector_of(work)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, places, factor, field = arguments
-        x, y, z = (_address(context, builder, work, array, place) for place in _unpack(builder, places))
-        scaled = builder.mul(load_vector(builder, y, _DIGITS), splat(builder, factor, _DIGITS))
-        result = _modulo(
-            builder,
-            builder.add(load_vector(builder, x, _DIGITS), scaled),
-            *_modulus(context, builder, work, array, field),
-        )
-        store_vector(builder, z, result)
-        return _lane_mask(builder, builder.icmp_unsigned("!=", result, _DIGITS(None)))
+        b, _, start = _unpack(builder, field)
+        x, y, z, tables = (_address(context, builder, work, array, at) for at in (*_unpack(builder, places), start))
+        x, y = load_vector(builder, x, vector), load_vector(builder, y, vector)
+        store_vector(builder, z, result := multiply_add(builder, x, factor, y, b, tables))
+        return _lane_mask(builder, builder.icmp_unsigned("!=", result, vector(None)))
 
     return types.int64(work, types.UniTuple(types.int64, 3), types.int64, field), generate
 
 
 @intrinsic
 def fold_scaled_digits(_: Any, work: Any, offset: Any, factor: Any, field: Any) -> Any:
-    """A 64-bit hash of factor times a vector of digits, modulo b < 256."""
+    """A 64-bit hash of factor times a vector of digits."""
+    vector = _vector_of(work)
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array, offset, factor, field = arguments
-        digits = load_vector(builder, _address(context, builder, work, array, offset), _DIGITS)
-        scaled = builder.mul(digits, splat(builder, factor, _DIGITS))
-        narrow = builder.trunc(_modulo(builder, scaled, *_modulus(context, builder, work, array, field)), _BYTES)
-        halves = builder.bitcast(narrow, ir.VectorType(_I64, 2))
-        low, high = (builder.extract_element(halves, _I32(i)) for i in range(2))
-        return builder.add(low, builder.mul(high, _I64(0x2545F4914F6CDD1D)))
+        b, _, start = _unpack(builder, field)
+        row, tables = (_address(context, builder, work, array, at) for at in (offset, start))
+        digits = load_vector(builder, row, vector)
+        if work.dtype == types.uint8:
+            scaled = look_up(builder, tables, factor, digits)
+        else:
+            scaled = builder.trunc(_multiply_add_modulo(builder, vector(None), factor, digits, b, tables), _TABLE)
+        words, key = builder.bitcast(scaled, ir.VectorType(_I64, vector.count // 8)), _I64(0)
+        for i in range(words.type.count):
+            factor = _I64(pow(0x2545F4914F6CDD1D, i, 2**63))
+            key = builder.add(key, builder.mul(builder.extract_element(words, _I32(i)), factor))
+        return builder.xor(key, builder.lshr(key, _I64(32)))
 
     return types.int64(work, types.int64, types.int64, field), generate
 
@@ -158,8 +177,8 @@ def fold_scaled_digits(_: Any, work: Any, offset: Any, factor: Any, field: Any) 
 @intrinsic
 def non_zero_digits(_: Any, work: Any, offset: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        digits = load_vector(builder, _address(context, builder, work, *arguments), _DIGITS)
-        return _lane_mask(builder, builder.icmp_unsigned("!=", digits, _DIGITS(None)))
+        digits = load_vector(builder, _address(context, builder, work, *arguments), _vector_of(work))
+        return _lane_mask(builder, builder.icmp_unsigned("!=", digits, digits.type(None)))
 
     return types.int64(work, types.int64), generate
 

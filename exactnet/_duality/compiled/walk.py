@@ -9,9 +9,10 @@ Rows are read only through `item`: numba turns a mixture of uint64 and int64 int
 
 from typing import Any
 
-from numba import njit
+from numba import uint64
+from numba.extending import register_jitable
 
-from ..._support.compile_cache import compiled, inlined
+from ..._support.compile_cache import inlined
 from .intrinsics import atomic_add, atomic_load, atomic_min, item
 from .layout import (
     BEST,
@@ -40,7 +41,7 @@ def _budget(shared: Any, task: int) -> int:
     return (atomic_load(shared, BEST) - task - 1) >> TASK_BITS
 
 
-@njit(_nrt=False)
+@register_jitable
 def _record_lightest_zero(
     work: Any, stack: Any, field: Any, shape: Any, goal: Any, task: int, depth: int, node: Any, left: int
 ) -> int:
@@ -121,7 +122,6 @@ def _walk(arrays: Any, field: Any, shape: Any, goal: Any, task: int, path: Any, 
             return stamp
 
 
-@compiled
 def search_paths(arrays: Any, field: Any, shape: Any, goal: Any, paths: Any) -> None:
     """Take subtrees until none is left.
 
@@ -133,6 +133,22 @@ def search_paths(arrays: Any, field: Any, shape: Any, goal: Any, paths: Any) -> 
         if task >= len(paths):
             return
         stamp = _walk(arrays, field, shape, goal, task, paths[task], 0, stamp)
+
+
+def search_projections(
+    arrays: Any, field: Any, shape: Any, goal: Any, path: Any, rows: Any, coordinates: Any, weights: Any
+) -> None:
+    """Lower each weight to that of the lightest dependent set, below the path, in that line's coordinates."""
+    (s, n, stride, _), work, width, shared = shape, arrays[0], field[1], goal[0]
+    stamp = 0
+    for i in range(len(weights)):
+        for j in range(s):
+            source, target = coordinates[i, j] * n * width, (SPARE_ROWS + j * stride) * width
+            for offset in range(min(n, weights[i] - 1) * width):
+                work[uint64(target + offset)] = item(rows, source + offset)  # Unsigned, so that it vectorises.
+        shared[BEST] = weights[i] << TASK_BITS
+        stamp = _walk(arrays, field, shape, goal, 0, path, 0, stamp)
+        weights[i] = shared[BEST] >> TASK_BITS
 
 
 @inlined
@@ -157,7 +173,6 @@ def _choose_rows(plan: Any, weight: int, number: int, chosen: Any) -> None:
     chosen[0] = count
 
 
-@compiled
 def search_batches(
     arrays: Any, field: Any, shape: Any, goal: Any, tasks: Any, plan: Any, words: Any, chosen: Any
 ) -> None:

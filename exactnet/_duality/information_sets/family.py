@@ -7,7 +7,8 @@ from collections import deque
 import numpy as np
 
 from ..._net import DigitalNet
-from ..._net.linalg import echelon_form, product, relations
+from ..._net.field import Field
+from ..._net.linalg import product
 from ..._support.clock import checkpoint
 
 
@@ -21,8 +22,8 @@ class InformationSet:
         rounds: The rounds up to this one are finished.
     """
 
-    def __init__(self, generator: np.ndarray, order: np.ndarray, b: int) -> None:
-        reduced, pivots = echelon_form(generator[:, order], b)
+    def __init__(self, generator: np.ndarray, order: np.ndarray, field: Field) -> None:
+        reduced, pivots = field.row_reduce(generator[:, order])
         self.inside, self.outside = order[pivots], np.delete(order, pivots)
         self.tableau = np.delete(reduced, pivots, axis=1)
         self.rounds = 0
@@ -39,7 +40,7 @@ class Family:
     """
 
     def __init__(self, net: DigitalNet) -> None:
-        self._b, self._generator = net.b, relations(net._rows, net.b)
+        self._field, self._generator = net._field, net._field.null_space(net._rows.T)
         self.dimension = len(self._generator)
         self.columns = np.flatnonzero((self._generator != 0).any(axis=0))
         self.divisor = _divisor(self._generator, net.b)
@@ -72,7 +73,7 @@ class Family:
     def _preferring(self, penalties: np.ndarray) -> InformationSet:
         checkpoint("choosing information sets")
         order = self.columns[np.argsort(penalties[self.columns], kind="stable")]
-        return InformationSet(self._generator, order, self._b)
+        return InformationSet(self._generator, order, self._field)
 
     def _coverages(self) -> np.ndarray:
         """Row h tells in how many of the first h sets each column lies."""

@@ -49,7 +49,8 @@ class InformationSetSearch:
         checkpoint("choosing information sets")
         bounds, family = self._bounds, self._family
         if family is None or len(family.sets) < len(schedule.rounds):
-            memory = elimination_memory(bounds.net.b, self._dimension, self._length)
+            field = bounds.net._field
+            memory = elimination_memory(field.p, field.e * self._dimension, field.e * self._length)
             require_affordable("finding an information set", nanoseconds=self._set_cost(), memory=memory)
             self.spent += self._set_cost()
             family = self._family = family or Family(bounds.net)
@@ -67,9 +68,9 @@ class InformationSetSearch:
             bounds.method = "information-sets"
 
     def _set_cost(self) -> int:
-        net = self._bounds.net
-        basis = 0 if self._family else elimination_cost(net.b, net.m, self._length)
-        return basis + 300_000 + elimination_cost(net.b, self._dimension, self._length)
+        net, p, e = self._bounds.net, self._bounds.net._field.p, self._bounds.net._field.e
+        basis = 0 if self._family else elimination_cost(p, e * net.m, e * self._length)
+        return basis + 300_000 + elimination_cost(p, e * self._dimension, e * self._length)
 
     def excluding(self, weight: int) -> Schedule:
         """The cheapest schedule that meets every word up to this weight. Sets not yet built count as ideal."""

@@ -2,21 +2,20 @@
 
 Such a word combines w rows of the tableau. They are split, in order, into a head, a middle and a tail.
 Heads and tails come from tables, and each middle leaves a start of either table. The weight outside
-the set is the distance from head + middle to -tail, so the innermost loop only compares bits.
+the set is the distance from head + middle to -tail, so the innermost loop only compares symbols.
 """
 
 import threading
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, product
 from math import comb
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._net import linalg
 from ..._support.clock import checkpoint
-from ..._support.compile_cache import can_compile, is_worth_loading
+from ..._support.compile_cache import EntryPoint, can_compile, compiled, is_worth_loading
 from ..._support.limits import require_affordable
 from ..._support.threads import run_stoppably
 from ..bounds import WeightBounds
@@ -25,11 +24,16 @@ from ..dual import Word, first_relation, word_of
 from . import tables
 from .family import InformationSet
 
-_TABLE_BYTES = 2**25
-_TASK_COMPARISONS = 2**25  # Of machine words: a few milliseconds, so a task need not look for a stop.
+_TABLE_BYTES, _INDEX_BYTES = 2**25, 8
+_TASK_COMPARISONS = 2**29  # Of symbols: a few milliseconds, so a task need not look for a stop.
 # Compiled code makes this many comparisons in a nanosecond; the others are nanoseconds.
-_COMPILED_RATE, _NUMPY_COMPARISON, _TASK, _ROUND, _INLINE_BELOW = 10, 3, 15_000, 150_000, 3_000_000
-_loaded = threading.Event()
+_COMPILED_RATE, _NUMPY_COMPARISON, _TASK, _ROUND, _INLINE_BELOW = 150, 1, 15_000, 150_000, 3_000_000
+
+
+@cache
+def _kernel(*dtypes: np.dtype) -> EntryPoint:
+    """Each type of symbols and distances has its own, so that it can tell whether it is loaded."""
+    return compiled("exactnet._duality.compiled.distances.nearest")
 
 
 class Split(NamedTuple):
@@ -53,23 +57,22 @@ def plan_round(b: int, k: int, outside: int, w: int, compiling: bool) -> Plan:
     best = Plan(_ROUND + comb(k, w) * comb(outside, w - 1) * (40_000 + 200 * outside**2))
     if b >= tables.BASE_END:
         return best
-    words, bits = tables.words_for(outside), (b - 1).bit_length()
-    entry_bytes, fitting = 64 * words * tables.digit_type(b).itemsize, 0
+    entry_bytes, fitting = tables.symbols_for(outside, b) * tables.symbol_type(b).itemsize, 0
     for middle in range(w + 1):
         head = (w - middle) // 2 if middle else w
         tail = w - middle - head
         entries = tables.count(b, k - w + head, head) + tables.count(b, k - w + tail, tail)
-        if entries * entry_bytes > _TABLE_BYTES:
+        if entries * (entry_bytes + _INDEX_BYTES) > _TABLE_BYTES:
             continue
         multiples = b - 1 if middle else 1  # The middle's first coefficient is 1.
         middles = tables.count(b, k - head - tail, middle) // multiples
         heads = tables.count(b, k - tail, head + middle) // multiples
         tails = tables.count(b, k - head, tail + middle) // multiples
-        comparisons = (tables.count(b, k, w) // multiples + tails * HEAD_LANES // 2) * words * bits
+        comparisons = (tables.count(b, k, w) // multiples + tails * HEAD_LANES // 2) * entry_bytes
         comparing = comparisons // _COMPILED_RATE if compiling else comparisons * _NUMPY_COMPARISON
-        nanoseconds = _ROUND + middles * _TASK * bits + (heads + 3 * entries) * entry_bytes * bits // 6 + comparing
+        nanoseconds = _ROUND + middles * _TASK + heads * entry_bytes // 6 + entries * (20 + entry_bytes) + comparing
         if nanoseconds < best.nanoseconds:
-            best = Plan(nanoseconds, Split(head, middle, tail), comparisons, 4 * entries * entry_bytes)
+            best = Plan(nanoseconds, Split(head, middle, tail), comparisons, 4 * entries * (entry_bytes + _INDEX_BYTES))
         if (fitting := fitting + 1) == 4:  # Longer middles only add tasks.
             break
     return best
@@ -121,10 +124,13 @@ class _Scan:
     def __init__(self, bounds: WeightBounds, chosen: InformationSet, plan: Plan, split: Split) -> None:
         self.net = bounds.net
         self.chosen, self.plan, self.split, self.w = chosen, plan, split, sum(split)
-        b, rows, spare = self.net.b, chosen.tableau, len(chosen.inside) - self.w
-        self.heads = tables.combinations_of(rows[: spare + split.head], split.head, b)
-        self.tails = tables.bit_planes(tables.combinations_of(-rows[::-1][: spare + split.tail], split.tail, b), b)
-        self.rows = tables.padded(rows, b)
+        b, field, spare = self.net.b, self.net._field, len(chosen.inside) - self.w
+        rows = self.rows = tables.as_symbols(chosen.tableau, b)
+        self.heads = tables.in_lanes(tables.combinations_of(rows[: spare + split.head], split.head, field))
+        negatives = tables.multiply(rows[::-1], field.p - 1, field)
+        self.tails = tables.combinations_of(negatives[: spare + split.tail], split.tail, field)
+        self.distance_type = np.min_scalar_type(len(chosen.outside))
+        self.nearest = _kernel(rows.dtype, self.distance_type)
         self.supply, self.lock, self.stopped = enumerate(self._tasks()), threading.Lock(), False
         self.done, self.total = 0, tables.count(b, len(rows), self.w) // (b - 1 if split.middle else 1)
         self.floor, self.ceiling = bounds.lower, bounds.upper
@@ -133,47 +139,43 @@ class _Scan:
 
     def _tasks(self) -> Iterator[_Task]:
         b, k, (head, middle, tail) = self.net.b, len(self.rows), self.split
-        words, bits, _ = self.tails.shape
         for rows in combinations(range(head, k - tail), middle):
             head_count = tables.count(b, min(rows, default=k), head)
             tail_count = tables.count(b, k - 1 - max(rows, default=0), tail)
-            step = HEAD_LANES * max(1, _TASK_COMPARISONS // (HEAD_LANES * (tail_count + 1000) * words * bits))
+            step = HEAD_LANES * max(1, _TASK_COMPARISONS // (HEAD_LANES * (tail_count + 1000) * self.rows.shape[1]))
             for coefficients in product(*(range(1, b if i else 2) for i in range(middle))):
                 for start in range(0, head_count, step):
                     heads = slice(start, min(start + step, head_count))
                     yield _Task(dict(zip(rows, coefficients, strict=True)), heads, tail_count)
 
-    def _head_planes(self, task: _Task) -> np.ndarray:
-        b, middle = self.net.b, np.zeros_like(self.rows[0])
+    def _heads_of(self, task: _Task) -> np.ndarray:
+        """The blocks of the task's heads, with its middle added."""
+        field, middle = self.net._field, None
+        blocks = self.heads[task.heads.start // HEAD_LANES : -(-task.heads.stop // HEAD_LANES)]
         for row, coefficient in task.middle.items():
-            multiple = self.rows[row] if coefficient == 1 else self.rows[row].astype(np.int64) * coefficient % b
-            middle = tables.add(middle, multiple.astype(middle.dtype), b)
-        return tables.bit_planes(tables.add(self.heads[task.heads], middle, b), b)
+            multiple = self.rows[row] if coefficient == 1 else tables.multiply(self.rows[row], coefficient, field)
+            middle = multiple if middle is None else tables.add(middle, multiple, field)
+        return blocks if middle is None else tables.add(blocks, middle[:, None].repeat(HEAD_LANES, axis=1), field)
 
     def run(self, threads: int) -> None:
-        if not (can_compile() and (_loaded.is_set() or is_worth_loading(self.plan.comparisons * _NUMPY_COMPARISON))):
+        is_loaded = self.nearest.is_loaded
+        if not (can_compile() and (is_loaded or is_worth_loading(self.plan.comparisons * _NUMPY_COMPARISON))):
             self._take_tasks(tables.nearest_in_numpy, self._poll)
-        elif self.plan.nanoseconds < _INLINE_BELOW and _loaded.is_set():
-            self._take_tasks_compiled()
+        elif self.plan.nanoseconds < _INLINE_BELOW and is_loaded:
+            self._take_tasks(self.nearest)
         else:
-            run_stoppably(self._take_tasks_compiled, threads, poll=self._poll, stop=self._stop)
+            run_stoppably(lambda: self._take_tasks(self.nearest), threads, poll=self._poll, stop=self._stop)
 
-    def _take_tasks_compiled(self) -> None:
-        from ..compiled.distances import nearest
-
-        self._take_tasks(nearest, lambda: None)
-        _loaded.set()
-
-    def _take_tasks(self, nearest: Callable[..., None], between: Callable[[], None]) -> None:
+    def _take_tasks(self, nearest: Callable[..., None], between: Callable[[], None] = lambda: None) -> None:
         lightest = self.ceiling
         while True:
             with self.lock:
                 number, task = (0, None) if self.stopped else next(self.supply, (0, None))
             if task is None:
                 return
-            heads, head_count = self._head_planes(task), task.heads.stop - task.heads.start
-            least = np.empty(heads.shape[2], dtype=np.int64)
-            nearest(heads, self.tails, task.tail_count, least)
+            heads, head_count = self._heads_of(task), task.heads.stop - task.heads.start
+            least = np.empty(len(heads) * HEAD_LANES, dtype=self.distance_type)
+            nearest(heads, self.tails[: task.tail_count], self.net.b == 2, tables.DIFFERING_BITS, least)
             head = int(least[:head_count].argmin())
             if (weight := self.w + int(least[head])) < lightest:
                 lightest = weight
@@ -184,7 +186,7 @@ class _Scan:
             between()
 
     def _poll(self) -> None:
-        checkpoint(_describe(self.w) if self.done else "compiling", self.done, self.total)
+        checkpoint(_describe(self.w), self.done, self.total)
 
     def _stop(self) -> None:
         self.stopped = True
@@ -194,14 +196,14 @@ class _Scan:
         if not self.finds:
             return None
         (weight, _, head, task), b, k = min(self.finds), self.net.b, len(self.rows)
-        planes = self._head_planes(task)[:, :, head : head + 1]
-        tail = int(tables.distances(planes, self.tails[:, :, : task.tail_count]).argmin())
+        field, symbols = self.net._field, self._heads_of(task)[head // HEAD_LANES, :, head % HEAD_LANES]
+        tail = int(tables.differences(symbols, self.tails[: task.tail_count], b == 2).sum(axis=1).argmin())
         coefficients = tables.coefficients_at(task.heads.start + head, self.split.head, b) | task.middle
         coefficients |= {k - 1 - row: c for row, c in tables.coefficients_at(tail, self.split.tail, b).items()}
         digits = np.zeros(len(self.net._rows), dtype=np.int64)
         digits[self.chosen.inside[list(coefficients)]] = list(coefficients.values())
-        digits[self.chosen.outside] = linalg.product(digits[self.chosen.inside], self.chosen.tableau, b)
+        digits[self.chosen.outside] = field.matmul(digits[self.chosen.inside], self.chosen.tableau)
         support = np.flatnonzero(digits)
-        if len(support) != weight or linalg.product(digits[support], self.net._rows[support], b).any():
+        if len(support) != weight or field.matmul(digits[support], self.net._rows[support]).any():
             raise AssertionError(f"an information set gave no dual word of weight {weight}, as it claimed")
-        return word_of(self.net, digits * pow(int(digits[support[-1]]), -1, b) % b)  # Like the search's, it ends in 1.
+        return word_of(self.net, field.multiply(digits, field.inverse(digits[support[-1]])))  # It ends in 1.

@@ -1,35 +1,42 @@
-"""Tables of the linear combinations of a few rows, as digits and as bit planes."""
+"""Tables of the linear combinations of a few rows. An entry is a line of symbols: digits, or in base 2 four each."""
 
 from math import comb
 
 import numpy as np
 
-from ..compiled.layout import HEAD_LANES
+from ..._net.field import Field
+from ..compiled.layout import HEAD_LANES, TABLE_SIZE
 
 BASE_END = 2**15  # The sum of two digits fits 16 bits.
-_PAIRS_AT_ONCE = 2**16
+_SYMBOLS_AT_ONCE = 2**18
+DIFFERING_BITS = np.bitwise_count(np.arange(TABLE_SIZE)[:, None] ^ np.arange(TABLE_SIZE))
 
 
-def words_for(digits: int) -> int:
-    return max(1, -(-digits // 64))
+def symbols_for(digits: int, b: int) -> int:
+    return max(1, -(-digits // 4) if b == 2 else digits)
 
 
-def digit_type(b: int) -> np.dtype:
+def symbol_type(b: int) -> np.dtype:
     return np.min_scalar_type(2 * (b - 1))
 
 
-def padded(rows: np.ndarray, b: int) -> np.ndarray:
-    """The rows in small integers, filled up with zeros to whole words."""
-    digits = np.zeros((len(rows), 64 * words_for(rows.shape[1])), dtype=digit_type(b))
-    digits[:, : rows.shape[1]] = rows
-    return digits
+def as_symbols(rows: np.ndarray, b: int) -> np.ndarray:
+    digits = np.zeros((len(rows), symbols_for(rows.shape[1], b), 4 if b == 2 else 1), dtype=symbol_type(b))
+    digits.reshape(len(rows), -1)[:, : rows.shape[1]] = rows
+    return (np.packbits(digits, axis=2, bitorder="little") if b == 2 else digits)[:, :, 0]
 
 
-def add(x: np.ndarray, y: np.ndarray, b: int) -> np.ndarray:
-    if b == 2:
+def add(x: np.ndarray, y: np.ndarray, field: Field) -> np.ndarray:
+    if field.p == 2:
         return x ^ y
+    if field.e > 1:
+        return field.add(x, y).astype(x.dtype)
     total = x + y
-    return np.minimum(total, total - b, out=total)  # The difference wraps round where the total is below b.
+    return np.minimum(total, total - field.p, out=total)  # The difference wraps round where the total is below p.
+
+
+def multiply(rows: np.ndarray, factors: np.ndarray | int, field: Field) -> np.ndarray:
+    return rows if field.order == 2 else field.multiply(rows, factors).astype(rows.dtype)
 
 
 def count(b: int, rows: int, size: int) -> int:
@@ -37,19 +44,19 @@ def count(b: int, rows: int, size: int) -> int:
     return comb(rows, size) * (b - 1) ** size
 
 
-def combinations_of(rows: np.ndarray, size: int, b: int) -> np.ndarray:
+def combinations_of(rows: np.ndarray, size: int, field: Field) -> np.ndarray:
     """Those combinations, in the order of their last row, then its coefficient, and so on.
 
     So the combinations of the first few rows are the start of the table.
     """
-    table = padded(np.zeros((1, rows.shape[1])), b)
+    b, table = field.order, np.zeros((1, rows.shape[1]), dtype=rows.dtype)
     if size:
-        multiples = padded((rows[:, None] * np.arange(1, b)[:, None] % b).reshape(len(rows) * (b - 1), -1), b)
+        multiples = multiply(rows[:, None], np.arange(1, b)[:, None], field).reshape(len(rows) * (b - 1), -1)
     for used in range(size):
         lasts = len(rows) - (size - 1 - used)  # The later rows need room.
         lengths = np.repeat([count(b, last, used) for last in range(lasts)], b - 1)
         earlier = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
-        table = add(table.take(earlier, axis=0), np.repeat(multiples[: len(lengths)], lengths, axis=0), b)
+        table = add(table.take(earlier, axis=0), np.repeat(multiples[: len(lengths)], lengths, axis=0), field)
     return table
 
 
@@ -65,24 +72,21 @@ def coefficients_at(index: int, size: int, b: int) -> dict[int, int]:
     return coefficients
 
 
-def bit_planes(digits: np.ndarray, b: int) -> np.ndarray:
-    """Entry [i, p, e] holds bit p of the i-th 64 digits of entry e. Zero entries fill up the last vector."""
-    entries, words, bits = len(digits), digits.shape[1] // 64, (b - 1).bit_length()
-    planes = np.zeros((words, bits, entries + -entries % HEAD_LANES), dtype=np.uint64)
-    for p in range(bits):
-        flags = digits if b == 2 else (digits & (1 << p)).astype(bool)
-        planes[:, p, :entries] = np.packbits(flags).view(np.uint64).reshape(entries, words).T
-    return planes
+def in_lanes(table: np.ndarray) -> np.ndarray:
+    """Entry [i, c, e] is symbol c of the table's entry i·HEAD_LANES + e. Zero entries fill up the last block."""
+    spare = np.zeros((-len(table) % HEAD_LANES, table.shape[1]), dtype=table.dtype)
+    return np.concatenate([table, spare]).reshape(-1, HEAD_LANES, table.shape[1]).swapaxes(1, 2).copy()
 
 
-def distances(heads: np.ndarray, tails: np.ndarray) -> np.ndarray:
-    """Entry [e, f] is the number of digits in which head e and tail f differ."""
-    differences = np.bitwise_or.reduce(heads[:, :, :, None] ^ tails[:, :, None, :], axis=1)
-    return np.bitwise_count(differences).sum(axis=0, dtype=np.uint32)
+def differences(x: np.ndarray, y: np.ndarray, is_binary: bool) -> np.ndarray:
+    """In how many digits each two symbols differ."""
+    return np.bitwise_count(x ^ y) if is_binary else x != y
 
 
-def nearest_in_numpy(heads: np.ndarray, tails: np.ndarray, tail_count: int, least: np.ndarray) -> None:
-    """Write the distance from each head to the nearest of the first tails. `compiled.distances` is its twin."""
-    step = max(1, _PAIRS_AT_ONCE // (tail_count * heads.shape[0] * heads.shape[1]))
-    for start in range(0, len(least), step):
-        least[start : start + step] = distances(heads[:, :, start : start + step], tails[:, :, :tail_count]).min(axis=1)
+def nearest_in_numpy(heads: np.ndarray, tails: np.ndarray, is_binary: bool, _: np.ndarray, least: np.ndarray) -> None:
+    """Write the distance from each head to the nearest tail. `compiled.distances` is its twin."""
+    least[:] = np.iinfo(least.dtype).max
+    step = max(1, _SYMBOLS_AT_ONCE // heads.size)
+    for start in range(0, len(tails), step):
+        distances = differences(heads, tails[start : start + step, None, :, None], is_binary).sum(2, least.dtype)
+        np.minimum(least, distances.min(axis=0).ravel(), out=least)

@@ -1,5 +1,4 @@
 import math
-import threading
 from contextlib import contextmanager
 from itertools import product
 
@@ -13,6 +12,7 @@ from weights_support import minimum
 import exactnet as en
 from exactnet._duality.information_sets import rounds
 from exactnet._duality.information_sets.family import Family
+from exactnet._net.field import checked_field
 from exactnet._net.linalg import relations
 
 SETS = "information-sets"
@@ -20,12 +20,12 @@ SETS = "information-sets"
 
 def code(generator, b):
     """The net whose dual these rows span."""
-    return en.DigitalNet(relations(np.array(generator).T, b).T[:, None, :], b)
+    return en.DigitalNet(checked_field(b).null_space(np.array(generator)).T[:, None, :], b)
 
 
 @st.composite
-def small_codes(draw, bases=(2, 2, 3, 3, 5, 7, 131, 257), lengths=(1, 5, 12, 64, 70, 140)):
-    """Duals that can be listed, with zero and repeated columns, and some with rows of several machine words."""
+def small_codes(draw, bases=(2, 2, 2, 3, 4, 5, 9, 131, 257), lengths=(1, 5, 12, 64, 70, 300)):
+    """Duals that can be listed, with zero and repeated columns, and some too long for a distance to fit a byte."""
     b, spare = draw(st.sampled_from(bases)), draw(st.sampled_from(lengths))
     k = draw(st.integers(1, max(2, int(math.log(3000, b)))))
     generator = np.random.default_rng(draw(st.integers(0, 2**32)))
@@ -36,8 +36,8 @@ def small_codes(draw, bases=(2, 2, 3, 3, 5, 7, 131, 257), lengths=(1, 5, 12, 64,
 
 
 def non_zero_words(net):
-    basis = relations(net._rows, net.b)
-    return (np.indices([net.b] * len(basis)).reshape(len(basis), -1).T[1:] @ basis % net.b) != 0
+    basis = net._field.null_space(net._rows.T)
+    return net._field.matmul(np.indices([net.b] * len(basis)).reshape(len(basis), -1).T[1:], basis) != 0
 
 
 def family_of(net, count):
@@ -51,7 +51,7 @@ def family_of(net, count):
 def running_in(backend):
     """NumPy, or compiled code on threads with tasks as short as can be, however small the round is."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(rounds, "_loaded", threading.Event())
+        patch.setattr(rounds.EntryPoint, "is_loaded", False)
         patch.setattr(rounds, "is_worth_loading", lambda nanoseconds: backend == "compiled")
         patch.setattr(rounds, "_INLINE_BELOW", 0)
         patch.setattr(rounds, "_TASK_COMPARISONS", 1)
@@ -114,14 +114,14 @@ def test_information_sets_agree_with_the_search_in_any_base(net):
     assert minimum(net, None, SETS).value == minimum(net, None, "search").value
 
 
-@given(small_codes(bases=(2, 3, 5), lengths=(2, 4, 7)))
+@given(small_codes(bases=(2, 3, 4, 5), lengths=(2, 4, 7)))
 def test_words_are_found_from_their_zeros(net):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(rounds, "plan_round", lambda *sizes: rounds.Plan(1))
         assert minimum(net, None, SETS).value == non_zero_words(net).sum(axis=1).min()
 
 
-@pytest.mark.parametrize("b, length, m", [(2, 56, 26), (2, 72, 24), (3, 36, 15), (5, 24, 11), (17, 16, 7)])
+@pytest.mark.parametrize("b, length, m", [(2, 56, 26), (2, 72, 24), (3, 36, 15), (9, 18, 8), (17, 16, 7)])
 def test_the_witness_depends_on_neither_threads_nor_compiled_code(b, length, m):
     for seed in range(3):
         net, found = en.random_net(b=b, s=length, n=1, m=m, seed=seed), set()

@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -5,6 +7,7 @@ from support import REFERENCE, any_nets, constructed
 from weights_support import ORDER, TINY, minimum
 
 import exactnet as en
+from exactnet._duality import minimum as module
 
 
 @given(TINY, ORDER)
@@ -59,3 +62,25 @@ def test_a_hopeless_enumeration_is_refused_with_its_size(method):
 def test_bad_options(options):
     with pytest.raises(en.InvalidInput, match=next(iter(options))):
         en.t_value(en.faure(b=2, s=2, m=2), **options)
+
+
+@given(any_nets(bases=(2, 2, 3, 4), max_s=4, max_n=6, max_m=5), ORDER)
+def test_a_tiny_net_gets_the_value_and_the_witness_of_the_search(net, alpha):
+    found = minimum(net, alpha)
+    assert found == minimum(net, alpha, threads=1) and found.value == minimum(net, alpha, "search").value
+
+
+def test_a_tiny_net_is_searched_only_for_its_witness(monkeypatch):
+    net = en.faure(b=3, s=3, m=4)
+    with monkeypatch.context() as patch:
+        patch.setattr(module, "tighten", None)
+        found = en.min_dick_weight(net, 1)
+    assert found.value == 5 and vars(pickle.loads(pickle.dumps(found))) == vars(en.min_dick_weight(net, 1, "search"))
+
+
+@pytest.mark.parametrize("s, n", [(3000, 1), (1, 20_000)])
+def test_a_long_witness_prints_briefly(s, n):
+    found = en.MinimumWeight(s, (2 ** (n - 1),) * s, "<search>")
+    bounds = en.WeightBounds(en.faure(b=2, s=1, m=1), None, witness=found.witness)
+    assert all(len(text) < 300 for text in (repr(found), repr(bounds), found._repr_html_()))
+    assert f"<b>{s}</b>" in found._repr_html_() and "<search>" not in found._repr_html_()

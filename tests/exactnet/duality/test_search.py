@@ -30,7 +30,7 @@ def searched(net, alpha, backend, threads=2):
         return minimum(net, alpha, "search", threads=threads)
 
 
-@given(any_nets(bases=(2, 2, 3, 7, 251, 257, 65537, 2**31 - 1), max_s=5, max_n=6, max_m=8), ORDER)
+@given(any_nets(bases=(2, 2, 3, 4, 7, 8, 9, 13, 16, 25, 251, 256, 65537, 2**31 - 1), max_s=5, max_n=6, max_m=8), ORDER)
 def test_the_compiled_search_finds_what_python_finds(net, alpha):
     assume(alpha is not None or net.s * net.n <= 18)
     expected = searched(net, alpha, "python")
@@ -63,13 +63,15 @@ def test_batches_find_the_same_weight_on_any_number_of_threads(net, alpha):
     assert found == searched(net, alpha, "batches", threads=3)
 
 
-@given(any_nets(bases=(2, 2, 3, 251, 257), max_s=4, max_n=5, max_m=7), st.sampled_from([17, 32, 33, 64, 65, 90]), ORDER)
+@given(
+    any_nets(bases=(2, 2, 3, 9, 251, 257), max_s=4, max_n=5, max_m=7), st.sampled_from([17, 32, 33, 64, 65, 90]), ORDER
+)
 def test_wide_rows(net, m, alpha):
     """An injective map of the columns keeps the dual, and spreads it over every word and lane."""
     generator = np.random.default_rng(m)
     mixing = np.hstack([generator.integers(net.b, size=(net.m, m - net.m)), np.eye(net.m, dtype=int)])
     mixing[:, : generator.integers(m - net.m)] = 0
-    wide = en.DigitalNet(net._entries.astype(int) @ mixing % net.b, net.b)
+    wide = en.DigitalNet(net._field.matmul(net._entries, mixing), net.b)
     expected = searched(net, alpha, "whole")
     assert searched(wide, alpha, "tasks") == expected
     if net.b == 2 and m <= 64:
@@ -115,12 +117,12 @@ def test_no_float_enters_the_compiled_search(tmp_path):
     """A cached function cannot be inspected, so a new process compiles each form afresh."""
     (tmp_path / "inspect_code.py").write_text(
         "import exactnet as en\n"
-        "from exactnet._duality import search; from exactnet._duality.compiled import walk\n"
+        "from exactnet._duality import search; from exactnet._support import machine_code\n"
+        "assemble = machine_code._assembled\n"
+        "machine_code._assembled = lambda code: print(' double' in code or ' float' in code) or assemble(code)\n"
         "search.is_worth_loading = lambda nanoseconds: True\n"
         "for b, s, m in ((2, 6, 30), (2, 6, 40), (3, 6, 20), (257, 5, 14)):\n"
         "    en.t_value(en.random_net(b=b, s=s, m=m, seed=1), method='search')\n"
-        "for function in (walk.search_paths, walk.search_batches):\n"
-        "    print(*(' double' in code or ' float' in code for code in function.inspect_llvm().values()))\n"
     )
     process = command("inspect_code", cwd=tmp_path, env={"NUMBA_CACHE_DIR": str(tmp_path)})
     assert process.communicate()[0].split() == ["False"] * 6

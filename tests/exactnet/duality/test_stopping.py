@@ -60,12 +60,12 @@ def test_ctrl_c_stops_compiled_code_with_bounds(net, method, moment):
     [
         (en.min_hamming_weight, "Hamming weight"),
         (en.t_value, "t"),
-        (en.t_values_by_m, "t at m = 6"),
+        (en.t_values_by_m, "t at m = 11"),
         (lambda net: en.projection_t_values(net, 2), "the largest t"),
     ],
 )
 def test_bounds_can_be_read_at_any_checkpoint(work, quantity):
-    net, seen = en.random_net(b=2, s=4, m=6, seed=3), []
+    net, seen = en.random_net(b=2, s=4, m=11, seed=3), []
     with observed_by(lambda *progress: seen.append(proven_so_far())):
         work(net)
     assert seen[-1].quantity == quantity and all(proven.lower <= proven.upper for proven in seen)

@@ -1,0 +1,83 @@
+"""Runs the compiled search over many projections of a net, without a return to Python between them."""
+
+import threading
+from bisect import bisect_right
+
+import numpy as np
+
+from ..._net import DigitalNet
+from ..._support.clock import checkpoint
+from ..._support.compile_cache import is_worth_loading
+from ..._support.threads import run_stoppably
+from ..tree import SupportTree
+from . import layout
+from .representations import representation, step_cost
+from .search import Workspace, aligned_zeros, kernel
+
+# Nanoseconds. A longer search is better off by itself, with batches and certificates. A task never looks for a stop.
+_QUICK_SEARCH, _TASK = 3_000_000, 10_000_000
+_MOST_BUDGET = 512  # Counting the tree of a larger one is long work itself.
+
+
+def is_worth_a_pass(net: DigitalNet, python_nanoseconds: int) -> bool:
+    if (chosen := representation(net)) is None:
+        return False
+    return kernel("search_projections", chosen[0]).is_loaded or is_worth_loading(python_nanoseconds)
+
+
+def quick_budget(net: DigitalNet, size: int, alpha: int, most: int) -> int:
+    """The largest budget, up to `most`, within which the search of `size` coordinates is quick."""
+    counts = SupportTree(size, net.n, alpha).counts(min(most, _MOST_BUDGET))
+    return min(len(counts) - 1, bisect_right(counts, _QUICK_SEARCH // step_cost(net)))
+
+
+def lower_in_one_pass(
+    net: DigitalNet,
+    alpha: int,
+    coordinates: np.ndarray,
+    weights: np.ndarray,
+    threads: int,
+    *,
+    parts_are_done: bool = False,
+) -> None:
+    """Lower each weight, in place, to μ_alpha of the projection on that line of coordinates.
+
+    With `parts_are_done`, no weight exceeds that of a smaller projection, so a lighter word uses every coordinate.
+    """
+    is_zero = ~net._entries.any(axis=2)  # The search relies on meeting no zero row.
+    first_zero = np.where(is_zero.any(axis=1), is_zero.argmax(axis=1) + 1, weights.max())
+    for column in coordinates.T:
+        np.minimum(weights, first_zero[column], out=weights)
+    if (budget := int(weights.max()) - 1) == 0:
+        return
+    tree = SupportTree(coordinates.shape[1], net.n, alpha)
+    space = Workspace(net, tree, budget)
+    search = kernel("search_projections", space.dtype)
+    # Under μ_1, a set that uses the first coordinate starts with its first row.
+    path = np.array([1, 0, 1] if parts_are_done and alpha == 1 else [0], dtype=np.int64)
+    step = max(1, _TASK // (tree.count(budget) * step_cost(net)))
+    waiting, lock = list(range(0, len(weights), step))[::-1], threading.Lock()
+
+    def take_tasks() -> None:
+        work, helpers, found = space.allocate()
+        goal = (aligned_zeros(layout.SHARED_SIZE, np.int64), found, 1)
+        while True:
+            with lock:
+                if not waiting:
+                    return
+                task = slice(start := waiting.pop(), start + step)
+            helpers[1][:] = 0  # Each call starts its stamps anew.
+            common = (work, *helpers), space.field, space.shape, goal
+            search(*common, path, space.rows.ravel(), coordinates[task], weights[task])
+
+    def poll() -> None:
+        checkpoint("going through the projections", max(0, len(weights) - step * len(waiting)), len(weights))
+
+    def stop() -> None:
+        with lock:
+            waiting.clear()
+
+    if len(waiting) == 1 and search.is_loaded:
+        take_tasks()
+    else:
+        run_stoppably(take_tasks, min(threads, len(waiting), space.most_threads), poll=poll, stop=stop)
