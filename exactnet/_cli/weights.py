@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 import typer
@@ -18,10 +19,12 @@ from .._support import arguments as check
 from .._support.clock import Proven, deadline
 from .._support.console import UNDECIDED
 from .._support.exceptions import InvalidInput, Undecided
+from .._support.pictures import picture_format
 from .._support.supervisor import last_words
 from .._support.text import to_text, word_text
 from .effects import no_effect
 from .output import AsJson, TimeLimit, aligned, emit, heading, rendered, sizes, write
+from .pairs_plot import draw_pairs
 from .source import NetOptions, on_a_net
 
 Method = Annotated[str, typer.Option(help=f"One of {', '.join(METHODS)}.")]
@@ -123,6 +126,9 @@ def t_value_command(
     source: NetOptions,
     each_m: Annotated[bool, typer.Option("--each-m", help="For the first b^m points, for each m.")] = False,
     projections: Annotated[int | None, typer.Option(help="For each projection on up to this many coordinates.")] = None,
+    plot: Annotated[
+        Path | None, typer.Option(help="With --projections, draw the pairs' t-values to this .png, .svg or .pdf file.")
+    ] = None,
     method: Method = "auto",
     time_limit: TimeLimit = None,
     threads: Threads = None,
@@ -131,6 +137,10 @@ def t_value_command(
     """Print the t-value of order --alpha (1 by default), with a dual word that rules out t - 1."""
     if each_m and projections is not None:
         raise InvalidInput("--each-m and --projections exclude each other")
+    if plot is not None:
+        picture_format(plot)
+        if projections is None or projections < 2:
+            raise InvalidInput("--plot draws the t-values of pairs of coordinates, so it needs --projections 2 or more")
     alpha = 1 if source.alpha is None else check.positive("alpha", source.alpha)
     _check_threads(method)
     head = _NO_SIZES | {"alpha": alpha}
@@ -142,6 +152,8 @@ def t_value_command(
     with _if_stopped(report):
         net = source.build()
     head |= sizes(net)
+    if plot is not None and net.s < 2:
+        raise InvalidInput("--plot draws the t-values of pairs of coordinates, and this net has only one coordinate")
     title = f"{heading(net)}, order {alpha}"
     with _if_stopped(report), deadline(time_limit):
         if each_m:
@@ -157,6 +169,8 @@ def t_value_command(
                 head | {"t": found.t, "worst": found.worst, "projections": listed},
                 [title, *table, worst],
             )
+            if plot is not None:
+                draw_pairs(plot, found, net.s, title)
         else:
             bounds = t_bounds(net, alpha, method, threads)
             t = t_from_weight(net, alpha, bounds.upper)
@@ -188,6 +202,3 @@ def enumerator(
         counts = hamming_enumerator(net, method) if alpha is None else dick_enumerator(net, alpha, method)
     table = aligned([(weight_name(alpha), "words"), *((value, to_text(count)) for value, count in counts.items())])
     emit(as_json, sizes(net) | {"weight": weight, "alpha": alpha, "counts": counts}, [heading(net), *table])
-
-
-COMMANDS = {"weights": weights, "t-value": t_value_command, "enumerator": enumerator}
