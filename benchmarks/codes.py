@@ -1,87 +1,85 @@
-"""Minimum Hamming weights of random linear codes, beside GUAVA's `minimum-weight` program.
+"""Minimum Hamming weights of random linear codes, beside Algorithm 994 and GUAVA's `minimum-weight` program.
 
-Debian's gap-guava-bin has the program. It takes bases 2 and 3 only. Times are CPU seconds on one thread.
+Each peer is handed a generator matrix. Algorithm 994 takes base 2. Its vector builds can be wrong on long codes, so
+only those that agree with its scalar build, where that finishes, count. GUAVA (Debian's gap-guava-bin) takes 2 and 3.
 """
 
 import argparse
-import resource
-import signal
-import subprocess
+import json
+import re
 import tempfile
-import time
 from pathlib import Path
 from statistics import geometric_mean
 
-from timing import peak_megabytes, row, table
+from processes import Run, exactnet_command, timed
+from timing import best_of, row, table
 
 import exactnet as en
 
 # (b, length, dimension), at rates from 1/4 to 3/4.
 BINARY = [(140, 35), (160, 40), (120, 40), (120, 48), (108, 54), (120, 60), (100, 60), (102, 68), (128, 96)]
-TERNARY = [(80, 20), (92, 23), (75, 25), (70, 28), (60, 30), (70, 35), (60, 36), (60, 40), (72, 54)]
-RACES = [(2, *sizes) for sizes in BINARY] + [(3, *sizes) for sizes in TERNARY]
-OTHERS = [(2, 64, 32), (3, 40, 20), (2, 1000, 20), (5, 50, 25), (7, 40, 20), (11, 16, 8), (17, 32, 16), (251, 24, 12)]
+TERNARY = [(80, 20), (92, 23), (75, 25), (60, 30), (70, 35), (60, 40), (72, 54)]
+OTHERS = [(2, 64, 32), (3, 40, 20), (2, 1000, 20), (4, 50, 25), (5, 50, 25), (9, 30, 15), (17, 32, 16), (251, 24, 12)]
+TABLES = {"binary": [(2, *sizes) for sizes in BINARY], "ternary": [(3, *sizes) for sizes in TERNARY], "others": OTHERS}
+# Its unrolled algorithm with five levels of saved sums, on one core, with its default of ten permutations.
+SETTINGS_994 = "5\n5\n1\n10\n0\n"
 
 
-def random_code(b: int, length: int, dimension: int, seed: int) -> en.DigitalNet:
-    return en.random_net(b=b, s=length, n=1, m=length - dimension, seed=seed)
+def distance_in(run: Run) -> int | None:
+    """Both programs print it last."""
+    return int(re.findall(r"\d+", run.output)[-1]) if run.output else None
 
 
-def ours(net: en.DigitalNet) -> tuple[en.MinimumWeight, float]:
-    start = time.process_time()
-    return en.min_hamming_weight(net, threads=1), time.process_time() - start
-
-
-def children_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def guava(program: Path | None, net: en.DigitalNet, timeout: int) -> tuple[int | None, float] | None:
-    """(value, seconds), without the value if time ran out. The generator matrix is handed over ready."""
-    if program is None or net.b > 3:
+def fastest_peer(net: en.DigitalNet, distance: int | float, options: argparse.Namespace) -> tuple[str, Run] | None:
+    programs = options.algorithm_994 if net.b == 2 else []
+    if not programs and (options.guava is None or net.b > 3):
         return None
-    basis = en.DualNet(net).basis
-    with tempfile.NamedTemporaryFile("w") as file:
-        print(len(basis), net.s, net.b, *(" ".join(map(str, word)) for word in basis), file=file, flush=True)
-        start = children_seconds()
-        limited = ["sh", "-c", f'ulimit -St {timeout}; exec "$0" "$1"', str(program), file.name]
-        done = subprocess.run(limited, capture_output=True, text=True)
-    seconds = children_seconds() - start
-    if done.returncode == -signal.SIGXCPU:
-        return None, seconds
-    done.check_returncode()
-    return int(done.stdout.split()[-1]), seconds
+    basis, runs = en.DualNet(net).basis, {}
+    with tempfile.TemporaryDirectory() as name:
+        folder, sizes = Path(name), f"{len(basis)} {net.s}" + ("" if programs else f" {net.b}")
+        (folder / "config.in").write_text(SETTINGS_994)
+        (folder / "code").write_text("\n".join([sizes, *(" ".join(map(str, word)) for word in basis), ""]))
+        for program in programs or [options.guava]:
+            run = timed([str(program.resolve()), "code"], limit=options.timeout, folder=folder)
+            if distance_in(run) in (None, distance):
+                runs[f"994, {program.parent.name}" if programs else "GUAVA"] = run
+            elif not runs:
+                raise SystemExit(f"{net!r}: the values differ: {distance} and {distance_in(run)}")
+    return min(runs.items(), key=lambda item: item[1])
 
 
-def race(sizes: tuple[int, int, int], options: argparse.Namespace) -> float | None:
-    """Print a row, and return the ratio of the times."""
-    net, name = random_code(*sizes, options.seed), "[{1},{2}] over F_{0}".format(*sizes)
-    (least, seconds), theirs = ours(net), guava(options.guava, net, options.timeout)
-    if theirs is None:
-        row(name, least.value, least.method, seconds, "", "")
+def race(b: int, length: int, dimension: int, options: argparse.Namespace) -> tuple[float, float] | None:
+    """Print a row, and return the ratios to the peer when warm and as a command."""
+    sizes = {"b": b, "s": length, "n": 1, "m": length - dimension, "seed": options.seed}
+    net, name = en.random_net(**sizes), f"[{length}, {dimension}] over $\\mathbb{{F}}_{{{b}}}$"
+    one, least = best_of(3, lambda: en.min_hamming_weight(net, threads=1))
+    two, again = best_of(3, lambda: en.min_hamming_weight(net, threads=2))
+    command = exactnet_command("weights", "random", "--weight=hamming", *(f"--{k}={v}" for k, v in sizes.items()))
+    if again != least or json.loads(command.output)["weights"]["hamming"]["value"] != least.value:
+        raise SystemExit(f"{name}: the values differ between runs")
+    last = f"{one / two:.1f}×", command.megabytes
+    if (peer := fastest_peer(net, least.value, options)) is None:
+        row(name, least.value, one, "", "", "", command.seconds, "", *last)
         return None
-    if theirs[0] not in (None, least.value):
-        raise SystemExit(f"{name}: the values differ: {least.value} and {theirs[0]}")
-    over, ratio = "> " * (theirs[0] is None), theirs[1] / seconds
-    row(name, least.value, least.method, seconds, f"{over}{theirs[1]:.3g}", f"{over}{ratio:.3g}×")
-    return ratio
+    program, run = peer
+    over, ratios = "> " * (not run.output), (run.seconds / one, run.seconds / command.seconds)
+    warm, whole = (f"{over}{ratio:.3g}×" for ratio in ratios)
+    row(name, least.value, one, program, f"{over}{run.seconds:.3g}", warm, command.seconds, whole, *last)
+    return ratios
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     installed = next(Path("/usr/libexec").glob("*/gap/pkg/guava/bin/minimum-weight"), None)
-    parser.add_argument("--guava", type=Path, default=installed, help="the program; without it, exactnet runs alone")
-    parser.add_argument("--timeout", type=int, default=10, help="CPU seconds for one run of the peer")
+    parser.add_argument("tables", nargs="+", choices=TABLES)
+    parser.add_argument("--algorithm-994", type=Path, nargs="+", default=[], help="its builds, the scalar one first")
+    parser.add_argument("--guava", type=Path, default=installed)
+    parser.add_argument("--timeout", type=int, default=10, help="CPU seconds for one run of a peer")
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
-    # Load the compiled code, on other codes.
-    en.min_hamming_weight(random_code(2, 124, 62, 0), "information-sets")
-    for base in (2, 3):
-        en.t_value(en.random_net(b=base, s=10, m=24 if base == 2 else 14, seed=0), method="search")
-    for codes in (RACES, OTHERS):
-        table("code", "weight", "method", "exactnet, s", "GUAVA, s", "ratio")
-        ratios = [ratio for sizes in codes if (ratio := race(sizes, arguments))]
-        if ratios and codes is RACES:
-            row("**geometric mean**", "", "", "", "", f"**{geometric_mean(ratios):.0f}×**")
-    print(f"\nPeak memory: {peak_megabytes()} MB")
+    for chosen in arguments.tables:
+        table("code", "distance", "warm, s", "peer", "peer, s", "ratio", "command, s", "ratio", "second thread", "MB")
+        found = [ratios for sizes in TABLES[chosen] if (ratios := race(*sizes, arguments))]
+        if found and chosen != "others":
+            warm, whole = (f"**{geometric_mean(column):.3g}×**" for column in zip(*found, strict=True))
+            row("**geometric mean**", "", "", "", "", warm, "", whole, "", "")
