@@ -1,4 +1,4 @@
-"""Worst-case errors and a long Walsh coefficient, each once in a new process, optionally beside another checkout."""
+"""Worst-case errors and Walsh coefficients, each once in a new process, optionally beside another checkout."""
 
 import argparse
 import os
@@ -24,8 +24,12 @@ def jobs(long: bool) -> dict[str, Callable[[], Any]]:
     for alpha, s, ws in ((2, 1, (1, 8)), (3, 1, (1, 3)), (4, 1, (1,)), (2, 2, (1, 3, 5) if long else (1, 3))):
         found |= {f"e², α={alpha}, s={s}, w={w}": partial(_error, alpha, s, w) for w in ws}
     found["shift mean, α=2, interlaced Sobol', s=4, N=2^20"] = _shift_mean
-    k = random.Random(1).randrange(67**63, 67**64)
-    found["K̂_2(k, l), b=67, 64 digits"] = lambda: str(en.kernel_walsh_coefficient(k, k - 67**63, b=67, alpha=2))
+    for b, alpha, digits, count in ((17, 2, 1, 10_000), (3, 3, 12, 1000), (67, 2, 64, 100)):
+        for method in ("formula", "digits"):
+            name = f"{count:,} K̂_{alpha}(k, l), b={b}, {digits} digits, by {method}"
+            found[name] = partial(_coefficients, b, alpha, digits, count, method)
+    found["the formula for K̂_4(k, l), 7 digits as symbols"] = _formula
+    found |= {f"the least D, b=17, α={alpha}": partial(_decay, alpha) for alpha in (4, 8)}
     return found | ({"enclosure to 3 digits, α=2, s=3, w=1": _enclosure} if long else {})
 
 
@@ -35,6 +39,26 @@ def _error(alpha: int, s: int, w: int) -> Any:
 
 def _shift_mean() -> Any:
     return en.shift_mean_squared_error(en.interlace(en.sobol(s=8, m=20), 2), 2)
+
+
+def _coefficients(b: int, alpha: int, digits: int, count: int, method: str) -> list[Any]:
+    """k and l differ at most in their highest digit, so the coefficient is not zero."""
+    draw, top = random.Random(1).randrange, b ** (digits - 1)
+    pairs = ((k, k % top + draw(1, b) * top) for k in (draw(top, b * top) for _ in range(count)))
+    return [en.kernel_walsh_coefficient(k, l, b=b, alpha=alpha, method=method) for k, l in pairs]
+
+
+def _formula() -> str:
+    from sympy import Symbol, symbols
+
+    from exactnet import symbolic
+
+    digits = list(zip(symbols("a:7"), symbols("kappa:7"), strict=True))
+    return str(symbolic.kernel_coefficient(4, digits[:2] + digits[4:], digits[2:], b=Symbol("b")))
+
+
+def _decay(alpha: int) -> Any:
+    return en.decay_constant(b=17, alpha=alpha)
 
 
 def _enclosure() -> tuple[Any, Any]:
