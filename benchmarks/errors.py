@@ -26,7 +26,7 @@ def jobs(long: bool) -> dict[str, Callable[[], Any]]:
     found["shift mean, α=2, interlaced Sobol', s=4, N=2^20"] = _shift_mean
     for b, alpha, digits, count in ((17, 2, 1, 10_000), (3, 3, 12, 1000), (67, 2, 64, 100)):
         for method in ("formula", "digits"):
-            name = f"{count:,} K̂_{alpha}(k, l), b={b}, {digits} digits, by {method}"
+            name = f"{count:,} K̂_{alpha}(k, l), b={b}, length {digits}, by {method}"
             found[name] = partial(_coefficients, b, alpha, digits, count, method)
     found["the formula for K̂_4(k, l), 7 digits as symbols"] = _formula
     found |= {f"the least D, b=17, α={alpha}": partial(_decay, alpha) for alpha in (4, 8)}
@@ -41,11 +41,11 @@ def _shift_mean() -> Any:
     return en.shift_mean_squared_error(en.interlace(en.sobol(s=8, m=20), 2), 2)
 
 
-def _coefficients(b: int, alpha: int, digits: int, count: int, method: str) -> list[Any]:
+def _coefficients(b: int, alpha: int, digits: int, count: int, method: str) -> Any:
     """k and l differ at most in their highest digit, so the coefficient is not zero."""
     draw, top = random.Random(1).randrange, b ** (digits - 1)
     pairs = ((k, k % top + draw(1, b) * top) for k in (draw(top, b * top) for _ in range(count)))
-    return [en.kernel_walsh_coefficient(k, l, b=b, alpha=alpha, method=method) for k, l in pairs]
+    return [en.kernel_walsh_coefficient(k, l, b=b, alpha=alpha, method=method) for k, l in pairs][-1]
 
 
 def _formula() -> str:

@@ -1,5 +1,6 @@
 """The field Q(ω_b), Walsh functions and Walsh coefficients."""
 
+from .._support.reals import Real
 from .coefficients import (
     bernoulli_walsh_coefficient,
     kernel_walsh_coefficient,
@@ -12,6 +13,7 @@ from .polynomials import walsh_coefficient
 
 __all__ = [
     "Cyclotomic",
+    "Real",
     "bernoulli_walsh_coefficient",
     "decay_constant",
     "decay_witness",

@@ -45,7 +45,7 @@ def _largest(b: int, alpha: int) -> tuple[Cyclotomic, int]:
     for v in range(1, alpha + 1):
         k = (b**v - 1) // (b - 1)
         ratio = kernel_walsh_coefficient(k, k, b=b, alpha=alpha) * b ** (v * (v + 1))
-        if (ratio - largest).sign() > 0:
+        if ratio > largest:
             largest, where = ratio, k
     return largest, where
 
@@ -65,7 +65,7 @@ def decay_constant(*, b: int, alpha: int) -> Cyclotomic:
         Undecided: If the formula for $\hat{K}_\alpha(k, k)$ lacks a property that the proof needs.
 
     Examples:
-        >>> print(decay_constant(b=2, alpha=2), round(complex(decay_constant(b=17, alpha=2)).real, 4))
+        >>> print(decay_constant(b=2, alpha=2), round(float(decay_constant(b=17, alpha=2)), 4))
         121/480 115.3847
     """
     return _largest(b, alpha)[0]

@@ -97,6 +97,8 @@ def _nodes(b: int, count: int, rule: str, seed: int | None, nodes: Sequence[int]
         )
     if seed is None:
         return nodes
+    if nodes is not None:
+        raise InvalidInput("give seed or nodes, not both")
     require_affordable("drawing the nodes", nanoseconds=2000 * count, memory=100 * count)
     generator, distinct = random.Random(seed), dict[int, None]()
     while len(distinct) < count:

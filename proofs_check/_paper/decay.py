@@ -1,13 +1,14 @@
 from collections.abc import Callable
-from functools import partial, reduce
+from fractions import Fraction
+from functools import partial
 from math import inf
 from typing import Any
 
-from flint import arb, fmpq
 from sympy import IndexedBase, Max, Sum, Symbol, pi, sin
 
 from exactnet import Cyclotomic, WalshCoefficients, decay_constant, decay_witness, dick_weight
-from exactnet._support.balls import ball, rounded, rounded_sqrt
+from exactnet._support.balls import ball
+from exactnet._support.reals import decimals
 
 from ..toolkit import (
     Assertion,
@@ -42,35 +43,29 @@ D_V = Formula(
 )
 _D_V = Formula("", lambda b, alpha, v: _d_v(b, alpha, v, partial(C.of, b)))
 M = Formula("M =", lambda D, s: Max(1, D**s))
-_LARGER = Formula("", lambda x, y: Max(x, y))
 
 
 def explicit_d(b: int, alpha: int) -> Number:
     """The paper cites Baldeaux and Dick for D. This form is proven by being at least the least D."""
     candidates: list[Number] = [_D_V(b=b, alpha=alpha, v=v) for v in range(1, alpha + 1)]
-    return reduce(lambda x, y: _LARGER(x=x, y=y), candidates)
+    return max(candidates)
 
 
-def _ball(real: Cyclotomic) -> Any:
-    return sum((ball(c) * arb.cos_pi_fmpq(fmpq(2 * i, real.b)) for i, c in enumerate(real.coefficients)), arb(0))
-
-
-def claim_decay(case: Case, name: str, b: int, alpha: int, constant: Number | None) -> Number:
+def claim_decay(case: Case, name: str, b: int, alpha: int, constant: Number | None) -> Cyclotomic:
     """Claim that the explicit D, or the user's, serves for all k and l. Return the least D that does."""
     case.since_revision(3)
-    exact, k = decay_constant(b=b, alpha=alpha), decay_witness(b=b, alpha=alpha)
-    least = exact.to_fraction() if exact.is_rational() else Real(partial(_ball, exact))
+    least, k = decay_constant(b=b, alpha=alpha), decay_witness(b=b, alpha=alpha)
     found = Coefficient(WalshCoefficients("kernel", alpha, b), (k,), (k,))
 
     def check() -> str:
-        expect(found.value * b ** (2 * dick_weight(k, alpha, b=b)) == exact, "its k does not attain the least D")
+        expect(found.value * b ** (2 * dick_weight(k, alpha, b=b)) == least, "its k does not attain the least D")
         return found.check()
 
     text = f"the largest |K̂_{alpha}(k, l)|·b^(μ(k)+μ(l)) of all, at k = l = {k}, ≤ D"
     compared = Comparison(name, text, least, "≤", explicit_d(b, alpha) if constant is None else constant).decide()
     holds = compared.verdict == Verdict.HOLDS
     remark = "by the generating functions of every-base, and Cauchy–Schwarz" if holds else ""
-    data, evidence = {"k": k, "least": strings(exact.coefficients)}, found.to_json()
+    data, evidence = {"k": k, "least": strings(least.coefficients)}, found.to_json()
     case.claim(
         Assertion(
             name, compared.text, holds, figures=data, evidence=evidence, check=check, instances=inf, remark=remark
@@ -107,21 +102,19 @@ def decay(
         if (k or l) and (value := kernel(k, l)):
             non_zero += 1
             square = value * value.conjugate() * b ** (2 * dick_weight((k, l), alpha, b=b))
-            if (square - largest).sign() > 0:
+            if square > largest:
                 largest, where = square, (k, l)
 
-    def root() -> Any:
-        return _ball(largest).sqrt()
-
     (k, l), found = where, Coefficient(kernel, where[:1], where[1:])
-    ratio = rounded_sqrt(largest.to_fraction()) if largest.is_rational() else rounded(root)
+    root = largest ** Fraction(1, 2)
+    ratio = decimals(root)
     text = f"the largest |K̂_{alpha}(k, l)|·b^(μ(k)+μ(l)) is {ratio}, at k = {k}, l = {l}"
     data = {"ratio": ratio, "k": k, "l": l, "squared_ratio": strings(largest.coefficients)}
     case.claim(Observation("ratio", text, figures=data, evidence=found.to_json(), check=found.check))
 
     case.since_revision(2)
     d, text = explicit_d(b, alpha) if constant is None else constant, f"that ratio, for k, l < {b}^{digits}, ≤ D"
-    is_tie = not isinstance(d, Real) and d >= 0 and largest == d * d  # Balls cannot show that.
-    least = d if is_tie else Real(root)
-    case.claim(Comparison("bound", text, least, "≤", d, instances=non_zero, slack=True))
+    if isinstance(root, int | Fraction) and root != d:  # Reports of revision 2 state it by the end of a ball.
+        root = Real(partial(ball, root))
+    case.claim(Comparison("bound", text, root, "≤", d, instances=non_zero, slack=True))
     claim_decay(case, "everywhere", b, alpha, constant)

@@ -41,7 +41,6 @@ from .skriganov_count import count_claim
 FAR_APART = Formula(r"\varkappa(P) \ge", lambda alpha, s: 2 * alpha * s + 1)
 T = Formula("t =", lambda beta, tprime: beta * tprime)
 G = Formula("G =", lambda b, s, B: b * (1 - b ** (1 - 2 * B)) ** -s)
-PRODUCT = Formula("", lambda x, y: x * y)
 _SUM = r"\sum b^{-2\mu_\alpha(k)} \le"
 BY_MINIMA = Formula(
     _SUM, lambda G, b, s, A, B, mu_1, mu_beta: G * (mu_1 + 1) ** (s - 1) / b ** (2 * A * mu_beta + 2 * B * mu_1)
@@ -119,7 +118,7 @@ def proposition2(
     case.claim(Observation("main-part", text, figures=data))
     expect_construction(case, net, p["g"])
 
-    bound = PRODUCT(x=M(D=claim_decay(case, "constant", net.b, alpha, constant), s=net.s), y=BY_SIZES(**p))
+    bound = M(D=claim_decay(case, "constant", net.b, alpha, constant), s=net.s) * BY_SIZES(**p)
     text = "with the least D: the main part ≤ max(1, D^s)·G b^(2At+2Bt') (gw+2)^(s-1)/b^(2αgw)"
     needs = ["hamming", "off-diagonal"]
     case.claim(Comparison("least-bound", text, diagonal, "≤", bound, slack=True, needs=needs))

@@ -1,10 +1,10 @@
 from dataclasses import replace
 
 import exactnet as en
-from exactnet._support.balls import rounded
+from exactnet._support.reals import decimals
 from exactnet._support.text import scientific
 
-from ..toolkit import Case, Formula, Observation, Positive, Rational, Real, TValueAtMost, statement
+from ..toolkit import Case, Formula, Observation, Positive, Rational, TValueAtMost, statement
 from ._construction import (
     SIZES_ONLY,
     T_PRIME,
@@ -17,7 +17,7 @@ from ._construction import (
     theorem_sizes,
 )
 from .decay import M, claim_decay
-from .proposition2 import PRODUCT, over_log_power
+from .proposition2 import over_log_power
 from .tail_sums import TailSums, tail_claims
 
 T_ALPHA = Formula(r"\mbox{at order } \alpha,\ t \le", lambda alpha, s, beta: alpha * T_PRIME.of(s, beta))
@@ -70,6 +70,5 @@ def proposition3(
     case.claim(TValueAtMost("order", net, alpha, T_ALPHA(**p)))
     expect_construction(case, net, p["g"])
 
-    bound = PRODUCT(x=M(D=claim_decay(case, "constant", net.b, alpha, constant), s=s), y=majorant)
-    value = rounded(bound.ball) if isinstance(bound, Real) else scientific(bound)
+    value = decimals(M(D=claim_decay(case, "constant", net.b, alpha, constant), s=s) * majorant)
     case.claim(Observation("least-bound", f"with the least D, the part is at most {value}", figures={"value": value}))

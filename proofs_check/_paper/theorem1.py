@@ -26,7 +26,7 @@ from ._construction import (
     theorem_sizes,
 )
 from .decay import M, claim_decay, explicit_d
-from .proposition2 import BY_MINIMA, BY_SIZES, FAR_APART, PRODUCT, minima, with_constants
+from .proposition2 import BY_MINIMA, BY_SIZES, FAR_APART, minima, with_constants
 from .tail_sums import POWER, TailSums
 
 SPLIT = Formula(r"e^2 \le", lambda main, M, tail, dual: main + 2 * M * tail * dual)
@@ -92,7 +92,7 @@ def theorem1(
 
     text = "(1), §4.3: e² ≤ Σ K̂(k, k) + 2M·(S_1^s - S_2,n^s)·Σ b^(-μ_α), with M = max(1, D^s)"
     link("split", text, error.squared, SPLIT(main=diagonal, M=m, tail=tail, dual=dual), "", "hamming")
-    link("decay", "§4.2: Σ K̂(k, k) ≤ M·Σ b^(-2μ_α)", diagonal, PRODUCT(x=m, y=weight_sum))
+    link("decay", "§4.2: Σ K̂(k, k) ≤ M·Σ b^(-2μ_α)", diagonal, m * weight_sum)
     link("counting", "§4.2: Σ b^(-2μ_α) ≤ its bound by μ_1(P) and μ_β(P)", weight_sum, BY_MINIMA(**p))
     link("propagation", "§4.2: that bound ≤ the bound by t and t'", BY_MINIMA(**p), BY_SIZES(**p))
     link("tail", "§4.3: S_1^s - S_2,n^s ≤ its bound", tail, tail_bound, SIZES_ONLY)
@@ -100,7 +100,7 @@ def theorem1(
     links = [claim.name for claim in case.claims[2:]]
 
     def whole_chain(name: str, text: str, m: Number, needs: list[str]) -> None:
-        bound = SPLIT(main=PRODUCT(x=m, y=BY_SIZES(**p)), M=m, tail=tail_bound, dual=dual)
+        bound = SPLIT(main=m * BY_SIZES(**p), M=m, tail=tail_bound, dual=dual)
         whole = Link(name, f"{text}: e² ≤ the end of this chain", error.squared, "≤", bound, slack=True)
         # It can fail by itself, but holds only by way of its links.
         case.claim(replace(whole, needs=needs) if whole.decide().verdict == "holds" else whole)
