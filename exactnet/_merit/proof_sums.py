@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import product
 from math import prod
 
-from .._net import DigitalNet, require_net, with_rows
+from .._net import DigitalNet, require_net, require_prime_field, with_rows
 from .._support import arguments as check
 from .._support.balls import to_fraction
 from .._support.clock import checkpoint
@@ -23,7 +23,7 @@ def dick_weight_sum(net: DigitalNet, alpha: int, power: int = 1, *, infinite: bo
     """Σ b^(-power·μ_alpha(k)) over the non-zero k in P^⊥, as in Sections 4.2 and 4.3.
 
     Args:
-        net: Any digital net.
+        net: A digital net over a prime field.
         alpha: The order of the Dick weight.
         power: The factor in the exponent.
         infinite: Sum over P_∞^⊥. That converges only if power·alpha > 1.
@@ -38,7 +38,8 @@ def dick_weight_sum(net: DigitalNet, alpha: int, power: int = 1, *, infinite: bo
     alpha, power = checked_order("alpha", alpha, 1), check.positive("power", power)
     if infinite and power * alpha == 1:
         raise InvalidInput("the sum over the infinite dual diverges unless power·alpha > 1")
-    series = weight_series(checked_base(require_net(net).b), net.n, alpha, power, infinite=infinite)
+    require_prime_field(require_net(net), "a sum of Dick weights over the dual")
+    series = weight_series(checked_base(net.b), net.n, alpha, power, infinite=infinite)
     return NetMean(net, [series] * net.s).value() - 1
 
 
@@ -46,7 +47,7 @@ def kernel_diagonal_sum(net: DigitalNet, alpha: int) -> Fraction:
     """Σ K̂_{α,s}(k, k) over the non-zero k in P^⊥: the main part of Section 4.2, where its other terms vanish.
 
     Args:
-        net: Any digital net.
+        net: A digital net over a prime field.
         alpha: The smoothness.
 
     Example:
@@ -56,7 +57,8 @@ def kernel_diagonal_sum(net: DigitalNet, alpha: int) -> Fraction:
         >>> kernel_diagonal_sum(net, 2) == sum(terms)
         True
     """
-    diagonal = shift_kernel(require_net(net).b, net.n, checked_order("alpha", alpha, 1), over_cells=True)
+    require_prime_field(require_net(net), "Walsh coefficients")
+    diagonal = shift_kernel(net.b, net.n, checked_order("alpha", alpha, 1), over_cells=True)
     return NetMean(net, [diagonal] * net.s).value() - 1
 
 

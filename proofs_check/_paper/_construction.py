@@ -31,8 +31,8 @@ THEOREM = ("alpha=2 s=1 w=1,2", "alpha=3 s=1 w=1")
 
 
 def over_a_prime_field(name: str, net: DigitalNet) -> DigitalNet:
-    if not check.is_prime(net.b):
-        raise InvalidInput(f"the paper's statements ask for a prime b, but {name} is over the field F_{net.b}")
+    if net.polynomial is not None:
+        raise InvalidInput(f"the paper's statements ask for a prime b, but {name} is over GF({brief(net.b)})")
     return net
 
 
