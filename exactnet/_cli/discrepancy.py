@@ -8,18 +8,18 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from .._formats.not_nets import HOW_TO_JUDGE_POINTS
-from .._formats.points import PointTable, read_point_table
+from .._formats.points import read_point_table
 from .._merit.discrepancy import KINDS, checked_kind, discrepancy_with_method, enclose_discrepancy
 from .._merit.pairs import PAIR_METHODS
 from .._merit.star import METHODS as STAR_METHODS
 from .._net import DigitalNet
 from .._points.exact import ExactPoints, exact_points, first_points
+from .._points.table import PointTable
 from .._support import arguments as check
 from .._support.balls import rounded_sqrt
 from .._support.console import optional_list
 from .._support.exceptions import InvalidInput
-from .._support.files import file_name, named_in_errors
+from .._support.files import HoldsANet, HoldsPoints, file_name, named_in_errors
 from .._support.text import brief, scientific, to_text
 from .._support.threads import thread_count
 from .checks import Dtype, Scale, Transpose, given_scale
@@ -43,6 +43,7 @@ from .star import StarFigure
 Record = dict[str, Any]
 Figure = Callable[[ExactPoints], Record]
 _METHODS = f"One of {', '.join(PAIR_METHODS)}; for --kind star, one of {', '.join(STAR_METHODS)}."
+_HEADER = "Whether the first row of numbers is a heading. By default, the evidence in the file decides."
 _PLOT = "Draw D against N, or the box of one star discrepancy, to this .png, .svg or .pdf file."
 
 
@@ -52,24 +53,23 @@ def _holds_integers(table: PointTable) -> bool:
 
 def _table_unless_a_net(source: NetOptions, read: Callable[[], PointTable]) -> PointTable | None:
     """Values that are not all integers are points. Anything else is a net, if it can be read as one."""
-    table, as_points = None, "integers need --scale"
+    table, as_points = None, InvalidInput("integers need --scale")
     try:
         table = read()
         if not _holds_integers(table):
             return table
     except InvalidInput as refusal:
-        as_points = str(refusal)
+        as_points = refusal
     try:
         next(source.each()).build()
     except InvalidInput as as_a_net:
         if table is not None and table.values.max() <= 1:
             return table
-        if "holds a net" in as_points or as_points == str(as_a_net):
+        if isinstance(as_points, HoldsANet) or as_points.args == as_a_net.args:
             raise
-        if HOW_TO_JUDGE_POINTS in str(as_a_net) and table is None:
-            raise InvalidInput(as_points) from None
-        cause = str(as_a_net).removesuffix(f"; {HOW_TO_JUDGE_POINTS}")
-        raise InvalidInput(f"as points, {as_points}; as a net, {cause}") from None
+        if isinstance(as_a_net, HoldsPoints) and table is None:
+            raise as_points from None
+        raise InvalidInput(f"as points, {as_points}; as a net, {as_a_net.args[0]}") from None
     return None
 
 
@@ -157,6 +157,7 @@ def discrepancy(
     threads: Threads = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
+    header: Annotated[bool | None, typer.Option("--header/--no-header", help=_HEADER, show_default=False)] = None,
 ) -> None:
     """Print an exact L2 or star discrepancy of a net or a file of points. --w and --m take ranges: 1..8.
 
@@ -189,21 +190,23 @@ def discrepancy(
         return decimals | {"squared_discrepancy": to_text(squared), "method": used}
 
     def read() -> PointTable:
-        return read_point_table(str(source.name), s=None if transpose else source.s, dtype=dtype)
+        return read_point_table(str(source.name), s=None if transpose else source.s, dtype=dtype, header=header)
 
     with rereadable(source):
         if not source.names_a_file or not Path(str(source.name)).exists():
             table = None
-        elif points or transpose or denominator:
+        elif points or transpose or denominator or header is not None:
             table = read()
         else:
             table = _table_unless_a_net(source, read)
         if table is None:
-            no_effect("points", "scale", "dtype", "transpose", when="on a net")
+            no_effect("points", "scale", "dtype", "transpose", "header", when="on a net")
             records, remarks = _of_nets(source, shift, counts, star or figure), []
         else:
             no_effect("shift", when="on a file of points")
-            if Path(str(source.name)).suffix in (".npy", ".npz") or (table.values.dtype.hasobject and dtype != "exact"):
+            if is_binary := Path(str(source.name)).suffix in (".npy", ".npz"):
+                no_effect("header", when="on a NumPy file")
+            if is_binary or (table.values.dtype.hasobject and dtype != "exact"):
                 no_effect("dtype", when="on a file without decimals")
             values = table.values.T if transpose else table.values
             if denominator and not _holds_integers(table):

@@ -1,6 +1,6 @@
 """Means over a net of products of functions of depths. A value's depth is its number of leading zero digits."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import accumulate, pairwise
@@ -20,14 +20,14 @@ METHODS = ("auto", "definition", "points", "ranks")
 Table = Sequence[Fraction]  # A function of the depths 0, ..., n.
 
 
-def sum_over_points(net: DigitalNet, products: Callable[[np.ndarray], Any], nanoseconds: int) -> Any:
-    """Add up `products` of blocks of digits with the shape (s, n, points), given the cost of one point."""
-    total, done = 0, 0
-    points = max(1, min(2**21 // (net.s * net.n), 50_000_000 // nanoseconds))
-    for digits in net._range().digit_blocks(points * net.s * net.n):
+def nonzero_digits(net: DigitalNet, nanoseconds: int) -> Iterator[np.ndarray]:
+    """Which digits are not zero, in blocks of the shape (s, n, points), given the cost of one point."""
+    done, e = 0, net._field.e
+    points = max(1, min(2**21 // (net.s * net.n * e), 50_000_000 // nanoseconds))
+    for digits in net._range().digit_blocks(points * net.s * net.n * e):  # These are digits of the prime field.
         checkpoint("summing over points", done, net.size)
-        total, done = total + products(digits), done + digits.shape[2]
-    return total
+        yield digits != 0 if e == 1 else digits.reshape(net.s, net.n, e, -1).any(axis=2)
+        done += digits.shape[2]
 
 
 def _cleared(table: Table) -> tuple[np.ndarray, int]:
@@ -71,10 +71,10 @@ class DepthMeans:
     def _over_points(self, choices: Sequence[Sequence[np.ndarray]]) -> Any:
         s, n = self._net.s, self._net.n
 
-        def products(digits: np.ndarray) -> np.ndarray:
-            depths, zero = np.zeros(digits[:, 0].shape, dtype=np.min_scalar_type(n)), True
+        def products(nonzero: np.ndarray) -> np.ndarray:
+            depths, zero = np.zeros(nonzero[:, 0].shape, dtype=np.min_scalar_type(n)), True
             for i in range(n):
-                zero = zero & (digits[:, i] == 0)
+                zero = zero & ~nonzero[:, i]
                 depths += zero
             counts = np.ones(depths.shape[1], dtype=np.int64)
             if (n + 1) ** s < 2**63:
@@ -84,7 +84,7 @@ class DepthMeans:
             sums = (balanced_product(map(np.take, tables, depths)) @ counts.astype(object) for tables in choices)
             return np.array(list(sums), dtype=object)
 
-        return sum_over_points(self._net, products, self._each)
+        return sum(map(products, nonzero_digits(self._net, self._each)))
 
     def _over_the_dual(self, choices: Sequence[Sequence[np.ndarray]]) -> list[Any]:
         counts, totals = shape_enumerator(self._net), []

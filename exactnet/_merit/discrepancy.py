@@ -1,5 +1,6 @@
 """L2 discrepancies, exactly or within proven bounds. `discrepancy_definition` states them literally."""
 
+import html
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -17,6 +18,7 @@ from .._support.clock import deadline
 from .._support.exceptions import InvalidInput
 from .._support.text import scientific
 from .._support.threads import thread_count
+from .notebook import bounds_html
 from .pairs import PAIR_METHODS, PairSum
 from .pairs.kernels import FROM_MIDDLE_X, FROM_MIDDLE_Y, RING, Kernel, X, Y, bound
 from .pairs.singles import balanced_product, mean_over_points
@@ -174,6 +176,9 @@ class DiscrepancyEnclosure:
     def __repr__(self) -> str:
         bounds = f"{scientific(self.lower, 8, 'down')} to {scientific(self.upper, 8, 'up')}"
         return f"<DiscrepancyEnclosure {self.kind} D² from {bounds}>"
+
+    def _repr_html_(self) -> str:
+        return f"<p>The {html.escape(self.kind)} discrepancy has {bounds_html(self.lower, 'D', self.upper)}.</p>"
 
 
 def _sensitivity(kind: str, s: int) -> Fraction:

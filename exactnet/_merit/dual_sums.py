@@ -2,28 +2,22 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import accumulate
 from math import prod
-from typing import Any
-
-import numpy as np
-from flint import fmpz
 
 from .._duality.dual import DualNet
 from .._net import DigitalNet, require_net
 from .._net.digits import expand
 from .._support import arguments as check
-from .._support.clock import checkpoint, deadline
+from .._support.clock import deadline
 from .._support.limits import require_affordable
 from .._support.text import amount
-from .depths import METHODS, DepthMeans, Table, sum_over_points
+from .depths import METHODS, DepthMeans, Table
 from .kernel import Weights, checked_weights
-from .pairs.costs import flint_product_cost, product_cost
-from .pairs.singles import balanced_product
+from .pairs.costs import product_cost
+from .wafom_sums import WafomSum
 
 WAFOM_METHODS = ("auto", "definition", "points")
-_MOST_PATTERNS = 2**10
 
 
 def _work(figure: str, method: str, net: DigitalNet) -> str:
@@ -37,43 +31,16 @@ def _wafom_by_definition(net: DigitalNet, offset: int) -> Fraction:
     return sum((Fraction(1, net.b ** weight(k)) for k in DualNet(net)._listed() if any(k)), Fraction(0))
 
 
-def _wafom_by_points(net: DigitalNet, offset: int, run: int, each: int) -> Fraction:
-    """A point's product depends on how many coordinates have a non-zero digit at each position. It goes by runs."""
-    b, s, n = net.b, net.s, net.n
-
-    @cache
-    def of_run(first: int, pattern: int) -> Any:
-        checkpoint("summing over points")
-        counts = expand(pattern, s + 1, min(run, n - first))
-        powers = (fmpz(b) ** (a + offset) for a in range(first + 1, n + 1))
-        return prod((power + b - 1) ** (s - c) * (power - 1) ** c for c, power in zip(counts, powers, strict=False))
-
-    def looked_up(counts: np.ndarray, first: int) -> np.ndarray:
-        patterns, places = np.unique((s + 1) ** np.arange(len(counts)) @ counts, return_inverse=True)
-        return np.array([of_run(first, pattern) for pattern in patterns.tolist()], dtype=object)[places]
-
-    def products(digits: np.ndarray) -> Any:
-        counts = (digits != 0).sum(axis=0, dtype=np.min_scalar_type(s))
-        return balanced_product(looked_up(counts[first : first + run], first) for first in range(0, n, run)).sum()
-
-    scale = b ** (s * sum(a + offset for a in range(1, n + 1)))
-    return Fraction(int(sum_over_points(net, products, each)), net.size * scale) - 1
-
-
 def wafom_with_method(net: DigitalNet, offset: int, method: str) -> tuple[Fraction, str]:
     net, offset = require_net(net), check.integer("offset", offset, 0)
-    method, s, n = check.choice("method", method, WAFOM_METHODS), net.s, net.n
-    bits = s * n * (n + 1 + 2 * offset) * (net.b - 1).bit_length() // 2
-    run = max(1, len(expand(_MOST_PATTERNS, s + 1)) - 1)
-    each = 200 + 4 * s * n + flint_product_cost(n // run + 1, bits)
-    patterns = min(net.size, (s + 1) ** run)
-    costs = {"points": net.size * each + patterns * (3000 * n + each)}
+    method, s, n, points = check.choice("method", method, WAFOM_METHODS), net.s, net.n, WafomSum(net, offset)
+    costs = {"points": points.cost.nanoseconds}
     if method == "definition" or (method == "auto" and s * n <= 2 * net.m):
-        costs["definition"] = DualNet(net).size * (20_000 + 1000 * s * n + 3 * product_cost(bits))
+        costs["definition"] = DualNet(net).size * (20_000 + 1000 * s * n + 3 * product_cost(points.bits))
     method = min(costs, key=costs.__getitem__) if method == "auto" else method
-    reducing = (bits // 30) ** 2 * 2  # The result's greatest common divisor.
-    require_affordable(_work("WAFOM", method, net), nanoseconds=costs[method] + reducing, memory=patterns * bits // 8)
-    return _wafom_by_points(net, offset, run, each) if method == "points" else _wafom_by_definition(net, offset), method
+    reducing = (points.bits // 30) ** 2 * 2  # The result's greatest common divisor.
+    require_affordable(_work("WAFOM", method, net), nanoseconds=costs[method] + reducing, memory=points.cost.memory)
+    return points.value() if method == "points" else _wafom_by_definition(net, offset), method
 
 
 def wafom(net: DigitalNet, offset: int = 0, method: str = "auto", *, time_limit: float | None = None) -> Fraction:

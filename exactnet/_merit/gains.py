@@ -2,7 +2,8 @@
 
 The differences of a net's points are its points, so only one sum is left. Its terms vanish outside the subspace V
 where the first k_j digits of each coordinate j are zero. On V, the next digits are linear forms L_j, and
-b·[L = 0] - 1 = Σ_{r≠0} ω^(rL). So the sum is |V| times the number of relations Σ r_j L_j = 0 with no r_j zero.
+b·[L = 0] - 1 = Σ_{r≠0} χ(rL) for a character χ of the field. So the sum is |V| times the number of relations
+Σ r_j L_j = 0 with no r_j zero.
 """
 
 from collections.abc import Sequence
@@ -11,16 +12,17 @@ from math import comb, floor, prod
 
 import numpy as np
 
-from .._net import PointSet, require_point_set
-from .._net.blocks import PointRange
-from .._net.linalg import echelon_form
+from .._net import DigitalNet, PointSet, require_point_set
+from .._net.field import Field
 from .._support import arguments as check
 from .._support.clock import checkpoint, deadline
 from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
 from .._support.text import amount, brief
+from .depths import nonzero_digits
 
 _COUNTING = "counting relations among digits"
+_NANOSECONDS_A_VALUE = 5
 
 
 def _by_definition(net: PointSet, u: Sequence[int], k: Sequence[int]) -> Fraction:
@@ -42,9 +44,9 @@ def _by_definition(net: PointSet, u: Sequence[int], k: Sequence[int]) -> Fractio
     return Fraction(total, net.size * (b - 1) ** len(u))
 
 
-def _by_elimination(forms: list[list[int]], b: int) -> int:
+def _by_elimination(forms: list[list[int]], field: Field) -> int:
     """Count by deletion and contraction: r_j is non-zero if it is anything, but not zero."""
-    total, waiting = 0, [(forms, 1)]
+    total, waiting, b = 0, [(forms, 1)], field.order
     while waiting:
         checkpoint(_COUNTING)
         forms, factor = waiting.pop()
@@ -55,43 +57,40 @@ def _by_elimination(forms: list[list[int]], b: int) -> int:
         elif all(sum(map(bool, column)) != 1 for column in zip(*live, strict=True)):  # Else one r_j must be zero.
             last = live.pop()
             pivot = next(i for i, entry in enumerate(last) if entry)
-            quotient = [
-                [(x * last[pivot] - y * form[pivot]) % b for x, y in zip(form, last, strict=True)] for form in live
-            ]
-            waiting += [(quotient, factor), (live, -factor)]
+            rest = np.array(live, dtype=object).reshape(len(live), len(last))
+            quotient = field.subtract(field.multiply(rest, last[pivot]), field.multiply(rest[:, [pivot]], last))
+            waiting += [(quotient.tolist(), factor), (live, -factor)]
     return total
 
 
-def _by_values(forms: np.ndarray, b: int) -> int:
+def _by_values(forms: np.ndarray, field: Field) -> int:
     """Count as the mean of Π_j (b·[L_j = 0] - 1) over all arguments."""
-    count, rank = forms.shape
-    values = PointRange(b, forms[:, None, :], np.zeros((count, 1), dtype=forms.dtype), 0, b**rank)
-    total = 0
-    for digits in values.digit_blocks():
-        checkpoint(_COUNTING)
-        for zeros, times in enumerate(np.bincount((digits[:, 0] == 0).sum(axis=0)).tolist()):
+    (count, rank), b, total = forms.shape, field.order, 0
+    for nonzero in nonzero_digits(DigitalNet._of(forms[:, None, :], field), _NANOSECONDS_A_VALUE * count):
+        for zeros, times in enumerate(np.bincount(count - nonzero[:, 0].sum(axis=0)).tolist()):
             total += times * (b - 1) ** zeros * (-1) ** (count - zeros)
     return total // b**rank
 
 
-def _full_relations(forms: np.ndarray, b: int) -> int:
+def _full_relations(forms: np.ndarray, field: Field) -> int:
     """The number of r without a zero entry for which r @ forms = 0. The columns are independent."""
-    count, rank = forms.shape
+    (count, rank), b = forms.shape, field.order
     if b == 2:
         return int(not (forms.sum(axis=0) % 2).any())
-    by_values, by_elimination = 10**6 + b**rank * count * 5, comb(count, rank) * (5000 + 500 * count * rank)
+    by_values = 10**6 + b**rank * count * _NANOSECONDS_A_VALUE * field.e
+    by_elimination = comb(count, rank) * (30_000 * field.e + 500 * count * rank)
     require_affordable(f"{_COUNTING} of {count} coordinates", nanoseconds=min(by_values, by_elimination))
-    return _by_values(forms, b) if by_values < by_elimination else _by_elimination(forms.tolist(), b)
+    return _by_values(forms, field) if by_values < by_elimination else _by_elimination(forms.tolist(), field)
 
 
 def _from_ranks(net: PointSet, u: Sequence[int], k: Sequence[int]) -> Fraction:
     entries = net._entries
     leading = np.concatenate([entries[j, : min(k_j, net.n)] for j, k_j in zip(u, k, strict=True)])
     following = [entries[j, k_j] if k_j < net.n else 0 * entries[j, 0] for j, k_j in zip(u, k, strict=True)]
-    reduced, pivots = echelon_form(np.vstack([leading, *following]).T, net.b)
+    reduced, pivots = net._field.row_reduce(np.vstack([leading, *following]).T)
     rank = sum(pivot < len(leading) for pivot in pivots)
     forms = reduced[rank:, len(leading) :].T
-    return Fraction(net.b ** (net.m - rank) * _full_relations(forms, net.b), (net.b - 1) ** len(u))
+    return Fraction(net.b ** (net.m - rank) * _full_relations(forms, net._field), (net.b - 1) ** len(u))
 
 
 def gain_coefficient(

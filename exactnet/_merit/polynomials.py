@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from flint import fmpq_poly
 
-from .._net import DigitalNet, PointSet, require_point_set
+from .._net import DigitalNet, PointSet, require_point_set, to_prime_field
 from .._support import arguments as check
 from .._support.balls import to_fraction
 from .._support.clock import checkpoint
@@ -88,7 +88,7 @@ def integration_error(net: PointSet, f: Any, method: str = "auto") -> Fraction:
     bits = net.n * net.b.bit_length()
     grid_cost = sum(p * p * (p // 50 + 2 * bits) for exponents in terms for p in exponents)
     by_grid = check.choice("method", method, ("auto", "definition")) == "auto" and cost > max(10**6, grid_cost)
-    if by_grid and isinstance(net, DigitalNet) and hamming_exceeds(net, degree, min(cost, 10**10))[0]:
+    if by_grid and isinstance(net, DigitalNet) and hamming_exceeds(to_prime_field(net), degree, min(cost, 10**10))[0]:
         require_affordable(f"averaging a polynomial of degree {degree} over the grid", nanoseconds=grid_cost)
         means = (c * prod(_grid_moment(p, net.b**net.n) for p in exponents) for exponents, c in terms.items())
         return sum(means, Fraction(0)) - integral(terms)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import cache
 from math import prod
 
-from .._net import DigitalNet, require_net
+from .._net import DigitalNet, require_net, require_prime_field, to_prime_field
 from .._net.digits import combine
 from .._support import arguments as check
 from .._support.clock import checkpoint, deadline
@@ -13,13 +13,25 @@ from .._support.text import amount
 from .._walsh.coefficients import checked_order
 from .digits.expansion import Expansion
 from .digits.means import NetMean
-from .digits.shift_kernel import shift_kernel
+from .digits.shift_kernel import expansion_cost, shift_kernel
 from .kernel import Weights, checked_weights, kernel
 
 
 def weighted_kernels(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...]) -> list[Expansion]:
     weighted = cache(shift_kernel(net.b, net.n, alpha).weighted)
     return [weighted(gamma) for gamma in gammas]
+
+
+def kernel_cost(net: DigitalNet, alpha: int) -> int:
+    return expansion_cost(net._field.p, net._field.e * net.n, alpha)
+
+
+def mean_over_shifts(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...], method: str) -> NetMean:
+    """The digital shifts over a field of p^e elements are those over its prime field, with e times the digits."""
+    if method == "digits":
+        require_prime_field(net, 'the method "digits"')
+    plain = to_prime_field(net)
+    return NetMean(plain, weighted_kernels(plain, alpha, gammas), method if plain is net else "points")
 
 
 def _by_definition(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...]) -> Fraction:
@@ -47,8 +59,8 @@ def _by_definition(net: DigitalNet, alpha: int, gammas: tuple[Fraction, ...]) ->
 def shift_mean_with_method(net: DigitalNet, alpha: int, method: str, weights: Weights) -> tuple[Fraction, str]:
     alpha, gammas = checked_order("alpha", alpha, 1), checked_weights(weights, require_net(net).s)
     if check.choice("method", method, ("auto", "definition", "points", "digits")) == "definition":
-        return _by_definition(net, alpha, gammas), method
-    mean = NetMean(net, weighted_kernels(net, alpha, gammas), method)
+        return _by_definition(to_prime_field(net), alpha, gammas), method
+    mean = mean_over_shifts(net, alpha, gammas, method)
     return mean.value() - 1, mean.method
 
 
@@ -69,6 +81,7 @@ def shift_mean_squared_error(
         alpha: The smoothness, at least 1.
         method: "definition" averages over shifts and pairs. "points" sums over the $N$ points. "digits" visits few
             points, and its time is a polynomial in $n$ and $b$. "auto" takes the cheaper of those two.
+            Where $b$ is not a prime, "digits" is refused.
         weights: As for `squared_error`.
         time_limit: Seconds after which to raise `Undecided`.
 

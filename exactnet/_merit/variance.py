@@ -125,4 +125,4 @@ def scrambled_variance(net: PointSet, f: Any, method: str = "auto", *, time_limi
     with deadline(time_limit):
         if method == "definition":
             return _by_definition(net, terms)
-        return _by_depths(DigitalNet._of(net._entries, net.b), terms, method)
+        return _by_depths(DigitalNet._of(net._entries, net._field), terms, method)

@@ -1,10 +1,11 @@
 """The worst-case error e(H_{α,s}; P) of a QMC rule (Section 1), exactly or within proven bounds."""
 
+import html
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from .._net import DigitalNet, require_net
+from .._net import DigitalNet, require_net, require_prime_field, to_prime_field
 from .._points.exact import exact_points
 from .._points.intake import Points
 from .._support import arguments as check
@@ -18,12 +19,12 @@ from .._walsh.coefficients import checked_order
 from .._walsh.integrands import scaled_bernoulli
 from .digits.enclosure import enclose_error
 from .digits.means import NetMean
-from .digits.shift_kernel import expansion_cost
 from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
+from .notebook import bounds_html, decimal_html
 from .pairs import PAIR_METHODS, PairSum
 from .pairs.kernels import Kernel, X, Y, composed
-from .shift_mean import weighted_kernels
+from .shift_mean import kernel_cost, mean_over_shifts, weighted_kernels
 
 METHODS = (*PAIR_METHODS, "points", "digits")
 _PAIRS = "the sum over all pairs of points"
@@ -76,6 +77,10 @@ class WorstCaseError:
     def __repr__(self) -> str:
         return f"<WorstCaseError e={self.decimal()} by {self.method!r}>"
 
+    def _repr_html_(self) -> str:
+        how = html.escape(f"by the method “{self.method}” ({self.basis})")
+        return f"<p>The worst-case error for α = {self.alpha} is <i>e</i> ≈ {decimal_html(self.decimal())}, {how}.</p>"
+
 
 @lru_cache(maxsize=256)
 def _kernel(alpha: int, gamma: Fraction = Fraction(1)) -> Kernel:
@@ -97,9 +102,15 @@ def _over_pairs(pairs: PairSum, alpha: int, gammas: tuple[Fraction, ...], thread
     return mean_over_pairs([symbolic.kernel(alpha, x, y, d)] * len(columns), columns, gammas) - 1
 
 
+def _is_shift_invariant(net: DigitalNet, alpha: int, effort: float) -> tuple[bool, str]:
+    """Whether that is proven, and the grounds. The mean is taken over the prime field, so that field's dual counts."""
+    proven, grounds = hamming_exceeds(to_prime_field(net), 2 * alpha * net.s, effort)
+    return proven, grounds if net.polynomial is None else f"over the prime field, {grounds}"
+
+
 def _require_shift_invariance(net: DigitalNet, alpha: int, needed_by: str) -> str:
     bound = 2 * alpha * net.s
-    proven, grounds = hamming_exceeds(net, bound, limit("max_seconds") * SECOND)
+    proven, grounds = _is_shift_invariant(net, alpha, limit("max_seconds") * SECOND)
     if not proven:
         raise InvalidInput(
             f"{needed_by} needs the dual's Hamming weight to exceed 2·alpha·s = {bound}, but {grounds}; "
@@ -145,18 +156,18 @@ def worst_case_error(
         points = exact_points(net, floats=False)
         gammas = checked_weights(weights, points.s)
         if method in ("points", "digits"):
-            mean = NetMean(net := require_net(net), weighted_kernels(net, alpha, gammas), method)
+            mean = mean_over_shifts(net := require_net(net), alpha, gammas, method)
             mean.require_affordable()
             return by_shift_mean(mean, _require_shift_invariance(net, alpha, f'the method "{method}"'))
         pairs, hint = PairSum(points, [_kernel(alpha)] * points.s, method, gammas), ""
         affordable = min(pairs.nanoseconds, limit("max_seconds") * SECOND)
-        if method == "auto" and isinstance(net, DigitalNet) and expansion_cost(net.b, net.n, alpha) < affordable:
-            mean = NetMean(net, weighted_kernels(net, alpha, gammas))
+        if method == "auto" and isinstance(net, DigitalNet) and kernel_cost(net, alpha) < affordable:
+            mean = mean_over_shifts(net, alpha, gammas, method)
             if mean.nanoseconds + _NEGLIGIBLE_NANOSECONDS < pairs.nanoseconds:
                 # A search gains nothing if the mean is out of reach as well, or if the pairs are soon done.
                 soon_done = pairs.nanoseconds <= min(_SEARCH_START_NANOSECONDS, affordable)
                 effort = affordable if mean.nanoseconds <= affordable and not soon_done else 0
-                proven, grounds = hamming_exceeds(net, 2 * alpha * net.s, effort)
+                proven, grounds = _is_shift_invariant(net, alpha, effort)
                 if proven:
                     return by_shift_mean(mean, grounds)
                 hint = f"ask for the shift mean (it need not be e², as {grounds})" if effort else ""
@@ -219,6 +230,9 @@ class ErrorEnclosure:
     def __repr__(self) -> str:
         return f"<ErrorEnclosure e² from {scientific(self.lower, 8, 'down')} to {scientific(self.upper, 8, 'up')}>"
 
+    def _repr_html_(self) -> str:
+        return f"<p>The worst-case error has {bounds_html(self.lower, 'e', self.upper)}.</p>"
+
 
 def squared_error_enclosure(
     net: DigitalNet, alpha: int, digits: int = 3, *, weights: Weights = None, time_limit: float | None = None
@@ -243,6 +257,7 @@ def squared_error_enclosure(
         True
     """
     alpha, gammas = checked_order("alpha", alpha, 1), checked_weights(weights, require_net(net).s)
+    require_prime_field(net, 'an enclosure, which rests on the method "digits"')
     tolerance = Fraction(1, 10 ** check.integer("digits", digits, 1, 10_000))
     with deadline(time_limit):
         grounds = _require_shift_invariance(net, alpha, "an enclosure")

@@ -19,8 +19,7 @@ from .kernels import Kernel, separated
 from .singles import balanced_product, sum_of_products
 
 PAIR_METHODS = ("auto", "definition", "pairs", "sorted")
-_LOADING_NANOSECONDS = 450_000_000
-_PATIENCE = 3  # Python does well enough here that only a saving as long as the loading is worth it.
+_LOADING_NANOSECONDS = 150_000_000
 
 
 def _shape(points: ExactPoints, kernels: Sequence[Kernel], weights: Sequence[Fraction]) -> Shape:
@@ -84,7 +83,7 @@ class PairSum:
     def _takes_compiled_code(self) -> bool:
         saving = self._in_python.nanoseconds - (self._compiled or self._in_python).nanoseconds
         entries = [sorting.add_sweep] if self.method == "sorted" else direct.TILE_ADDERS.values()
-        return saving > 0 if any(entry.is_loaded for entry in entries) else is_worth_loading(saving // _PATIENCE)
+        return saving > 0 if any(entry.is_loaded for entry in entries) else is_worth_loading(saving)
 
     def mean(
         self, columns: Sequence[Column], kernels: Sequence[Kernel], threads: int | None = None

@@ -6,11 +6,10 @@ through their running sums, of which there is one for each choice of a product i
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import starmap
 from math import prod
 
 import numpy as np
-from flint import fmpz
 
 from ..._support.clock import checkpoint
 from ..._support.compile_cache import compiled
@@ -18,11 +17,12 @@ from .columns import Column, blocks
 from .costs import Cost, Shape, product_cost
 from .kernels import Separated
 from .layout import PRIME_BITS, PRIME_LANES
+from .remainders import batches_for, joined
 from .singles import balanced_product
 from .sweeps import Sweep, completed, divided, everyone, sweep_count
 from .tasks import add_up
 
-add_sweep = compiled(f"{__package__}.compiled_sorted.add_sweep")
+add_sweep = compiled(f"{__package__}.compiled_modular.add_sweep")
 _WORK = "summing over sorted points"
 _TERMS_PER_CALL = 2**22
 _TERMS_PER_BLOCK = 2**16
@@ -90,10 +90,6 @@ def sum_in_python(columns: Sequence[Column], kernels: Sequence[Separated]) -> in
     return sum(_sweep_in_python(tables, sweep, (done, count)) for done, sweep in enumerate(sweeps))
 
 
-def _primes() -> Iterator[int]:
-    return (p for p in range(2**PRIME_BITS - 1, 2, -2) if fmpz(p).is_prime())
-
-
 def _residues(columns: Sequence[Column], kernels: Sequence[Separated], primes: np.ndarray) -> np.ndarray:
     """The factors modulo the primes, indexed by point, coordinate, larger or smaller, product and prime."""
     size, rank = len(columns[0].numerators), max(len(kernel.larger) for kernel in kernels)
@@ -124,16 +120,11 @@ def sum_compiled(columns: Sequence[Column], kernels: Sequence[Separated], larges
     """By the Chinese remainder theorem, from enough primes for any sum of values within `largest`."""
     ranks = [column.ranks for column in columns]
     size, s, whole = len(ranks[0]), len(ranks), everyone(ranks[-1])
-    needed, supply = size * size * balanced_product(largest), _primes()
-    total, modulus = 0, 1
-    while modulus <= needed:
-        primes = list(islice(supply, PRIME_LANES))
-        moduli = np.array([primes, [pow(-p, -1, 2**32) for p in primes]], dtype=np.uint64)
+    batches = batches_for(size * size * balanced_product(largest))
+
+    def modulo(done: int, moduli: np.ndarray) -> np.ndarray:
         run = partial(_sweep_modulo, _residues(columns, kernels, moduli[0]), moduli, ranks)
-        work = f"{_WORK} ({modulus.bit_length() - 1:,} of {needed.bit_length():,} bits known)"
-        sums = add_up(divided(whole, ranks[0]) if s > 1 else [whole], run, threads, work, size * sweep_count(size, s))
-        for p, residue in zip(primes, np.broadcast_to(sums, PRIME_LANES).tolist(), strict=True):
-            total += modulus * (((residue << 64 * s) - total) * pow(modulus, -1, p) % p)
-            modulus *= p
-        del run  # One table at a time.
-    return total - modulus * (2 * total > modulus)
+        work = f"{_WORK} (pass {done + 1:,} of {len(batches):,})"
+        return add_up(divided(whole, ranks[0]) if s > 1 else [whole], run, threads, work, size * sweep_count(size, s))
+
+    return joined(batches, starmap(modulo, enumerate(batches)), 2 * s)

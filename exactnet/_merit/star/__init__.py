@@ -9,19 +9,20 @@ from ..._points.intake import Points
 from ..._support import arguments as check
 from ..._support.clock import Proven, deadline
 from ..._support.compile_cache import can_compile, is_worth_loading
-from ..._support.limits import require_affordable
+from ..._support.limits import limit, require_affordable
 from ..._support.text import amount, scientific
 from ..._support.threads import thread_count
 from ..pairs.columns import columns_of, rows_of
 from ..pairs.costs import Cost, product_cost
 from .cells import Cells, StarDiscrepancy, by_grid
 from .definition import by_definition
-from .search import Search, memory_of_a_thread
+from .search import Search, is_loaded, memory_of_a_thread
 
 METHODS = ("auto", "definition", "grid", "search")
 _PYTHON_SLOWNESS = 500  # Of the search, where numba is switched off.
 _MOST_GRID_MEMORY = 2**29
-_VISIBLE_REGION_BITS = 2000  # An estimate beyond this is past any limit, and is not worked out further.
+_STARTING_NANOSECONDS = 700_000  # Of the search's threads.
+_NANOSECONDS_PER_THREAD = 5_000_000  # Less work than this does not repay one.
 
 
 class _Bounds(Proven):
@@ -34,11 +35,11 @@ def _search_nanoseconds(size: int, s: int) -> int:
     """A fit to Sobol' points. Points of a larger discrepancy take less."""
     if s <= 2:
         return 50 * size * size.bit_length()
-    root, axes = isqrt(size), min(s, size, _VISIBLE_REGION_BITS)
+    root, axes = isqrt(size), min(s, size)
     return comb(root + axes, axes) * (500 + 50 * root // s)
 
 
-def _costs(points: ExactPoints, threads: int) -> dict[str, Cost]:
+def _costs(points: ExactPoints) -> dict[str, Cost]:
     size, s, bits = points.size, points.s, sum(map(int.bit_length, points.denominators))
     cells = prod(min(size + 2, denominator + 1) for denominator in points.denominators)
     ranking = Cost(size * (300 * s + 2 * bits) + 10 * product_cost(bits), size * (150 * s + bits // 4))
@@ -46,7 +47,7 @@ def _costs(points: ExactPoints, threads: int) -> dict[str, Cost]:
     work = {
         "definition": Cost(cells * (3000 * size + 10_000 * s + 10 * product_cost(bits)), 100 * size * s),
         "grid": Cost(cells * (10 + 3 * s), 42 * cells),
-        "search": Cost(searching, threads * memory_of_a_thread(size, s)),
+        "search": Cost(_STARTING_NANOSECONDS + searching, memory_of_a_thread(size, s)),
     }
     return {name: Cost(*map(sum, zip(cost, ranking, strict=True))) for name, cost in work.items()}
 
@@ -54,7 +55,8 @@ def _costs(points: ExactPoints, threads: int) -> dict[str, Cost]:
 def _cheapest(costs: dict[str, Cost]) -> str:
     saving = costs["grid"].nanoseconds - costs["search"].nanoseconds
     fits = costs["grid"].memory <= max(_MOST_GRID_MEMORY, costs["search"].memory)
-    return "grid" if fits and not is_worth_loading(saving) else "search"
+    is_faster = saving > 0 if is_loaded() else is_worth_loading(saving)
+    return "grid" if fits and not is_faster else "search"
 
 
 def worst_box(points: ExactPoints, method: str, threads: int, time_limit: float | None) -> StarDiscrepancy:
@@ -62,9 +64,10 @@ def worst_box(points: ExactPoints, method: str, threads: int, time_limit: float 
 
     def proven() -> Proven:
         lower, upper = search.bounds() if search else (Fraction(0), Fraction(1))
-        return _Bounds(lower, "D*", upper)  # type: ignore[arg-type]
+        least = Fraction(1, 2 * points.size)  # The count jumps by 1/N at a point.
+        return _Bounds(max(least, lower), "D*", upper)  # type: ignore[arg-type]
 
-    costs = _costs(points, threads)
+    costs = _costs(points)
     method = _cheapest(costs) if check.choice("method", method, METHODS) == "auto" else method
     gives_bounds = method == "search" and time_limit is not None
     require_affordable(
@@ -73,6 +76,8 @@ def worst_box(points: ExactPoints, method: str, threads: int, time_limit: float 
         memory=costs[method].memory,
         hint="give a time limit to get bounds" if method == "search" and not gives_bounds else "",
     )
+    by_memory = limit("max_megabytes") * 10**6 / costs[method].memory
+    threads = max(1, int(min(threads, by_memory, costs[method].nanoseconds // _NANOSECONDS_PER_THREAD)))
     with reporting(proven), deadline(time_limit):
         columns = columns_of(points)
         if method == "definition":

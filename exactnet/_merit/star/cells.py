@@ -13,6 +13,7 @@ from math import prod
 
 import numpy as np
 
+from ..._net.linalg import exact_dtype
 from ..._support.clock import checkpoint
 from ..._support.text import scientific, to_text
 from ..pairs.columns import Column
@@ -53,7 +54,7 @@ class StarDiscrepancy:
         return f"<StarDiscrepancy {self}>"
 
     def _repr_html_(self) -> str:
-        return f"<b>Star discrepancy</b>, attained by {self}"
+        return f"<p>The star discrepancy is attained by the box {self}</p>"
 
 
 def _shown(number: Fraction) -> str:
@@ -75,7 +76,7 @@ class Cells:
 
     Attributes:
         edges: For each coordinate, the numerators of 0, of 1 and of the distinct values, in increasing order.
-        floats: The nearest floats to those edges.
+        floats: Those edges as floats, each within three roundings.
         ranks: An array of shape (s, N).
         orders: For each coordinate, the points by increasing rank.
     """
@@ -83,14 +84,17 @@ class Cells:
     def __init__(self, columns: Sequence[Column]) -> None:
         self.s, self.size = len(columns), len(columns[0].numerators)
         self.denominators = [column.denominator for column in columns]
-        self.orders = [column.order for column in columns]
         self.ranks = np.empty((self.s, self.size), dtype=np.int64)
-        self.edges, self.floats = [], []
+        self.orders, self.edges, self.floats = [], [], []
         for column, ranks in zip(columns, self.ranks, strict=True):
             checkpoint("ranking the points")
-            values = np.concatenate([[0], column.numerators[column.order], np.array([column.denominator], object)])
+            values = np.empty(self.size + 2, dtype=exact_dtype(column.denominator))
+            values[0], values[1:-1], values[-1] = 0, column.numerators, column.denominator
+            order = column.order if values.dtype.hasobject else np.argsort(values[1:-1])
+            values[1:-1] = values[1:-1][order]
             rises = values[1:] != values[:-1]
-            ranks[column.order] = np.cumsum(rises[:-1])
+            ranks[order] = np.cumsum(rises[:-1])
+            self.orders.append(order)
             self.edges.append(values[np.append(True, rises)])
             self.floats.append((self.edges[-1] / column.denominator).astype(float))
 
@@ -98,7 +102,7 @@ class Cells:
         """The best box, in exact arithmetic, among some cells with the shape (s, how many) and their counts."""
         order = np.lexsort(cells[::-1])
         cells, counts, whole = cells[:, order], counts[order], prod(self.denominators)
-        corners = [edges[own + (not closed)] for edges, own in zip(self.edges, cells, strict=True)]
+        corners = [edges[own + (not closed)].astype(object) for edges, own in zip(self.edges, cells, strict=True)]
         excess = counts.astype(object) * whole - prod(corners) * self.size
         values = excess if closed else -excess
         best = values.argmax()

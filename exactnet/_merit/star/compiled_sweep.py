@@ -18,7 +18,7 @@ _COUNT, _INTERCEPT, _SLOPE = range(3)
 
 @inlined
 def _draw(nodes: Any, node: int, time: float) -> None:
-    left, right = nodes[2 * node], nodes[2 * node + 1]
+    left, right = nodes[np.uint64(2 * node)], nodes[np.uint64(2 * node + 1)]  # Unsigned indices are faster.
     slope = max(left[_SLOPE], right[_SLOPE])
     by_left = left[_INTERCEPT] + time * (left[_SLOPE] - slope)
     by_right = left[_COUNT] + right[_INTERCEPT] + time * (right[_SLOPE] - slope)
@@ -38,7 +38,7 @@ def sweep(grid: Any, stack: Any, closed: bool, best: Any, budget: int, found: An
         nodes[leaves + cell, _COUNT], nodes[leaves + cell, _INTERCEPT] = 0.0, 0.0 if cell < cells else -np.inf
         nodes[leaves + cell, _SLOPE] = -sign * grid.edges[1, bottom + min(cell, cells - 1) + to_corner]
     stack.bounds[:] = TAKEN
-    passed = rows = 0
+    passed = below = rows = 0
     for column in range(first, stack.high[0, 0] + 1):
         if budget <= 0 or rows + cells > len(found):
             stack.low[0, 0], stack.bounds[0] = column, 1.0
@@ -46,8 +46,10 @@ def sweep(grid: Any, stack: Any, closed: bool, best: Any, budget: int, found: An
         time = size * grid.edges[0, column + to_corner]
         while passed < size and grid.ranks[0, order[passed]] <= column:
             cell, passed = grid.ranks[1, order[passed]] - bottom, passed + 1
-            if cell < cells:
-                node = leaves + max(cell, 0)
+            if cell < 0:
+                below += 1
+            elif cell < cells:
+                node = leaves + cell
                 nodes[node, _COUNT] = nodes[node, _INTERCEPT] = nodes[node, _COUNT] + sign
                 while column > first and node > 1:
                     node, budget = node >> 1, budget - 1
@@ -55,14 +57,14 @@ def sweep(grid: Any, stack: Any, closed: bool, best: Any, budget: int, found: An
         if column == first:
             for node in range(leaves - 1, 0, -1):
                 _draw(nodes, node, time)
-        node, before = 1, 0.0
+        node, before = 1, sign * below
         while True:
-            value, budget = (before + nodes[node, _INTERCEPT] + time * nodes[node, _SLOPE]) / size, budget - 1
-            if value >= best[0] - grid.margin:
+            height, budget = before + nodes[node, _INTERCEPT] + time * nodes[node, _SLOPE], budget - 1
+            if height >= size * (best[0] - grid.margin):
                 if node < leaves:
                     node *= 2
                     continue
-                best[0] = max(best[0], value)
+                best[0] = max(best[0], height / size)
                 found[rows, 0], found[rows, 1] = column, bottom + node - leaves
                 found[rows, 2] = abs(before + nodes[node, _COUNT])
                 rows += 1

@@ -9,19 +9,22 @@ import numpy as np
 
 from ..._support.clock import checkpoint
 from ..._support.compile_cache import compiled
+from ..._support.exceptions import LimitExceeded
 from ..._support.threads import run_stoppably
 from .cells import Cells, StarDiscrepancy, better, margin
 from .layout import TAKEN, Grid, Stack
 
-search = compiled(f"{__package__}.compiled_search.search")
-sweep = compiled(f"{__package__}.compiled_sweep.sweep")
+_search = compiled(f"{__package__}.compiled_search.search")
+_sweep = compiled(f"{__package__}.compiled_sweep.sweep")
 _WORK = "searching for the worst box"
+_MOST_POINTS = 2**30
 _SHARE_BITS = 16
 _BOXES_AT_ONCE = 256
 # A turn grows with the heap, so that early turns spread over the cube, and later ones finish their regions.
 _STEPS_PER_WAITING_REGION = 2**12
 _MOST_STEPS = 2**24
-_STEPS_PER_VALUE = 10  # Enough for any turn to reach a few boxes.
+_MOST_WAITING = 2**15
+_STEPS_PER_DIVE = 2  # Times s² N, which is about the cost of the way down to one box.
 
 
 class _Region(NamedTuple):
@@ -41,12 +44,16 @@ def _slot_count(size: int, s: int) -> int:
     return 2 * (s * size.bit_length() + 1)
 
 
+def is_loaded() -> bool:
+    return _search.is_loaded
+
+
 def memory_of_a_thread(size: int, s: int) -> int:
     return 8 * _list_room(size, s) + 24 * _slot_count(size, s) * s + 120 * size * (s == 2)
 
 
 def _grid(cells: Cells) -> Grid:
-    edges = np.ones((cells.s, cells.size + 3))  # Beyond the edge 1 is another.
+    edges = np.ones((cells.s, cells.size + 2))
     for row, floats in zip(edges, cells.floats, strict=True):
         row[: len(floats)] = floats
     shares = np.array([0] + [-(-(2**_SHARE_BITS) // k) / 2**_SHARE_BITS for k in range(1, cells.s + 1)])
@@ -66,6 +73,8 @@ class Search:
     """`box` is the best so far. No other box passes the bounds of the regions that wait or are under way."""
 
     def __init__(self, cells: Cells) -> None:
+        if cells.size >= _MOST_POINTS:
+            raise LimitExceeded("the search numbers points in 32 bits, so it takes fewer than 2^30 of them")
         self._cells, self._grid, self._best = cells, _grid(cells), np.zeros(1)
         self.box = StarDiscrepancy(Fraction(0), (Fraction(1),) * cells.s, True, cells.size, cells.size)
         lowest, last = [0] * cells.s, [len(edges) - 1 for edges in cells.edges]
@@ -97,8 +106,9 @@ class Search:
                     self._changed.wait()
                 elif -self._waiting[0].negated_bound < self._best[0] - self._grid.margin:
                     self._waiting.clear()
-                else:
-                    self._under_way.append(heapq.heappop(self._waiting))
+                else:  # The last region of a full heap is a small one, which adds few others.
+                    is_full = len(self._waiting) > _MOST_WAITING
+                    self._under_way.append(self._waiting.pop() if is_full else heapq.heappop(self._waiting))
                     return self._under_way[-1]
             return None
 
@@ -107,9 +117,9 @@ class Search:
         stack, found = _stack(size, s), np.empty((_BOXES_AT_ONCE + size * (s == 2), s + 1), dtype=np.int64)
         while (region := self._take()) is not None:
             stack.low[0], stack.high[0] = region.low, region.high
-            budget = _STEPS_PER_VALUE * s * size + min(_MOST_STEPS, _STEPS_PER_WAITING_REGION * len(self._waiting))
+            budget = _STEPS_PER_DIVE * s * s * size + min(_MOST_STEPS, _STEPS_PER_WAITING_REGION * len(self._waiting))
             # In two dimensions the search only makes a start, which gives the sweeps a good box to beat.
-            turn = sweep if s == 2 and region not in self._cubes else search
+            turn = _sweep if s == 2 and region not in self._cubes else _search
             rows = turn(self._grid, stack, region.closed, self._best, budget, found)
             box = self._cells.best_of(found[:rows, :s].T, found[:rows, s], region.closed) if rows else self.box
             with self._changed:

@@ -53,6 +53,13 @@ def test_files_of_points_and_their_first_points(run, file):
     assert results(run, f"{line} --m 2,4") + results(run, f"{line} --b 3 --m 2") == expected
 
 
+def test_a_first_row_that_may_be_a_heading(run):
+    Path("open.txt").write_text("0 1\n0.25 0.5\n0.75 0.125\n")
+    rows = [(0, 1), (0.25, 0.5), (0.75, 0.125)]
+    assert results(run, "discrepancy open.txt --no-header") == [en.squared_discrepancy(rows)]
+    assert results(run, "discrepancy open.txt --header") == [en.squared_discrepancy(rows[1:])]
+
+
 def test_the_star_discrepancy_and_its_box(run):
     status, output, _ = run("discrepancy net.dnet --kind star --fraction --plot box.svg")
     assert status == 0 and "1.71875e-01  [0, 5/8] × [0, 5/8], which holds 9 of 16 points" in output

@@ -160,3 +160,20 @@ def test_bad_arguments_and_hopeless_sizes():
     for figure in (en.squared_discrepancy, en.squared_discrepancy_enclosure):
         with pytest.raises(en.LimitExceeded, match="estimated"):
             figure(en.optimal_order_net(alpha=2, s=2, w=3))
+
+
+def test_every_figure_takes_every_form_of_points():
+    net = en.sobol(s=2, m=2)
+    rows = [(0, 0.0), (Decimal("0.5"), Fraction(1, 2)), (np.float32(0.25), 0.75), (sympy.Rational(3, 4), 0.25)]
+    forms = [rows, net.to_numpy(), np.ma.array(net.to_numpy()), en.PointTable(net.to_numpy())]
+    for figure in (en.squared_discrepancy, en.star_discrepancy, lambda p: en.haar_coefficient(p, (0, 0), (0, 0))):
+        assert [figure(form) for form in forms] == [figure(net)] * len(forms)
+    assert en.squared_error(en.PointTable(np.array([*net.points()])), 2) == en.squared_error(net, 2)
+
+
+def test_results_in_a_notebook():
+    twelfth = "8.3333333 × 10<sup>−2</sup> ≤ <i>{}</i><sup>2</sup> ≤ 8.3333334 × 10<sup>−2</sup>"
+    assert twelfth.format("D") in en.squared_discrepancy_enclosure([0.5])._repr_html_()
+    assert twelfth.format("e") in en.ErrorEnclosure(Fraction(1, 12), Fraction(1, 12), "")._repr_html_()
+    shown = en.WorstCaseError(Fraction(4), "<b>", "", 1, 1, 1)._repr_html_()
+    assert "≈ 2.00000," in shown and "&lt;b&gt;" in shown

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 from support import any_nets
 
 import exactnet as en
+from exactnet._merit.wafom_sums import WafomSum
 from exactnet._net import with_rows
+from exactnet._support.compile_cache import can_compile
 
 SMALL_DUALS = any_nets(bases=(2, 3, 5)).filter(lambda net: en.DualNet(net).size <= 300)
 
@@ -16,6 +18,13 @@ SMALL_DUALS = any_nets(bases=(2, 3, 5)).filter(lambda net: en.DualNet(net).size 
 @given(SMALL_DUALS, st.integers(0, 3))
 def test_wafom_from_the_points_is_the_sum_over_the_dual(net, offset):
     assert en.wafom(net, offset, "points") == en.wafom(net, offset, "definition") == en.wafom(net, offset)
+
+
+@pytest.mark.skipif(not can_compile(), reason="numba is switched off")
+@given(any_nets(bases=(2, 3, 4, 9, 257), max_s=9, max_n=12, max_m=2).filter(lambda net: net.size < 300), st.data())
+def test_wafom_modulo_primes_is_that_in_integers(net, data):
+    points = WafomSum(net, data.draw(st.sampled_from([0, 1, 9])))
+    assert points._modulo_primes() == points._in_integers()
 
 
 @pytest.mark.parametrize("b, s, m, n", [(2, 1, 14, 23), (2, 2, 12, 10), (257, 3, 2, 1)])

@@ -1,14 +1,13 @@
 from fractions import Fraction
 from itertools import product
 
-import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import exactnet as en
 
-HAMMERSLEY = en.DigitalNet([np.eye(3, dtype=int), np.eye(3, dtype=int)[::-1]], b=2)
+HAMMERSLEY = en.hammersley(b=2, m=3)
 
 
 @given(st.integers(1, 3), st.data())

@@ -2,6 +2,7 @@ from fractions import Fraction
 from itertools import product
 from math import comb, prod
 
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
@@ -20,11 +21,11 @@ def test_gains_from_ranks_are_the_sum_over_pairs(net, shift, data):
     assert en.gain_coefficient(net, u, k) == en.gain_coefficient(net, u, k, "definition")
 
 
-@given(any_nets(bases=(3, 5), max_s=6, max_n=1, max_m=3))
+@given(any_nets(bases=(3, 4, 5, 9), max_s=5, max_n=1, max_m=3))
 def test_both_counts_of_relations_are_the_literal_count(net):
     forms, b = net.entries[:, 0].astype(int), net.b
-    literal = sum(not (r @ forms % b).any() for r in product(range(1, b), repeat=net.s))
-    assert _by_values(forms, b) == _by_elimination(forms.tolist(), b) == literal
+    literal = (~net._field.matmul(np.array([*product(range(1, b), repeat=net.s)]), forms).any(axis=1)).sum()
+    assert _by_values(forms, net._field) == _by_elimination(forms.tolist(), net._field) == literal
 
 
 @pytest.mark.parametrize("b, s, m", [(3, 3, 3), (13, 9, 5), (2**61 - 1, 4, 3)])

@@ -34,10 +34,6 @@ def point_lists(draw, most_points):
     return draw(st.lists(st.tuples(*[values] * s), min_size=1, max_size=most_points[s]))
 
 
-def hammersley(m):
-    return en.DigitalNet([np.eye(m, dtype=int), np.eye(m, dtype=int)[::-1]], b=2)
-
-
 def assert_the_box_attains_the_value(points, found):
     rows = [[Fraction(x) for x in row] for row in points]
     inside = sum(all(map(le if found.closed else lt, row, found.corner)) for row in rows)
@@ -69,8 +65,9 @@ def test_the_search_agrees_with_the_grid_on_larger_sets(shape, data):
         if data.draw(st.booleans()):
             patch.setattr(search, "_BOXES_AT_ONCE", 2)
             patch.setattr(search, "_MOST_STEPS", 0)
-            patch.setattr(search, "_STEPS_PER_VALUE", 1)
-        found = en.star_discrepancy(points, "search", threads=data.draw(st.integers(1, 3)))
+            patch.setattr(search, "_MOST_WAITING", 4)
+            patch.setattr(search, "_STEPS_PER_DIVE", 1)
+        found = search.Search(Cells(columns_of(exact_points(points)))).run(threads=data.draw(st.integers(1, 3)))
     assert found == en.star_discrepancy(points, "grid")
 
 
@@ -99,7 +96,7 @@ def test_sobol_nets_have_the_values_of_wahlstroms_program(s, m, value):
 @pytest.mark.parametrize("m", [2, 3, 6, pytest.param(13, marks=needs_numba)])
 def test_the_closed_form_for_hammersleys_points(m):
     expected = Fraction(m, 3) + Fraction(13, 9) - Fraction(4 * (-1) ** m, 9 * 2**m)
-    assert 2**m * en.star_discrepancy(hammersley(m)).value == expected
+    assert 2**m * en.star_discrepancy(en.hammersley(b=2, m=m)).value == expected
 
 
 def test_the_first_points_of_van_der_corput():
@@ -143,7 +140,7 @@ def test_hopeless_work_is_refused_unless_a_time_limit_asks_for_bounds():
     en.star_discrepancy([0.5], "search")
     with pytest.raises(en.Undecided, match=r"proven so far: \S+ <= D\* <= ") as stopped:
         en.star_discrepancy(net, time_limit=0.3)
-    assert 0 <= stopped.value.lower < stopped.value.upper <= 1 and isinstance(stopped.value.upper, Fraction)
+    assert 0 < stopped.value.lower < stopped.value.upper <= 1 and isinstance(stopped.value.upper, Fraction)
     for method in ("auto", "definition", "grid"):
         with pytest.raises(en.LimitExceeded, match="estimated"):
             en.star_discrepancy(en.sobol(s=300, m=60), method, time_limit=1)

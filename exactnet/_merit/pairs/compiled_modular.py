@@ -1,4 +1,4 @@
-"""One sweep modulo a vector of primes p < 2^30, in Montgomery's arithmetic.
+"""Sums of products modulo a vector of primes p < 2^30, in Montgomery's arithmetic.
 
 Sums stay below p · 2^32 and factors below 2p, so a product is below p · 2^32 too, and no word overflows.
 """
@@ -60,4 +60,16 @@ def add_sweep(table: Any, moduli: Any, sweep: Any, part: Any, weights: Any, runn
                 smaller = load(table, factors + rank + r)
                 store(running, own + t, _plus_product(load(running, own + t), weight, smaller, ceiling))
             total = _plus_product(total, weight, _reduced(met, primes, inverses), ceiling)
+    store(result, 0, total)
+
+
+def add_products(table: Any, moduli: Any, choices: Any, result: Any) -> None:
+    """Add to `result` the sum over i of Π_r table[r, choices[r, i]], with one division by 2^32 for each r but 0."""
+    primes, inverses = load(moduli, 0), load(moduli, 1)
+    total, ceiling, one = load(result, 0), primes << spread(32), spread(1)
+    for i in range(choices.shape[1]):
+        product = load(table, choices[0, i])
+        for r in range(1, len(choices)):
+            product = _reduced(times(product, load(table, r * table.shape[1] + choices[r, i])), primes, inverses)
+        total = _plus_product(total, product, one, ceiling)
     store(result, 0, total)
