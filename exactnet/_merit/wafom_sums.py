@@ -27,6 +27,7 @@ from .pairs.singles import balanced_product
 
 _add_products = compiled(f"{__package__}.pairs.compiled_modular.add_products")
 _MOST_PATTERNS = 2**10
+_POINTS_AT_ONCE = 256
 _MOST_TABLE_BYTES = 2**27
 
 
@@ -104,7 +105,8 @@ class WafomSum:
         largest = prod(fmpz(net.b) ** exponent + net.b - 1 for exponent in self._exponents()) ** net.s
         batches = batches_for(2 * net.size * int(largest))
         tables, sums = [self._table(moduli[0]) for moduli in batches], np.zeros((len(batches), PRIME_LANES), np.uint64)
+        products = np.empty((_POINTS_AT_ONCE, PRIME_LANES), dtype=np.uint64)
         for patterns in self._patterns():
             for table, moduli, total in zip(tables, batches, sums, strict=True):
-                _add_products(table, moduli, patterns, total)
+                _add_products(table, moduli, patterns, products, total)
         return joined(batches, sums, self._runs - 1)

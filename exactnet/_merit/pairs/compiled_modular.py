@@ -63,13 +63,21 @@ def add_sweep(table: Any, moduli: Any, sweep: Any, part: Any, weights: Any, runn
     store(result, 0, total)
 
 
-def add_products(table: Any, moduli: Any, choices: Any, result: Any) -> None:
-    """Add to `result` the sum over i of Π_r table[r, choices[r, i]], with one division by 2^32 for each r but 0."""
+def add_products(table: Any, moduli: Any, choices: Any, products: Any, result: Any) -> None:
+    """Add to `result` the sum over i of Π_r table[r, choices[r, i]], with one division by 2^32 for each r but 0.
+
+    The rows of `products` advance together, so that no multiplication waits for the one before it.
+    """
     primes, inverses = load(moduli, 0), load(moduli, 1)
     total, ceiling, one = load(result, 0), primes << spread(32), spread(1)
-    for i in range(choices.shape[1]):
-        product = load(table, choices[0, i])
+    for first in range(0, choices.shape[1], len(products)):
+        count = min(len(products), choices.shape[1] - first)
+        for i in range(count):
+            store(products, i, load(table, choices[0, first + i]))
         for r in range(1, len(choices)):
-            product = _reduced(times(product, load(table, r * table.shape[1] + choices[r, i])), primes, inverses)
-        total = _plus_product(total, product, one, ceiling)
+            row, chosen = table[r], choices[r, first:]
+            for i in range(count):
+                store(products, i, _reduced(times(load(products, i), load(row, chosen[i])), primes, inverses))
+        for i in range(count):
+            total = _plus_product(total, load(products, i), one, ceiling)
     store(result, 0, total)
