@@ -12,7 +12,7 @@ from exactnet._merit.wafom_sums import WafomSum
 from exactnet._net import with_rows
 from exactnet._support.compile_cache import can_compile
 
-SMALL_DUALS = any_nets(bases=(2, 3, 5)).filter(lambda net: en.DualNet(net).size <= 300)
+SMALL_DUALS = any_nets(bases=(2, 3, 4, 5, 9)).filter(lambda net: en.DualNet(net).size <= 300)
 
 
 @given(SMALL_DUALS, st.integers(0, 3))

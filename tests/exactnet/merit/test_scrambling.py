@@ -13,7 +13,7 @@ import exactnet as en
 from exactnet._merit.gains import _by_elimination, _by_values
 
 
-@given(any_nets(bases=(2, 3, 5), max_s=5, max_n=3, max_m=3), st.booleans(), st.data())
+@given(any_nets(bases=(2, 3, 4, 5), max_s=5, max_n=3, max_m=3), st.booleans(), st.data())
 def test_gains_from_ranks_are_the_sum_over_pairs(net, shift, data):
     net = en.digital_shift(net, seed=1) if shift else net
     u = data.draw(st.lists(st.integers(0, net.s - 1), min_size=1, unique=True))
@@ -63,7 +63,7 @@ def polynomials(s):
     return st.dictionaries(st.tuples(*[st.integers(0, 3)] * s), st.fractions(-5, 5, max_denominator=7), max_size=3)
 
 
-@given(any_nets(bases=(2, 3), max_n=3, max_m=2), st.booleans(), st.data())
+@given(any_nets(bases=(2, 3, 4), max_n=3, max_m=2), st.booleans(), st.data())
 def test_the_variance_is_the_sum_over_pairs(net, shift, data):
     net, f = en.digital_shift(net, seed=1) if shift else net, data.draw(polynomials(net.s))
     expected = en.scrambled_variance(net, f, "definition")
