@@ -36,7 +36,7 @@ def matrices(source: NetOptions, as_json: AsJson = False) -> None:
     width = len(str(net.b - 1))
 
     def lines() -> Iterator[str]:
-        yield heading(net)
+        yield heading(net) + ("" if net.polynomial is None else f", polynomial = {net.polynomial}")
         for j, matrix in enumerate(net._entries):
             yield f"\nmatrices[{j}]"
             for row in matrix:

@@ -1,4 +1,4 @@
-"""Test vectors that a generator in any language can be held against, version 1."""
+"""Test vectors that a generator in any language can be held against."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -14,7 +14,7 @@ from .._constructions.randomised import random_net
 from .._net import DigitalNet
 from .._support.limits import require_affordable
 from .._support.text import amount, to_text
-from .nets.writers import net_to_json
+from .nets.writers import net_to_json, version_of
 from .sobol import sobol
 
 # Where float32, int32, uint32, float64 and uint64 run out.
@@ -63,4 +63,4 @@ def vectors_document(nets: Mapping[str, DigitalNet], count: int, extra: Iterable
         indices = sorted({*range(min(count, net.size)), *notable_indices(net), *extra})
         head = {"name": name, "net": net_to_json(net), "denominator": to_text(net.b**net.n)}
         cases.append(head | {"points": [_point(net, h) for h in indices]})
-    return {"format": "exactnet-vectors", "version": 1, "cases": cases}
+    return {"format": "exactnet-vectors", "version": max(map(version_of, nets.values())), "cases": cases}

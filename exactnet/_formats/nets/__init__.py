@@ -1,6 +1,7 @@
 """Reading and writing nets. `choice` tells which format a file is in, and each family of formats has a module."""
 
 from ..._net import DigitalNet, require_net
+from ..._net.field import checked_field
 from ..._support import arguments as check
 from ..._support.files import FilePath, atomic_writer
 from .writers import WRITERS
@@ -55,7 +56,7 @@ def read_net(
     from .choice import read_source
 
     formats = None if format is None else [check.choice("format", format, READ_FORMATS)]
-    return read_source(path, formats, s, m, n, None if b is None else check.prime(b))
+    return read_source(path, formats, s, m, n, None if b is None else checked_field(b).order)
 
 
 def write_net(net: DigitalNet, path: FilePath, format: str = "dnet") -> None:
@@ -64,7 +65,7 @@ def write_net(net: DigitalNet, path: FilePath, format: str = "dnet") -> None:
     Args:
         net: The net.
         path: The file.
-        format: "dnet", "col" (base 2 only) or "json".
+        format: "dnet", "col" (base 2 only) or "json". Over a field that is not prime, the file names its polynomial.
 
     Examples:
         >>> from tempfile import TemporaryDirectory

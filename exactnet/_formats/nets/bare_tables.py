@@ -52,7 +52,7 @@ def read_table(body: Sequence[Row], name: str, comments: Iterable[str]) -> Sourc
     n = max(1, stated[0]) if stated else _rows(body)
     if n > MAX_DIGITS:
         raise InvalidInput(f"a column must have at most {MAX_DIGITS} bits, not {n}")
-    source = source_of_columns(body, 2, n, top_row_last=name == "col")
+    source = source_of_columns(body, n, top_row_last=name == "col")
     if name in (plausible := plausible_orders(body, n)):
         return source
     other = f"{plausible[0]}, where {BIT_ORDERS[plausible[0]]}"

@@ -68,25 +68,37 @@ def _formats_with_a_header(sheet: Sheet) -> list[str]:
     return [name for name in _READERS if "dimension" not in first_comment or name not in _STARTING_WITH_BASE]
 
 
-def _readings(rows: Sequence[Row], formats: Sequence[str]) -> tuple[list[_Reading], list[tuple[str, BadLine]]]:
+def _stated_polynomial(sheet: Sheet) -> int | None:
+    """From the comment in which exactnet gives its version of dnet."""
+    for text in sheet.preamble:
+        if match := re.fullmatch(r"exactnet\W+dnet\W+(\d{1,9})(?:\W+polynomial\W+(\d{1,400}))?\b.*", text):
+            if match[1] not in ("1", "2"):
+                raise InvalidInput(f"this release reads versions 1 and 2 of its dnet, not {match[1]}")
+            return int(match[2]) if match[2] else None
+    return None
+
+
+def _readings(
+    rows: Sequence[Row], formats: Sequence[str], polynomial: int | None = None
+) -> tuple[list[_Reading], list[tuple[str, BadLine]]]:
     readings, failures = [], []
     for name in formats:
         for read in _READERS[name]:
             try:
-                readings.append((name, read(Rows(rows))))
+                readings.append((name, read(Rows(rows, polynomial))))
             except BadLine as failure:
                 failures.append((name, failure))
     return readings, failures
 
 
-def _source_with_a_header(rows: Sequence[Row], formats: Sequence[str]) -> Source:
-    readings, failures = _readings(rows, formats)
+def _source_with_a_header(rows: Sequence[Row], formats: Sequence[str], polynomial: int | None) -> Source:
+    readings, failures = _readings(rows, formats, polynomial)
     if len(readings) == 1:
         return readings[0][1]
     if readings:
         names = " and as ".join(name for name, _ in readings)
         raise InvalidInput(f"line {rows[0].number}: the header can be read as {names}; give the format")
-    fitting = [name for name, _ in _readings(rows, list(_READERS))[0]]
+    fitting = [name for name, _ in _readings(rows, list(_READERS), polynomial)[0]]
     if len(rows[0].values) > 1 and all(len(row.values) == len(rows[0].values) for row in rows):
         fitting += [f"{name} ({BIT_ORDERS[name]})" for name in plausible_orders(rows)]
     advice = f"the file fits the format {' or '.join(dict.fromkeys(fitting))}" if fitting else ""
@@ -125,7 +137,8 @@ def _source(sheet: Sheet, text: str, suffix: str, formats: Sequence[str] | None,
         name = "matbuilder" if looks_like_matbuilder(rows, sheet, b or stated_base(sheet)) else None
     if name == "matbuilder":
         return read_matbuilder(rows, sheet, b)
-    return _source_with_a_header(rows, [name] if name else formats or _formats_with_a_header(sheet))
+    candidates = [name] if name else formats or _formats_with_a_header(sheet)
+    return _source_with_a_header(rows, candidates, _stated_polynomial(sheet))
 
 
 def refuse_a_net(sheet: Sheet, suffix: str) -> None:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
-from ..._support import arguments as check
+from ..._net.field import checked_field
 from ..._support.exceptions import InvalidInput
 from ..._support.text import brief
 from ..tables.sheet import BadLine, Line, Sheet
@@ -47,11 +48,14 @@ def read_matbuilder(rows: Sequence[Row], sheet: Sheet, b: int | None) -> Source:
     stated = stated_base(sheet)
     if b is None and stated is None:
         raise InvalidInput("these are matrices of digits, as MatBuilder writes them, with no base; give b")
-    b = check.prime(stated or b, "the base b")
+    field = checked_field(stated or b, name="the base b")
+    b = field.order
     m, starts = len(rows[0].values), _starts(rows, sheet)
     require_below(Rows(rows).body(width=m), b, f"the base {brief(b)}")
     n = starts[1] if len(starts) > 1 else m
     for start, stop in pairwise([*(starts if len(starts) > 1 else range(0, len(rows), m)), len(rows)]):
         if stop - start != n:
             raise BadLine(rows[stop - 1].number, f"this matrix must have {n} rows, not {stop - start}")
-    return source_of_digits(np.array([row.values for row in rows], dtype=object).reshape(-1, n, m), b)
+    source = source_of_digits(np.array([row.values for row in rows], dtype=object).reshape(-1, n, m), b)
+    doubt = f"the digits were taken as galois's integers in {field}, with the polynomial {field.polynomial}"
+    return replace(source, doubt=doubt) if field.polynomial else source

@@ -1,4 +1,4 @@
-"""exactnet's own format for nets, version 1."""
+"""exactnet's own format for nets. Version 2 adds the polynomial of a field that is not prime."""
 
 import re
 from typing import Any
@@ -7,8 +7,8 @@ from ..._net import DigitalNet
 from ..._support.exceptions import InvalidInput
 from ..._support.files import HoldsPoints, parse_json
 from ..._support.text import brief, from_text
-from .source import Source
-from .writers import JSON_NAME, JSON_VERSION
+from .source import Source, stated_field
+from .writers import JSON_NAME
 
 
 def _with_integers(value: Any, depth: int) -> Any:
@@ -31,9 +31,13 @@ def read_json(text: str) -> Source:
         raise InvalidInput(f'a net in JSON must be an object with "format": "{JSON_NAME}"')
     if missing := [key for key in ("version", "b", "s", "n", "m", "matrices") if document.get(key) is None]:
         raise InvalidInput(f'the key "{missing[0]}" is missing')
-    if _with_integers(document["version"], 0) != JSON_VERSION:
-        raise InvalidInput(f"this release reads version {JSON_VERSION}, not {brief(document['version'])}")
-    net = DigitalNet(_with_integers(document["matrices"], 3), _with_integers(document["b"], 0))
+    version, b, polynomial = (_with_integers(document.get(key), 0) for key in ("version", "b", "polynomial"))
+    if version not in (1, 2):
+        raise InvalidInput(f"this release reads versions 1 and 2, not {brief(version)}")
+    if version == 1 and polynomial is not None:
+        raise InvalidInput('the key "polynomial" needs version 2')
+    field = stated_field(b, polynomial, 'version 2 with the key "polynomial"')
+    net = DigitalNet(_with_integers(document["matrices"], 3), field.order, polynomial=field.polynomial)
     if (stated := tuple(_with_integers(document[key], 0) for key in "snm")) != (net.s, net.n, net.m):
         raise InvalidInput(f"the matrices have the shape {(net.s, net.n, net.m)}, but s, n, m are {brief(stated)}")
     return Source(net.s, net.m, net.m, net.n, lambda s, m, n: net.project(range(s)).truncate(m, n))

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..._constructions.interlacing import interlace
 from ..._net import DigitalNet, with_rows
+from ..._net.field import Field, checked_field
 from ..._support import arguments as check
 from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput
@@ -15,6 +16,7 @@ from ..tables.numbers import whole_value
 from ..tables.sheet import BadLine, Line, quoted
 
 _BYTES_PER_VALUE, _BYTES_PER_ROW = 50, 400
+_Value = TypeVar("_Value")
 
 
 class Row(NamedTuple):
@@ -42,11 +44,18 @@ def integer_rows(lines: Sequence[Line]) -> list[Row]:
     return rows
 
 
-class Rows:
-    """Header values one to a line, then the body."""
+def stated_field(b: int, polynomial: int | None, how: str) -> Field:
+    """Programs number the elements of a field in different ways, so a file that gives only its order is refused."""
+    if polynomial is None and check.prime_and_exponent(b, "the base b")[1] > 1:
+        raise InvalidInput(f"the base b must be a prime, not {brief(b)}, unless the file names its field by {how}")
+    return checked_field(b, polynomial, "the base b")
 
-    def __init__(self, rows: Sequence[Row]) -> None:
-        self._rows, self._taken = rows, 0
+
+class Rows:
+    """Header values one to a line, then the body. `polynomial` is that of the field, if a comment gives it."""
+
+    def __init__(self, rows: Sequence[Row], polynomial: int | None = None) -> None:
+        self._rows, self._taken, self._polynomial = rows, 0, polynomial
 
     @property
     def last_line(self) -> int:
@@ -61,7 +70,7 @@ class Rows:
             raise BadLine(number, f"the header must give {name} alone on this line, not {len(values)} values")
         return self.checked(lambda: check.integer(name, values[0], least, most))
 
-    def checked(self, test: Callable[[], int]) -> int:
+    def checked(self, test: Callable[[], _Value]) -> _Value:
         try:
             return test()
         except InvalidInput as error:
@@ -70,6 +79,10 @@ class Rows:
     def base(self) -> int:
         b = self.value("the base b", 0)
         return self.checked(lambda: check.prime(b, "the base b"))
+
+    def field(self) -> Field:
+        b = self.value("the base b", 0)
+        return self.checked(lambda: stated_field(b, self._polynomial, "a line `# exactnet dnet 2: polynomial P`"))
 
     def components(self, s: int, interlaced: bool) -> int:
         """LatNet Builder's optional lines β and βs. Returns β."""

@@ -38,7 +38,7 @@ def read_ssj(rows: Rows) -> Source:
     require_below(body, 2**_WORD_BITS, f"2^{_WORD_BITS}")
     unused = _WORD_BITS - n
     matrices = [Row(body[0].number, [value >> unused for value in values[j * m : (j + 1) * m]]) for j in range(s)]
-    source = source_of_columns(matrices, 2, n)
+    source = source_of_columns(matrices, n)
     if any(value % 2**unused for value in values):
         return replace(source, doubt=f"the bits below the {n} rows that the header declares were dropped, as SSJ does")
     return source

@@ -11,9 +11,14 @@ from ..._net.blocks import numerators
 from ..._support.exceptions import InvalidInput
 from ..._support.text import brief, json_number, to_text
 
-JSON_NAME, JSON_VERSION = "exactnet-net", 1
+JSON_NAME = "exactnet-net"
 # Far above any published file, and low enough that no header can ask for endless arithmetic.
 MAX_DIGITS = 4096
+
+
+def version_of(net: DigitalNet) -> int:
+    """Version 2 of each format adds the polynomial of the field, so a prime field does without it."""
+    return 1 if net.polynomial is None else 2
 
 
 def _column_lines(net: DigitalNet, entries: np.ndarray) -> Iterator[str]:
@@ -24,7 +29,8 @@ def _column_lines(net: DigitalNet, entries: np.ndarray) -> Iterator[str]:
 
 def dnet_lines(net: DigitalNet) -> Iterator[str]:
     body = _column_lines(net, net._entries)
-    yield f"# dnet\n# exactnet dnet 1\n{net.b} # base\n{net.s} # dimensions\n"
+    field = "" if net.polynomial is None else f": polynomial {net.polynomial}"
+    yield f"# dnet\n# exactnet dnet {version_of(net)}{field}\n{net.b} # base\n{net.s} # dimensions\n"
     yield f"{to_text(net.size)} # supports {net.b}^{net.m} points\n{net.n} # digits in a column\n"
     yield "# The columns of the generating matrices, one matrix to a line:\n"
     yield from body
@@ -43,7 +49,8 @@ def net_to_json(net: DigitalNet) -> dict[str, Any]:
     if net.b >= 2**53:
         matrices = [[list(map(json_number, row)) for row in matrix] for matrix in matrices]
     sizes = {"b": json_number(net.b), "s": net.s, "n": net.n, "m": net.m}
-    return {"format": JSON_NAME, "version": JSON_VERSION, **sizes, "matrices": matrices}
+    field = {} if net.polynomial is None else {"polynomial": json_number(net.polynomial)}
+    return {"format": JSON_NAME, "version": version_of(net), **sizes, "matrices": matrices, **field}
 
 
 def json_lines(net: DigitalNet) -> Iterator[str]:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..._net import DigitalNet, PointSet
+from ..._net.field import checked_field
 from ..._points.intake import values_of
 from ..._support import arguments as check
 from ..._support.clock import checkpoint
@@ -171,7 +172,7 @@ def planned(
     most = {name: check.positive(name, value) for name, value in given.items() if value is not None}
     if bases is not None:
         listed = [bases] if check.is_scalar(bases) else check.sequence("bases", bases)
-        bases = sorted({check.prime(b, "each of bases") for b in listed})
+        bases = sorted({checked_field(b, name="each of bases").order for b in listed})
     if nets is None:
         usual = {"max_s": plan.MAX_S, "index_bits": plan.INDEX_BITS, "digit_bits": plan.DIGIT_BITS}
         own = Plan(**usual | most, seed=seed)

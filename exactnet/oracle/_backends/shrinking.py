@@ -68,4 +68,4 @@ class Shrinker:
 
 
 def _with(call: Call, entries: np.ndarray) -> Call:
-    return call._replace(net=DigitalNet(entries, call.net.b))
+    return call._replace(net=DigitalNet._of(entries, call.net._field))

@@ -93,8 +93,8 @@ def test_mangled_files_give_a_net_or_a_clear_error(saved, text, data):
         ("7 29 117\n14 53 236\n", "format col"),
         ("", "no numbers"),
         (
-            '{"format": "exactnet-net", "version": 2, "b": 2, "s": 1, "n": 1, "m": 1, "matrices": [[[1]]]}',
-            "version 1, not 2",
+            '{"format": "exactnet-net", "version": 3, "b": 2, "s": 1, "n": 1, "m": 1, "matrices": [[[1]]]}',
+            "versions 1 and 2, not 3",
         ),
         ('{"format": "exactnet-net",\n "vers', "line 2: the JSON is damaged"),
     ],
