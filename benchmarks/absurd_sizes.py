@@ -74,6 +74,7 @@ OWN_SIZES = (
     "compare points.txt sobol --s 2 --m 200 --start !0 --scale 2^!2",
     "boxes points.txt --b !2 --scale !4",
     "identify points.txt --b !2 --scale 2^!2",
+    "check-backend sobol --s !2 --m !2 --run true",
 )
 
 

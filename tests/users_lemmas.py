@@ -1,7 +1,10 @@
 """A user's file, with statements that are true, false, stuck or broken."""
 
+import os
 import re
+import signal
 import time
+from contextlib import suppress
 from fractions import Fraction
 from pathlib import Path
 
@@ -29,7 +32,35 @@ def stuck(case, *, how: str):
         time.sleep(1000)
     if how == "in-c":
         sum(range(10**15))
+    if how == "killed" or (how == "killed-once" and not Path("died").exists()):
+        Path("died").touch()
+        os.kill(os.getpid(), signal.SIGKILL)
+    if how == "deaf":
+        with suppress(Exception):
+            time.sleep(1000)
     if how == "broken" and not Path("mended").exists():
         re.compile("(")
     with Path("log").open("a") as log:
         print(how, file=log)
+
+
+def numbered(*, count: int):
+    numbers = range(count)[:: -1 if Path("reversed").exists() else 1]
+    return (en.DigitalNet([[[number]]], b=251) for number in numbers)
+
+
+@statement(cases="count=3 below=9", nets=numbered)
+def small(case, net, *, below: int):
+    case.claim(Comparison("entry", "the entry", int(net.entries.sum()), "<", below))
+
+
+@statement(cases="count=3", nets=numbered)
+def logged(case, net):
+    number = int(net.entries.sum())
+    if Path(f"asleep-at-{number}").exists():
+        time.sleep(1000)
+    if Path(f"killed-at-{number}").exists():
+        os.kill(os.getpid(), signal.SIGKILL)
+    small.function(case, net, below=251)
+    with Path("log").open("a") as log:
+        print(number, os.getpid(), file=log)

@@ -5,9 +5,10 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from .exceptions import Undecided
+from .exceptions import Interrupted, Undecided
 from .limits import positive_number
 
 Observer = Callable[[str, int, int], None]
@@ -17,9 +18,9 @@ imported_at = time.monotonic()  # For a command, about when its process started.
 class Proven(NamedTuple):
     """Bounds on a quantity that hold even if the work goes no further."""
 
-    lower: int | float
+    lower: int | float | Fraction
     quantity: str
-    upper: int | float
+    upper: int | float | Fraction
 
     def __str__(self) -> str:
         return f"{self.lower} <= {self.quantity} <= {self.upper}"
@@ -78,6 +79,18 @@ def proving(bounds: Callable[[], Proven]) -> Iterator[None]:
         yield
     finally:
         _proven.reset(token)
+
+
+@contextmanager
+def reporting(proven: Callable[[], Proven], cause: str = "") -> Iterator[None]:
+    """Hand what is proven to the caller if a time limit or Ctrl-C ends the block, or the process is killed in it."""
+    try:
+        with proving(proven):
+            yield
+    except (Undecided, KeyboardInterrupt) as reason:
+        kind, why = (Undecided, cause or reason) if isinstance(reason, Undecided) else (Interrupted, "interrupted")
+        known: Any = proven()
+        raise kind(f"{why}; proven so far: {known}", known.lower, known.upper) from None
 
 
 def proven_so_far() -> Proven | None:

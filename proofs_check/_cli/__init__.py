@@ -1,11 +1,13 @@
 """The command `proofs-check`: its options, and what they ask for."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from exactnet import WEIGHT_METHODS, InvalidInput, __version__, limits, read_net
 from exactnet._support import arguments as check
@@ -14,7 +16,7 @@ from exactnet._support.limits import limit, positive_number
 
 from .. import _paper
 from .._reporting.tables import TABLES
-from .._running.declarations import Source
+from .._running.declarations import read_sources
 from .._running.jobs import Settings
 from ..toolkit import DEFAULT_EFFORT
 from . import actions, selection
@@ -23,7 +25,8 @@ _METHODS = (*WEIGHT_METHODS, "spans")
 _HELP = f"""Check the statements of Goda, Suzuki and Yoshiki's paper, or your own, exactly on concrete cases.
 
 With no options, each STATEMENT (by default all of the paper's) runs on its default cases. Parameters take lists and
-ranges, as in --b 5,7,11 --w 1..4; a range of b stands for the primes in it.
+ranges, as in --b 5,7,11 --w 1..4; a range of b keeps the primes in it where a statement asks for a prime, as the
+paper's do.
 
 Statements: {", ".join(_paper.NAMES)}.
 
@@ -33,7 +36,7 @@ A FILE.py stands for the statements that it declares, and their parameters are o
 
 Exit status: 0 all is well, 1 a statement fails, 2 bad usage, 3 undecided, 4 a case crashed."""
 _FOR_SHOW = ("statements", "as_json", "table", "details", "max_seconds", "max_megabytes")
-_FOR_VERIFY = ("statements", "recompute", "time_limit", "jobs", "max_seconds", "max_megabytes")
+_FOR_VERIFY = ("statements", "recompute", "strict", "time_limit", "jobs", "max_seconds", "max_megabytes")
 _FLAGS = {"as_json": "json", "table": "format"}
 
 app = new_app(_HELP)
@@ -43,11 +46,19 @@ def _values(meaning: str) -> Any:
     return typer.Option(help=meaning, metavar="VALUES")
 
 
-@app.command(help=_HELP, context_settings={"ignore_unknown_options": True})
+class _Command(TyperCommand):
+    def parse_args(self, context: Any, arguments: list[str]) -> list[str]:
+        flags = Counter(word.partition("=")[0] for word in arguments if word.startswith("--"))
+        for flag in [flag for flag, count in flags.items() if count > 1]:
+            note(f"{flag} is given more than once, and only the last counts; values are listed as in --m 2,3")
+        return super().parse_args(context, arguments)
+
+
+@app.command(cls=_Command, help=_HELP, context_settings={"ignore_unknown_options": True})
 def proofs_check(
     context: typer.Context,
     statements: Annotated[list[str] | None, typer.Argument(metavar="STATEMENT...")] = None,
-    b: Annotated[str | None, _values("The prime base.")] = None,
+    b: Annotated[str | None, _values("The base.")] = None,
     s: Annotated[str | None, _values("The dimension.")] = None,
     beta: Annotated[str | None, _values("The interlacing order.")] = None,
     g: Annotated[str | None, _values("The nodes for each matrix.")] = None,
@@ -81,6 +92,7 @@ def proofs_check(
     recompute: Annotated[
         bool, typer.Option("--recompute", help="In verify, run the checker again where evidence cannot confirm.")
     ] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="In verify, exit 3 if anything is not confirmed.")] = False,
     max_seconds: MaxSeconds = None,
     max_megabytes: MaxMegabytes = None,
     version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
@@ -99,7 +111,7 @@ def proofs_check(
 
     with limits(max_seconds=max_seconds, max_megabytes=max_megabytes):
         action, path = (words.pop(0), words[:1]) if words[:1] in (["verify"], ["show"]) else (None, [])
-        sources = tuple(Source.read(word) for word in dict.fromkeys(words[len(path) :]) if word.endswith(".py"))
+        sources = read_sources(word for word in dict.fromkeys(words[len(path) :]) if word.endswith(".py"))
         settings = Settings(
             method=check.choice("--method", method, _METHODS),
             time_limit=float(seconds),
@@ -115,7 +127,7 @@ def proofs_check(
             return (
                 actions.show(path[0], settings, style)
                 if action == "show"
-                else actions.verify(path[0], settings, recompute, jobs)
+                else actions.verify(path[0], settings, recompute, jobs, strict=strict)
             )
 
         if jobs > 1 and scheduler is not None:
@@ -125,7 +137,7 @@ def proofs_check(
         grid = selection.grid(names, settings, texts | {"seed": seed, "nodes": nodes}, more, own_net=net is not None)
         name_idle(selection.idle_settings(grid), f"on {selection.listed(grid)}")
         name_idle(["jobs", "scheduler"] if hunt else ["examples"], "on a hunt" if hunt else "without --hunt")
-        name_idle(["recompute"], "outside verify")
+        name_idle(["recompute", "strict"], "outside verify")
         name_idle(["table"] * as_json, "with --json")
         shared = 0.01 if hunt else max(0.01, DEFAULT_EFFORT / grid.size)
         settings = replace(

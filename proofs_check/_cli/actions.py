@@ -28,8 +28,10 @@ from .._running.jobs import Settings
 from .._running.journal import open_journal
 from .._running.sweep import sweep
 from .._running.workers import Lost, in_processes
+from ..toolkit._every_net import EVERY_NET
 from ..toolkit._parameters import parameters_of
 from ..toolkit._results import HYPOTHESES, REFUSED, Json, Verdict, parameter_text
+from ..toolkit._supply import any_net
 
 _COLOURS = {"holds": "green", "observed": "cyan", "fails": "bold red", "error": "bold red", "undecided": "yellow"}
 
@@ -40,8 +42,8 @@ def check(grid: Grid, settings: Settings, jobs: int, scheduler: str | None, outp
     resumable = output is not None and (output.is_file() or not output.exists())
     path = Path(f"{output}.partial") if resumable else None
     with open_journal(path, settings) as journal:
-        if journal.unusable:
-            note(f"{journal.unusable:,} saved cases come from another version or other settings, and are not reused")
+        for reason, cases in journal.unusable.items():
+            note(f"{len(cases):,} saved cases {reason}, and are not reused")
         try:
             with progress():
                 sweep(grid, settings, journal, jobs=jobs, scheduler=scheduler)
@@ -51,8 +53,20 @@ def check(grid: Grid, settings: Settings, jobs: int, scheduler: str | None, outp
         if output is not None:
             save_records(map(journal.record, grid), output)
         status, outcomes = _present(lambda: map(journal.record, grid), settings, style)
+        _note_the_untested(grid, map(journal.record, grid))
         journal.keep = bool(outcomes["error"] or outcomes[Verdict.UNDECIDED])
     return status
+
+
+def _note_the_untested(grid: Grid, records: Iterator[Json]) -> None:
+    """A user's statement may hold only because most of its cases were spared."""
+    counts = Counter((record["statement"], outcome(record) == Verdict.NOT_APPLICABLE) for record in records)
+    for statement in grid.statements:
+        spared, tested = counts[statement.name, True], counts[statement.name, False]
+        if spared > tested and statement.name not in _paper.NAMES and spared + tested > 1:
+            advice = "; random nets seldom meet a hypothesis, so try every net with nets=en.all_nets, or --hunt"
+            is_random = statement.nets is any_net and not grid.own_net
+            note(f"{spared:,} of the {spared + tested:,} cases of {statement.name} did not apply{advice * is_random}")
 
 
 def hunt_all(grid: Grid, settings: Settings, examples: int, output: Path | None, style: str) -> int:
@@ -86,6 +100,8 @@ def show(path: str, settings: Settings, style: str) -> int:
 def _obstacle(record: Json) -> str | None:
     """Why nothing at all could be checked in this case."""
     claims = record.get("claims", [])
+    if claims and claims[0]["name"] == EVERY_NET and record["verdict"] == Verdict.NOT_APPLICABLE:
+        return str(claims[0]["text"])
     return claims[0]["text"] if len(claims) == 1 and claims[0]["name"] in (HYPOTHESES, REFUSED) else None
 
 
@@ -131,11 +147,11 @@ def _confirm(settings: Settings, recompute: bool, job: tuple[int, Json]) -> list
         return Lost(described(error, settings.sources), late=False)
 
 
-def verify(path: str, settings: Settings, recompute: bool, jobs: int) -> int:
+def verify(path: str, settings: Settings, recompute: bool, jobs: int, *, strict: bool) -> int:
     report, found = read_report(path), dict[int, list[Confirmation]]()
     users_statements(settings.sources)
     results, task = report["results"], partial(_confirm, settings, recompute)
-    answers: Any = in_processes(enumerate(results, 1), task, settings.time_limit, jobs)
+    answers: Any = in_processes(((job, settings.time_limit) for job in enumerate(results, 1)), task, jobs)
     with progress(), observed_within(lambda: (len(found), len(results))), closing(answers):
         for (number, record), answer in answers:
             lost = isinstance(answer, Lost)
@@ -150,4 +166,5 @@ def verify(path: str, settings: Settings, recompute: bool, jobs: int) -> int:
     print(
         f"\n{counts['confirmed']:,} confirmed, {counts['REFUTED']:,} refuted, {counts['not confirmed']:,} not confirmed"
     )
-    return 1 if counts["REFUTED"] else 0
+    is_proven = counts["confirmed"] and not counts["not confirmed"]
+    return 1 if counts["REFUTED"] else UNDECIDED if strict and not is_proven else 0

@@ -1,6 +1,7 @@
 """From the words of a command line to a grid. Whatever is asked for is checked, or refused, or named as idle."""
 
 from difflib import get_close_matches
+from itertools import chain
 
 from exactnet import InvalidInput
 from exactnet._support import arguments as check
@@ -9,7 +10,7 @@ from exactnet._support.limits import require_affordable
 from exactnet._support.text import amount, brief
 
 from .. import _paper
-from .._running.declarations import declared_in, look_up, users_statements
+from .._running.declarations import declared_in, hidden_in, look_up, users_statements
 from .._running.grid import Grid
 from .._running.jobs import Settings
 from ..toolkit import Statement
@@ -63,7 +64,7 @@ def grid(
             raise InvalidInput(f"{_flag(name)} needs a value")
     options = {name: option_values(name, text) for name, text in (texts | more).items() if text is not None}
     if not settings.sources:
-        for name in options.keys() - {"nodes", "factor", "constant"}:
+        for name in options.keys() - {"b", "nodes", "factor", "constant"}:
             for value in options[name]:
                 check.integer(name, value, 1 if name in (*texts, "n") and name != "seed" else 0)
     if "nodes" in options and "seed" in options:
@@ -86,6 +87,8 @@ def grid(
     require_affordable(f"a sweep of {amount(chosen.size)} cases", nanoseconds=chosen.size * 1_000_000)
     for name in chosen.idle:
         note(f"{_flag(name)} does not apply to {listed(chosen)}" + " with these options" * (name in known))
+    for omission in (*chain.from_iterable(map(hidden_in, settings.sources)), *chosen.omissions()):
+        note(omission)
     return chosen
 
 

@@ -9,6 +9,7 @@ from operator import itemgetter
 from exactnet._support.text import printable
 
 from ..toolkit import Statement
+from ..toolkit._every_net import EVERY_NET
 from ..toolkit._results import Json, Verdict, findings, parameter_text, text_lines
 
 Records = Callable[[], Iterable[Json]]
@@ -44,8 +45,12 @@ def _groups(records: Records) -> Iterator[tuple[str, Iterator[Json]]]:
 def _overview(records: Records, lookup: Lookup) -> Iterator[str]:
     """A line for each statement, then each case in trouble and the first few that did not apply."""
     outcomes: dict[str, Counter[str]] = defaultdict(Counter)
+    nets: dict[str, Counter[str]] = defaultdict(Counter)
     for record in records():
         outcomes[record["statement"]][outcome(record)] += 1
+        for claim in record.get("claims", [])[-1:]:
+            if claim["name"] == EVERY_NET:
+                nets[record["statement"]].update({key: n for key, n in claim["figures"].items() if type(n) is int})
     width = max([16, *map(len, outcomes)])
     yield f"{'statement':<{width}} {'verdict':<16}{'cases':>5}"
     for name, counts in outcomes.items():
@@ -53,6 +58,9 @@ def _overview(records: Records, lookup: Lookup) -> Iterator[str]:
         title = statement.title.rstrip(".") if (statement := lookup(name)) else ""
         share = f"{counts[worst]:,}/" * (len(counts) > 1) + f"{counts.total():,}"
         yield printable(f"{name:<{width}} {worst:<16}{share:>5}  {title}".rstrip())
+        if listed := nets[name]["listed"]:
+            met = "" if counts[Verdict.FAILS] else f", of which {nets[name]['applicable']:,} met the hypotheses"
+            yield f"{'':<{width + 24}}{listed:,} net{'s' * (listed > 1)} tested{met}"
     inapplicable: Counter[str] = Counter()
     for record in records():
         inapplicable[record["statement"]] += (skipped := outcome(record) == Verdict.NOT_APPLICABLE)

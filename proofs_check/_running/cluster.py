@@ -1,36 +1,68 @@
-"""Cases on a Dask cluster, whose workers must have the very same exactnet."""
+"""Cases on a Dask cluster, whose workers must have the very same exactnet, and read the same as a local run would."""
 
 import logging
 import multiprocessing
+import os
 import pickle
+import secrets
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from itertools import islice
+from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 from exactnet import ExactnetError, InvalidInput
 from exactnet._support.clock import checkpoint
-from exactnet._support.text import brief
+from exactnet._support.text import brief, printable
 
-from .jobs import fingerprinter
-from .workers import Lost, Worker
+from . import reads
+from .helpers import Helper, importer
+from .jobs import Answer, Block, Settings, check_block, fingerprinter, reads_behind
+from .workers import Lost, Orders, Worker
 
 _PATIENCE_SECONDS = 5
 _of_thread = threading.local()
 
 
-def _in_own_process(pickled_task: bytes, time_limit: float, job: Any) -> Any:
+@dataclass
+class _Task:
+    """All that a worker needs of this run. When it changes, each worker starts a new process."""
+
+    settings: Settings
+    helpers: dict[str, Helper] = field(default_factory=dict)
+    folder: str = field(default_factory=os.getcwd)
+    run: str = field(default_factory=secrets.token_hex)
+
+    def __call__(self, block: Block) -> Answer:
+        if importer.received is not self.helpers:
+            importer.received = self.helpers
+            with suppress(OSError):  # Where the disk is shared, relative paths then mean the same.
+                os.chdir(self.folder)
+        return check_block(self.settings, block)
+
+    def send_along(self, modules: Iterable[reads.Read]) -> list[reads.Read]:
+        """Add those that are helpers, and return the rest."""
+        rest = []
+        for read in sorted(modules):
+            if read.kind == "module" and read.name not in self.helpers and (helper := importer.helper(read.name)):
+                self.helpers[read.name] = helper
+            else:
+                rest.append(read)
+        return rest
+
+
+def _in_own_process(pickled_task: bytes, job: Any, seconds: float) -> Any:
     """A thread cannot be stopped at a time limit, so each thread of a Dask worker keeps a process."""
-    if getattr(_of_thread, "run", None) != (pickled_task, time_limit):
+    if getattr(_of_thread, "task", None) != pickled_task:
         multiprocessing.current_process().daemon = False  # A daemon, as Dask starts its workers, may have no child.
         if hasattr(_of_thread, "worker"):
             _of_thread.worker.close()
-        _of_thread.worker = Worker(pickle.loads(pickled_task), time_limit, 1, fork=False)
-        _of_thread.run = (pickled_task, time_limit)
-    return _of_thread.worker.finish(job)
+        _of_thread.worker = Worker(pickle.loads(pickled_task), threads=1, fork=False)
+        _of_thread.task = pickled_task
+    return _of_thread.worker.finish(job, seconds)
 
 
 def _answers(client: Any) -> bool:
@@ -82,12 +114,16 @@ def _thread_count(client: Any, address: str) -> int:
     return int(threads)
 
 
-def on_dask(
-    jobs: Iterator[Any], task: Callable[[Any], Any], time_limit: float, address: str
-) -> Iterator[tuple[Any, Any]]:
-    """Dask itself reruns the jobs of a worker that dies. Only a few jobs for each thread are in flight."""
-    fingerprint, pickled_task = fingerprinter(), pickle.dumps(task)
-    ours = fingerprint()
+def on_dask(orders: Orders, settings: Settings, address: str) -> Iterator[tuple[Block, Answer | Lost]]:
+    """Each block with its answer. Dask itself reruns those of a worker that dies.
+
+    Helpers that a case imports as it runs are not known beforehand. So an answer counts only if all that its process
+    has read is the same here. If a helper differs or is missing there, ours is sent, and the block is run again.
+    """
+    fingerprint, task = fingerprinter(), _Task(settings)
+    task.send_along(reads.so_far)
+    ours, pickled_task, agreed = fingerprint(), pickle.dumps(task), set[reads.Read]()
+    again: list[tuple[Block, float]] = []
 
     def if_same(call: bytes) -> tuple[str, str | None, bytes]:
         """A worker may join at any time, so each looks at its own exactnet before it unpickles any of ours."""
@@ -105,24 +141,37 @@ def on_dask(
         for worker, theirs in client.run(fingerprint).items():
             _require_same(worker, theirs, ours)
         running: dict[Any, Any] = {}
-        window, due = 0, 0.0
+        window, due, submitted = 0, 0.0, count()
         while True:
             if client.status != "running":
                 raise ConnectionError
             if time.monotonic() >= due:
                 window, due = 4 * max(2, _thread_count(client, address)), time.monotonic() + 1
-            for job in islice(jobs, max(0, window - len(running))):
-                call = pickle.dumps((_in_own_process, pickled_task, time_limit, job))
-                running[client.submit(if_same, call, pure=False)] = job
+            while len(running) < window and (order := again.pop(0) if again else next(orders, None)):
+                call = pickle.dumps((_in_own_process, pickled_task, *order))
+                # In the order given, so that a worker seldom has to go back in a list of nets.
+                running[client.submit(if_same, call, pure=False, priority=-next(submitted))] = order, pickled_task
             if not running:
                 return
             checkpoint("waiting for the workers")
             with suppress(TimeoutError, CancelledError):
                 wait(list(running), 0.2, "FIRST_COMPLETED")
             for future in [future for future in running if future.done()]:
+                order, its_task = running.pop(future)
                 if future.status == "error":
-                    yield running.pop(future), Lost(f"on Dask: {future.exception()!r}", late=False)
+                    yield order[0], Lost(f"on Dask: {future.exception()!r}", late=False)
                     continue
-                worker, theirs, answer = future.result()
+                worker, theirs, pickled_answer = future.result()
                 _require_same(worker, theirs, ours)
-                yield running.pop(future), pickle.loads(answer)
+                read = reads_behind(answer := pickle.loads(pickled_answer))
+                differing = [each for each in read - agreed if each.kind != "program" and not importer.is_current(each)]
+                if not differing:
+                    agreed |= read
+                    yield order[0], answer
+                    continue
+                again.append(order)
+                if its_task is pickled_task:
+                    if (rest := task.send_along(differing)) == sorted(differing):
+                        what = f"the {rest[0].kind} {printable(rest[0].name)}"
+                        raise InvalidInput(f"{what} is not the same for the Dask worker at {worker} as it is here")
+                    pickled_task = pickle.dumps(task)

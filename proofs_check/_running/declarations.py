@@ -2,6 +2,7 @@
 
 import sys
 import traceback
+from collections.abc import Iterable, Iterator
 from contextlib import redirect_stdout
 from functools import cache
 from pathlib import Path
@@ -13,6 +14,10 @@ from exactnet._support.files import decode, file_name, named_in_errors, read_byt
 
 from .. import _paper
 from ..toolkit import Statement
+from ..toolkit._statement import being_declared
+from ..toolkit._supply import BrokenBuilder
+from . import reads
+from .helpers import importer
 
 
 class Source(NamedTuple):
@@ -30,23 +35,36 @@ class Source(NamedTuple):
 
 def described(error: BaseException, sources: tuple[Source, ...]) -> str:
     """An exception in one line, with the place in a user's file that raised it."""
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename in [each.path for each in sources]]
+    origin = error.__cause__ if isinstance(error, BrokenBuilder) and error.__cause__ else error
+    frames = [f for f in traceback.extract_tb(origin.__traceback__) if f.filename in [each.path for each in sources]]
     place = f" ({frames[-1].filename}, line {frames[-1].lineno})" if frames else ""
-    return (str(error) if isinstance(error, InvalidInput) else f"{type(error).__name__}: {error}") + place
+    message = str(error) if isinstance(error, InvalidInput | BrokenBuilder) else f"{type(error).__name__}: {error}"
+    return ", ".join([message + place, *getattr(error, "__notes__", ())])
 
 
 @cache
-def _loaded(source: Source) -> tuple[ModuleType, set[str]]:
-    """The file as a module, and the names of the modules that it was the first to import."""
-    before, module = set(sys.modules), ModuleType(f"_declared_in_{Path(source.path).stem}")
+def _loaded(source: Source) -> tuple[ModuleType, list[Statement]]:
+    """The file as a module, and all the statements that loading it made."""
+    module, made = ModuleType(f"_declared_in_{Path(source.path).stem}"), list[Statement]()
     module.__file__, sys.modules[module.__name__] = source.path, module
-    sys.path.append(str(Path(source.path).absolute().parent))  # For the modules beside it.
+    importer.search_path, token = sys.path, being_declared.set(made)
     try:
-        with redirect_stdout(sys.stderr):
+        with redirect_stdout(sys.stderr), reads.recording():
             exec(compile(source.text, source.path, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         raise InvalidInput(f"cannot load {file_name(source.path)}: {described(error, (source,))}") from None
-    return module, set(sys.modules) - before
+    finally:
+        importer.search_path = list(sys.path)
+        being_declared.reset(token)
+    return module, made
+
+
+def read_sources(paths: Iterable[str]) -> tuple[Source, ...]:
+    """Nothing is kept of an earlier command in this process."""
+    _loaded.cache_clear()
+    importer.forget()
+    reads.so_far.clear()
+    return tuple(map(Source.read, paths))
 
 
 def declared_in(source: Source) -> dict[str, Statement]:
@@ -57,18 +75,20 @@ def declared_in(source: Source) -> dict[str, Statement]:
     return own
 
 
-def with_neighbours(source: Source) -> list[str]:
-    """The text of a user's file, and of the modules that loading it imported from its folder."""
-    folder, texts = Path(source.path).absolute().parent, [source.text]
-    for name in sorted(_loaded(source)[1]):
-        file, top = Path(getattr(sys.modules.get(name), "__file__", None) or ""), name.partition(".")[0]
-        if (file == folder / f"{top}.py" or file.is_relative_to(folder / top)) and file.is_file():
-            texts.append(file.read_text(encoding="utf-8", errors="replace"))
-    return texts
+def hidden_in(source: Source) -> Iterator[str]:
+    """In words, the statements that a file makes and that cannot be run."""
+    (module, made), run = _loaded(source), declared_in(source)
+    for each in made:
+        if each.function.__module__ == module.__name__ and run.get(each.name) is not each:
+            cause = "a later one has its name" if each.name in run else "no variable of the file holds it"
+            place = f"{file_name(source.path)}, line {each.function.__code__.co_firstlineno}"
+            yield f"the statement {each.name} ({place}) is not run, as {cause}"
 
 
 def users_statements(sources: tuple[Source, ...]) -> dict[str, Statement]:
     statements: dict[str, Statement] = {}
+    for source in sources:
+        importer.look_beside(source.path)
     for source in sources:
         for name, statement in declared_in(source).items():
             if name in (*statements, *_paper.NAMES, "verify", "show"):

@@ -1,24 +1,30 @@
 """One case, from its options to the record that a report keeps of it."""
 
 import hashlib
+import time
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from exactnet import DigitalNet, InvalidInput, limits
+from exactnet import DigitalNet, InvalidInput, all_nets, limits
+from exactnet._support.clock import deadline
 from exactnet._support.compile_cache import many_runs_ahead
 
-from ..toolkit import DEFAULT_EFFORT
+from ..toolkit import DEFAULT_EFFORT, Case, Statement
+from ..toolkit._every_net import Listing, Tally
 from ..toolkit._results import TIME_LIMIT, Claim, Json, Result, Verdict, json_value
-from ..toolkit._statement import any_net
+from ..toolkit._supply import any_net
+from . import reads
 from .declarations import Source, described, look_up
+from .reads import Read
 from .workers import Lost
 
 
 class Job(NamedTuple):
     statement: str
     given: Json
-    net: DigitalNet | None = None
+    net: Any = None  # In place of those that `given` describes: one net, or a tuple.
 
 
 @dataclass(frozen=True)
@@ -34,24 +40,74 @@ class Settings:
     sources: tuple[Source, ...] = ()
 
 
+class Block(NamedTuple):
+    """A case; or, if that is about every net of a list, those from `start` up to `stop`."""
+
+    job: Job
+    start: int
+    stop: int | None
+    seconds: float
+
+
+class Answer(NamedTuple):
+    outcome: Json | Tally
+    seconds: float
+    reads: frozenset[Read]
+
+
+# This process's place in a list, where a later block of that case goes on.
+_listings: dict[str, Listing] = {}
+
+
 def check_job(settings: Settings, job: Job) -> Json:
     """A result; or an error if the case crashed, which is marked as "usage" if its options are to blame."""
-    statement = look_up(settings.sources, job.statement)
-    assert statement is not None
-    method = settings.method if settings.method in statement.methods else "auto"
-    if statement.nets not in (None, any_net):
-        import galois  # noqa: F401  # It builds the nets, and its second of loading is no part of a case.
+    outcome = check_block(settings, Block(job, 0, None, settings.time_limit)).outcome
+    return outcome.result(job.statement, job.given).to_json() if isinstance(outcome, Tally) else outcome
+
+
+def check_block(settings: Settings, block: Block) -> Answer:
+    started = time.monotonic()
     try:
-        with limits(max_seconds=settings.max_seconds, max_megabytes=settings.max_megabytes), many_runs_ahead():
-            net, limit = job.net or settings.net, settings.time_limit
-            return statement.run(job.given, net, time_limit=limit, method=method, effort=settings.effort).to_json()
+        statement = look_up(settings.sources, block.job.statement)
+        assert statement is not None
+        if statement.nets not in (None, any_net, all_nets):
+            import galois  # noqa: F401  # It builds the nets, and its second of loading is no part of a case.
+        with (
+            limits(max_seconds=settings.max_seconds, max_megabytes=settings.max_megabytes),
+            many_runs_ahead(),
+            deadline(block.seconds),
+            reads.recording() if settings.sources else nullcontext(),
+        ):
+            outcome = _outcome(statement, settings, block)
     except Exception as error:
-        return _error(job, described(error, settings.sources)) | (
-            {"usage": True} if isinstance(error, InvalidInput) else {}
-        )
+        outcome = error_record(block.job, described(error, settings.sources))
+        outcome |= {"usage": True} if isinstance(error, InvalidInput) else {}
+    return Answer(outcome, time.monotonic() - started, frozenset(reads.so_far))
 
 
-def _error(job: Job, message: str) -> Json:
+def reads_behind(answer: Answer | Lost) -> frozenset[Read]:
+    whole = answer.interrupted if isinstance(answer, Lost) else answer
+    return whole.reads if whole else frozenset()
+
+
+def _outcome(statement: Statement, settings: Settings, block: Block) -> Json | Tally:
+    job = block.job
+    listing = _listings.get(repr(job[:2]))
+    _listings.clear()
+    if listing is None or listing.position > block.start:
+        method = settings.method if settings.method in statement.methods else "auto"
+        chosen = {"method": method, "effort": settings.effort}
+        begun = statement._run(Case(job.statement), job.given, job.net or settings.net, None, chosen)
+        if isinstance(begun, Result):
+            return begun.to_json()
+        listing = begun
+    tally = listing.test(block.start, block.stop)
+    if not tally.is_final:
+        _listings[repr(job[:2])] = listing
+    return tally
+
+
+def error_record(job: Job, message: str) -> Json:
     return {"statement": job.statement, "parameters": json_value(job.given), "error": message}
 
 
@@ -59,8 +115,9 @@ def record_of(job: Job, answer: Json | Lost) -> Json:
     if not isinstance(answer, Lost):
         return answer
     if not answer.late:
-        return _error(job, answer.reason)
-    if "claims" in (answer.interrupted or ()):
+        return error_record(job, answer.reason)
+    # Any other verdict means that the statement caught the interruption, and went on with work half done.
+    if (answer.interrupted or {}).get("verdict") in (Verdict.FAILS, Verdict.UNDECIDED):
         return dict(answer.interrupted)
     return Result(job.statement, job.given, (Claim(TIME_LIMIT, Verdict.UNDECIDED, answer.reason),)).to_json()
 

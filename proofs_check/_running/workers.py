@@ -1,28 +1,25 @@
-"""Processes that take one job at a time. A late one is killed, so a time limit holds whatever the work is doing."""
+"""Supervised processes that take one job at a time, each with its own time limit."""
 
 import gc
+import math
 import multiprocessing
 import os
 import signal
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from itertools import islice
 from multiprocessing.connection import wait
 from typing import Any, NamedTuple
 
 from exactnet import Undecided
-from exactnet._support import clock
+from exactnet._support import supervisor
 from exactnet._support.clock import checkpoint, observed_by
-from exactnet._support.supervisor import may_fork
+from exactnet._support.supervisor import LATE, POLL_SECONDS, Watch, tell
 
-# Seconds past the time limit. By then work has nearly always stopped by itself, at a checkpoint.
-_INTERRUPT_AFTER, _KILL_AFTER = 0.3, 0.6
-_START_UP_SECONDS = 1.0
-_POLL_SECONDS = 0.05
-_LATE = "the time limit was reached"
+# A job with its time limit; or None, when there is no job until another has been answered.
+Orders = Iterator[tuple[Any, float] | None]
+_LONGEST_ALARM_SECONDS = 10**8
 
 
 class Lost(NamedTuple):
@@ -33,43 +30,38 @@ class Lost(NamedTuple):
     interrupted: Any = None  # What the task returned once it was interrupted. Any fault in it may come from that.
 
 
-def _serve(connection: Any, task: Callable[[Any], Any], threads: int | None) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _serve(connection: Any, parent: int, task: Callable[[Any], Any], threads: int | None) -> None:
+    supervisor.become_worker(connection, parent)
     sys.stdout = sys.stderr  # What a user's statement prints must not enter a report.
     if threads:
         os.environ.setdefault("EXACTNET_THREADS", str(threads))
     due, interrupted = 0.0, False
 
-    def leave_with_parent() -> None:
-        multiprocessing.parent_process().join()  # type: ignore[union-attr]
-        os._exit(1)
-
     def pass_on(*progress: Any) -> None:
         nonlocal due
         if time.monotonic() >= due:
-            due = time.monotonic() + 0.1
-            connection.send(("progress", progress))
+            due = time.monotonic() + 2 * POLL_SECONDS
+            tell(progress=progress)
 
     def interrupt(*_: object) -> None:
         nonlocal interrupted
         interrupted = True
-        raise Undecided(_LATE)
+        raise Undecided(LATE)
 
     def alarm(seconds: float) -> None:
-        if hasattr(signal, "setitimer") and seconds < 10**8:
+        if hasattr(signal, "setitimer") and seconds < _LONGEST_ALARM_SECONDS:
             signal.signal(signal.SIGALRM, interrupt)
             signal.setitimer(signal.ITIMER_REAL, seconds)
 
-    threading.Thread(target=leave_with_parent, daemon=True).start()
     with suppress(EOFError, OSError, Undecided), observed_by(pass_on):
         while not interrupted:  # An interruption may have left anything half done, even an import.
-            job, time_limit = connection.recv()
-            connection.send(("started", None))
-            due = time.monotonic() + 0.1
-            alarm(time_limit + _INTERRUPT_AFTER)
+            job, seconds = connection.recv()
+            tell(started=True)
+            due = time.monotonic() + 2 * POLL_SECONDS
+            alarm(seconds + supervisor.KILL_AFTER_SECONDS / 2)  # Python code with no checkpoint keeps its claims so.
             answer = task(job)
             alarm(0)
-            connection.send(("interrupted" if interrupted else "answer", answer))
+            tell(answer=Lost(LATE, late=True, interrupted=answer) if interrupted else answer, spent=interrupted)
     os._exit(1)  # A normal exit would wait for threads that still compile.
 
 
@@ -84,105 +76,89 @@ class Worker:
     """It has one job at a time, so that its death names the job. That job gets one more try in a new process."""
 
     def __init__(
-        self, task: Callable[[Any], Any], time_limit: float, threads: int | None, *, fork: bool = True
+        self, task: Callable[[Any], Any], time_limit: float = math.inf, threads: int | None = None, *, fork: bool = True
     ) -> None:
         self._arguments, self._time_limit, self._fork = (task, threads), time_limit, fork
-        self._process: Any = None
+        self._watch: Any = None
         self._was_stopped = False
 
     def _start(self) -> None:
         fork = self._fork and _can_fork()
         if fork and self._was_stopped:
             import galois  # noqa: F401  # Its import outlasts a short limit, so new processes inherit it.
-        if may_fork.get():
+        if supervisor.may_fork.get():
             gc.freeze()  # Neither the fork nor the command's exit then walks through SymPy's many objects.
         context: Any = multiprocessing.get_context("fork" if fork else "spawn")
         self.connection, theirs = context.Pipe()
-        self._process = context.Process(target=_serve, args=(theirs, *self._arguments), daemon=True)
-        # The child inherits a blocked Ctrl-C, and so prints no traceback while it starts up.
-        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT]) if os.name == "posix" else None
-        try:
-            self._process.start()
-        finally:
-            theirs.close()
-            if mask is not None:
-                signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        process = context.Process(target=_serve, args=(theirs, os.getpid(), *self._arguments), daemon=True)
+        with theirs, supervisor.signals_held(signal.SIGINT):
+            process.start()
+            self._watch = Watch(process, self.connection)
 
-    def send(self, job: Any, *, again: bool = False, spent: float = 0) -> None:
-        """`spent` seconds bring forward the time at which it is stopped, by at most half the limit."""
-        self._allowed = max(self._time_limit - spent, self._time_limit / 2)
-        self.job, self._again, self._kill_at = job, again, float("inf")
-        if self._process is None:
+    def send(self, job: Any, seconds: float | None = None, *, again: bool = False) -> None:
+        self.job, self._seconds, self._again = job, self._time_limit if seconds is None else seconds, again
+        if self._watch is None:
             self._start()
+        self._watch.allow(math.inf)  # Its clock runs once it has started.
         with suppress(OSError):  # A dead worker shows when its answer is read.
-            self.connection.send((job, self._allowed))
+            self.connection.send((job, self._seconds))
 
     def answer(self) -> Any:
         """The task's value, or `Lost`, or None while it is at work."""
-        try:
-            while self.connection.poll():
-                kind, content = self.connection.recv()
-                if kind == "started":
-                    self._kill_at = time.monotonic() + self._allowed + _KILL_AFTER
-                elif kind == "progress":
-                    checkpoint(*content)
-                elif kind == "answer":
-                    return content
-                else:
+        watch, news = self._watch, self._watch.news
+        while watch.listen():
+            if news.pop("started", False):
+                watch.allow(self._seconds)
+            if "progress" in news:
+                checkpoint(*news.pop("progress"))
+            if "answer" in news:
+                if news.pop("spent"):
                     self.close()
-                    return Lost(_LATE, late=True, interrupted=content)
-        except (EOFError, OSError):
-            code = self.close()
-            if time.monotonic() >= self._kill_at - _KILL_AFTER:
-                return Lost(_LATE, late=True)
-            if self._again:
-                return Lost(f"its process died twice, last with exit code {code}", late=False)
-            self.send(self.job, again=True)
-        if time.monotonic() < self._kill_at:
+                return news.pop("answer")
+        if not (watch.has_ended or watch.is_late):
             return None
-        self.close()
-        return Lost(_LATE, late=True)
+        cause = self.close()
+        if time.monotonic() >= watch.time_is_up_at:
+            return Lost(LATE, late=True)
+        if self._again:
+            return Lost(f"its process died twice ({cause})", late=False)
+        self.send(self.job, self._seconds, again=True)
+        return None
 
-    def finish(self, job: Any) -> Any:
+    def finish(self, job: Any, seconds: float | None = None) -> Any:
         """Send a job, and wait for its answer."""
-        self.send(job)
+        self.send(job, seconds)
         while (answer := self.answer()) is None:
-            wait([self.connection], _POLL_SECONDS)
+            wait([self.connection], POLL_SECONDS)
         return answer
 
-    def close(self) -> int | None:
-        process, self._process, self._was_stopped = self._process, None, True
-        if process is None or process.pid is None:
-            return None
-        process.kill()
-        process.join()
-        self.connection.close()
-        return int(process.exitcode)
+    def close(self) -> str | None:
+        watch, self._watch, self._was_stopped = self._watch, None, True
+        return watch.end() if watch else None
 
 
-def in_processes(
-    jobs: Iterator[Any], task: Callable[[Any], Any], time_limit: float, count: int
-) -> Iterator[tuple[Any, Any]]:
+def in_processes(orders: Orders, task: Callable[[Any], Any], count: int) -> Iterator[tuple[Any, Any]]:
     """Each job with its answer, as they finish."""
+    idle: list[Worker] = []
     busy: list[Worker] = []
-    # A command ends within 2 s of its limit, so its first jobs are stopped by the clock of the whole command.
-    spent = time.monotonic() - clock.imported_at - _START_UP_SECONDS if may_fork.get() else 0
+    # A command ends within 2 s of its limit, so a slow start shortens its first jobs, by at most half.
+    spent = supervisor.excess_start_up()
     try:
-        for job in islice(jobs, count):
-            busy.append(Worker(task, time_limit, 1 if count > 1 else None))
-            busy[-1].send(job, spent=spent)
-        while busy:
-            if not wait([worker.connection for worker in busy], _POLL_SECONDS) and count > 1:
+        while True:
+            while len(busy) < count and (order := next(orders, None)):
+                busy.append(idle.pop() if idle else Worker(task, threads=1 if count > 1 else None))
+                job, seconds = order
+                busy[-1].send(job, max(seconds - spent, seconds / 2))
+            if not busy:
+                return
+            spent = 0
+            if not wait([worker.connection for worker in busy], POLL_SECONDS) and count > 1:
                 checkpoint("waiting for the workers")
             for worker in list(busy):
                 if (answer := worker.answer()) is not None:
-                    finished, following = worker.job, next(jobs, None)
-                    if following is None:
-                        worker.close()
-                        busy.remove(worker)
-                    else:
-                        worker.send(following)
-                    yield finished, answer
+                    busy.remove(worker)
+                    idle.append(worker)
+                    yield worker.job, answer
     finally:
-        for worker in busy:
+        for worker in busy + idle:
             worker.close()

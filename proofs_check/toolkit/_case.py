@@ -1,5 +1,6 @@
 """One case while its statement runs. The rules that every verdict must meet are enforced here."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -11,7 +12,8 @@ from exactnet._support.clock import deadline
 from exactnet._support.text import brief
 
 from ._kinds import Kind, truth
-from ._results import HUNT, HYPOTHESES, REFUSED, REMARK, TIME_LIMIT, Claim, Json, Result, Verdict, json_value
+from ._minima import _OnMinimum
+from ._results import HUNT, HYPOTHESES, REFUSED, REMARK, REVISION, TIME_LIMIT, Claim, Json, Result, Verdict, json_value
 
 
 class Misfit(InvalidInput):
@@ -34,7 +36,8 @@ class Case:
     So a declaration must do the same each time that it is given the same arguments.
 
     Attributes:
-        nets: The nets for the report. The statement's own is there already, as "P".
+        nets: The nets for the report. The statement's own is there already, as "P". Any other net that a claim on a
+            weight or a t-value is about joins it, as "D1", "D2" and so on.
         claims: Those made so far.
 
     Examples:
@@ -47,12 +50,16 @@ class Case:
         ['not-applicable', 'holds']
     """
 
+    revision = REVISION
+
     def __init__(self, statement: str) -> None:
         self.nets: dict[str, DigitalNet] = {}
         self.claims: list[Claim] = []
         self._statement, self._method = statement, "auto"
         self._arguments: Json = {}
         self._labels: Json = {}
+        self._derived: list[str] = []
+        self._reserved = [HYPOTHESES, TIME_LIMIT, REFUSED, HUNT]
 
     def label(self, **values: Any) -> None:
         """Name the case by these values, in place of its net's sizes. Its arguments are always part of its name."""
@@ -72,9 +79,22 @@ class Case:
         for kind in kinds:
             if not isinstance(kind, Kind):
                 raise InvalidInput(f"a claim must be of a kind such as Comparison or ForAll, not {brief(kind)}")
-            if kind.name in (HYPOTHESES, TIME_LIMIT, REFUSED, HUNT, *(claim.name for claim in self.claims)):
+            if kind.name in self._reserved or any(kind.name == claim.name for claim in self.claims):
                 raise InvalidInput(f"the name {brief(kind.name)} is taken, so a claim cannot have it")
+            if isinstance(kind, _OnMinimum) and self.revision >= 3:
+                kind.label = self._label_of(kind.net, kind.label)
             self._add(kind)
+
+    def _label_of(self, net: DigitalNet, wanted: str) -> str:
+        """A label names one net, and "P" no other than the statement's own if it has one."""
+        for label in (wanted, *self.nets):
+            if self.nets.get(label) is net or self.nets.get(label) == net:
+                return label
+        while wanted in self.nets or (wanted == "P" and self.nets):
+            wanted = f"D{int(wanted[1:]) + 1}" if re.fullmatch("D[0-9]+", wanted) else "D1"
+        self.nets[wanted] = net
+        self._derived.append(wanted)
+        return wanted
 
     def since_revision(self, revision: int) -> None:
         """Say that reports of an earlier revision lack what follows, so that `verify` does not refute them for it."""
@@ -130,7 +150,7 @@ class Case:
             self._end(REFUSED, Verdict.UNDECIDED, reason)
 
     def _parameters(self) -> Json:
-        net = next(iter(self.nets.values()), None)
+        net = next((net for label, net in self.nets.items() if label not in self._derived), None)
         sizes = {"b": net.b, "s": net.s, "m": net.m, "n": net.n if net.n != net.m else None} if net else {}
         values = self._labels or sizes
         values = values | {name: value for name, value in self._arguments.items() if name not in self._labels}

@@ -8,13 +8,14 @@ from functools import cache, partial
 from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
-from exactnet import DigitalNet, InvalidInput
+from exactnet import DigitalNet, InvalidInput, ShiftedNet
 from exactnet._support import arguments as check
 from exactnet._support.console import integer_list
 from exactnet._support.text import brief
 
 from ._results import python_value
 
+NETS = (DigitalNet, ShiftedNet)
 Options = dict[str, list[Any]]
 Prime = Annotated[int, lambda name, value: check.prime(value, name)]
 Positive = Annotated[int, check.positive]
@@ -39,14 +40,22 @@ def is_option(parameter: inspect.Parameter) -> bool:
 
 
 def is_net(parameter: inspect.Parameter) -> bool:
-    return parameter.name == "net" or DigitalNet in _alternatives(parameter.annotation)
+    return parameter.name == "net" or any(each in NETS for each in _alternatives(parameter.annotation))
+
+
+def is_prime(parameter: inspect.Parameter | None) -> bool:
+    return parameter is not None and Prime in _alternatives(parameter.annotation)
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
 
 
 def checked(parameter: inspect.Parameter, value: Any) -> Any:
     """The value in plain types, if it is what the parameter's annotation asks for."""
     if value is None and parameter.default is None:
         return None
-    if is_net(parameter) and not isinstance(value, DigitalNet):
+    if is_net(parameter) and not isinstance(value, DigitalNet if parameter.annotation is DigitalNet else NETS):
         raise InvalidInput(f"{parameter.name} must be a DigitalNet, not {brief(value)}")
     alternatives = [each for each in _alternatives(parameter.annotation) if each is not NoneType]
     if alternatives == [int]:
@@ -55,22 +64,26 @@ def checked(parameter: inspect.Parameter, value: Any) -> Any:
     return rules[0](parameter.name, value) if rules else value
 
 
+class Values(list[Any]):
+    """The values of an option. `spelled_out` holds those that stand by themselves, and not in a range."""
+
+    spelled_out: list[Any]
+
+
 def option_values(name: str, text: str) -> list[Any]:
-    """Values such as "5,7", "1..4", "1/2" or "gray". A range of b stands for the primes in it."""
-    flag, values = f"--{name.replace('_', '-')}", []
+    """Values such as "5,7", "1..4", "1/2" or "gray"."""
     if name == "nodes":
-        return [integer_list(flag, text)]
+        return [integer_list(flag(name), text)]
+    listed: list[Any] = []
+    spelled_out: list[Any] = []
     for item in text.split(","):
-        if name == "b":
-            bases = integer_list(flag, item)
-            values += [b for b in bases if check.is_prime(b)] if ".." in item else [check.prime(bases[0])]
-        elif re.fullmatch(r"-?[0-9]+/[1-9][0-9]*|[A-Za-z][\w-]*", item):
-            values.append(python_value(item))
-        else:
-            values += integer_list(flag, item)
-    if not values:
-        raise InvalidInput(f"b must be a prime, but there is none in {brief(text)}")
-    return list(dict.fromkeys(values))
+        is_word = re.fullmatch(r"-?[0-9]+/[1-9][0-9]*|[A-Za-z][\w-]*", item)
+        more = [python_value(item)] if is_word else integer_list(flag(name), item)
+        listed += more
+        spelled_out += [] if ".." in item else more
+    values = Values(dict.fromkeys(listed))
+    values.spelled_out = spelled_out
+    return values
 
 
 def line_values(line: str) -> Options:
@@ -78,4 +91,7 @@ def line_values(line: str) -> Options:
     settings = [setting.partition("=") for setting in line.split()]
     if not all(name.isidentifier() and text for name, _, text in settings):
         raise InvalidInput(f'cases must be written as in "b=2,3 m=1..4", not {brief(line)}')
-    return {name: option_values(name, text) for name, _, text in settings}
+    options = {name: option_values(name, text) for name, _, text in settings}
+    if len(options) < len(settings):
+        raise InvalidInput(f"{brief(line)} gives a parameter twice; for several lines of cases, give a list of them")
+    return options

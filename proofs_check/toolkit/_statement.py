@@ -1,36 +1,48 @@
 """A declared statement: from a function on a `Case` to a checker, its options and its default cases."""
 
+import html
 import inspect
+import logging
 import numbers
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial, update_wrapper
-from itertools import product
 from typing import Any
 
-from exactnet import WEIGHT_METHODS, DigitalNet, ExactnetError, InvalidInput, random_net
+from exactnet import WEIGHT_METHODS, ExactnetError, InvalidInput
 from exactnet._support import arguments as check
+from exactnet._support.clock import deadline
+from exactnet._support.text import brief
 
 from ._case import Case, Misfit
+from ._every_net import EVERY_NET, Listing, failure_at
 from ._formulas import Formula
-from ._parameters import Options, checked, is_net, is_option, line_values, option_values, parameters_of
-from ._results import Json, Result, Verdict
+from ._grids import Bases, combinations, disjoint
+from ._parameters import (
+    NETS,
+    Options,
+    checked,
+    flag,
+    is_net,
+    is_option,
+    is_prime,
+    line_values,
+    option_values,
+    parameters_of,
+)
+from ._results import Claim, Json, Result, Verdict
+from ._supply import Group, Supply, any_net
 
 SETTINGS = ("method", "effort")
 YOURS = "yours"
-
-
-def any_net(*, b: int = 2, s: int = 2, m: int = 3, n: int | None = None, seed: int = 0) -> DigitalNet:
-    return random_net(b=b, s=s, m=m, n=n, seed=seed)
+# While a user's file loads, all the statements that it makes, so that none is lost without a word.
+being_declared: ContextVar[list["Statement"] | None] = ContextVar("being_declared", default=None)
 
 
 def net_label(parameter: str) -> str:
     return "P" if parameter == "net" else parameter.upper()
-
-
-def combinations(options: Options) -> Iterator[Json]:
-    return (dict(zip(options, values, strict=True)) for values in product(*options.values()))
 
 
 def _is_plain(value: Any) -> bool:
@@ -59,7 +71,7 @@ class Statement:
     function: Callable[..., None]
     cases: str | Sequence[str] = ""
     defaults: str | None = None
-    nets: Callable[..., DigitalNet] | None = None
+    nets: Any = None
     complete: Callable[..., Json] | None = None
     methods: Sequence[str] = WEIGHT_METHODS
     position: int = 0
@@ -75,19 +87,58 @@ class Statement:
             raise InvalidInput(f"{self.name} must take the case first, and leave time_limit to its caller")
         limit = inspect.Parameter("time_limit", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=float | None)
         self.__signature__ = inspect.Signature([*self._own.values(), limit], return_annotation=Result)
-        self.net_parameter = next((name for name, each in list(self._own.items())[:1] if is_net(each)), None)
-        self.nets = (self.nets or any_net) if self.net_parameter else None
+        self._lines = [line_values(line) for line in self._lines_as_written] or [{}]
+        self._find_nets()
         own = [name for name, each in self._own.items() if is_option(each) and not is_net(each)]
         listed = dict.fromkeys([*parameters_of(self.complete), *parameters_of(self.nets), *own])
-        self.options = [name for name in listed if name not in SETTINGS]
-        self._lines = [line_values(line) for line in ([self.cases] if isinstance(self.cases, str) else self.cases)]
-        unstated = {} if self.complete else self._lines[0]
-        self._defaults = unstated if self.defaults is None else line_values(self.defaults)
-        if unknown := [name for line in self._lines for name in line if name not in self.options]:
+        self.options = [name for name in listed if name not in (*SETTINGS, *self.net_parameters)]
+        # The lines that supply what the options leave out.
+        self._defaults = (
+            [line_values(self.defaults or "")] if self.complete or self.defaults is not None else self._lines
+        )
+        if unknown := [name for line in self._lines + self._defaults for name in line if name not in self.options]:
             raise InvalidInput(f"the cases of {self.name} give {unknown[0]}, which is none of its parameters")
+        asks_for_prime = any(
+            is_prime(parameters_of(each).get("b")) for each in (self.function, self.nets, self.complete)
+        )
+        self.bases = Bases.PRIME if asks_for_prime else Bases.PRIME_POWER if self.nets else Bases.ANY
+        self.grids({})
+        if (declared := being_declared.get()) is not None:
+            declared.append(self)
+
+    @property
+    def _lines_as_written(self) -> Sequence[str]:
+        return [self.cases] if isinstance(self.cases, str) else self.cases
+
+    def _find_nets(self) -> None:
+        """The first parameter may be a net. Then `nets` also supplies each other net that has no default."""
+        first, nets = next(iter(self._own.values()), None), self.nets
+        is_free = first and first.annotation is first.empty and first.kind is not first.KEYWORD_ONLY
+        if first and (is_net(first) or (nets is not None and is_free and first.name not in self._lines[0])):
+            others = [name for name, each in self._own.items() if is_net(each) and each.default is each.empty]
+            self.net_parameters = list(dict.fromkeys([first.name, *others]))
+            self.nets = any_net if nets is None else nets if callable(nets) else lambda: nets
+        elif nets is None:
+            self.net_parameters = []
+        else:
+            raise InvalidInput(f"{self.name} has nets=, so it must take a net after the case")
+        self.net_parameter = self.net_parameters[0] if self.net_parameters else None
+        if len(set(map(net_label, self.net_parameters))) < len(self.net_parameters):
+            raise InvalidInput(f"two nets of {self.name} would have one label, as net and p are both P; rename one")
 
     def __repr__(self) -> str:
         return f"<Statement {self.name}>"
+
+    def _repr_html_(self) -> str:
+        rows = {
+            "takes": ", ".join(self._own),
+            "options": " ".join(map(flag, self.options)),
+            "default cases": "; ".join(self._lines_as_written),
+        }
+        cells = [f"<tr><th>{name}</th><td><code>{html.escape(text)}</code></td></tr>" for name, text in rows.items()]
+        # Jupyter would read what stands between dollar signs as mathematics, anywhere but in `code`.
+        title = html.escape(self.title).replace("$", "<span>$</span>")
+        return f"<p><b><code>{html.escape(self.name)}</code></b> {title}</p><table>{''.join(cells)}</table>"
 
     def __reduce__(self) -> str:
         return self.function.__qualname__
@@ -103,33 +154,65 @@ class Statement:
             self._apply(case, self.__signature__.bind(*arguments, **named).arguments)
         return case._result()
 
-    def _apply(self, case: Case, arguments: Json) -> None:
-        """The engine, and not the declaration, checks the arguments and records them."""
-        if missing := [
-            name for name, each in self._own.items() if each.default is each.empty and name not in arguments
-        ]:
-            raise InvalidInput(f"{self.name} needs a value for --{missing[0].replace('_', '-')}")
-        values = {name: checked(each, arguments.get(name, each.default)) for name, each in self._own.items()}
-        case._method = check.choice("method", values.get("method", "auto"), ("auto", *self.methods))
-        for name, value in values.items():
-            if isinstance(value, DigitalNet):
-                case.nets[net_label(name)] = value
-            if name not in (*SETTINGS, self.net_parameter):
-                is_default = value is self._own[name].default
-                case._arguments[name] = value if _is_plain(value) else None if is_default else YOURS
+    def _apply(self, case: Case, arguments: Json, *, built: bool = False) -> None:
+        """The engine, and not the declaration, checks the arguments and records them. `built` nets are not "yours"."""
+        values = self._checked(arguments)
+        self._record(case, values, built=built)
         self.function(case, **values)
 
+    def _checked(self, arguments: Json, *, without: Sequence[str] = ()) -> Json:
+        own = {name: each for name, each in self._own.items() if name not in without}
+        for name, each in own.items():
+            if each.default is each.empty and name not in arguments:
+                may_be_net = self.nets and each.annotation is each.empty and each.kind is not each.KEYWORD_ONLY
+                hint = "; if it is a net, annotate it as DigitalNet" if may_be_net else ""
+                raise InvalidInput(f"{self.name} needs a value for {flag(name)}{hint}")
+        check.choice("method", arguments.get("method", "auto"), ("auto", *self.methods))
+        return {name: checked(each, arguments.get(name, each.default)) for name, each in own.items()}
+
+    def _record(self, case: Case, values: Json, *, built: bool) -> None:
+        case._method = values.get("method", "auto")
+        unlabelled = (*SETTINGS, *self.net_parameters[: None if built else 1])
+        for name, value in values.items():
+            if isinstance(value, NETS):
+                case.nets[net_label(name)] = value  # type: ignore[assignment]
+            if name not in unlabelled:
+                is_default = value is self._own[name].default
+                case._arguments[name] = value if _is_plain(value) else None if is_default else YOURS
+
     def grids(self, options: Options, *, own_net: bool = False, named: bool = True) -> list[Options]:
-        """The values of its parameters: those of the options that it takes, or else its default cases."""
-        own, own_net = {name: options[name] for name in options if name in self.options}, own_net and bool(self.nets)
-        if not (own or own_net) or (self.only_by_name and not named):
+        """The values of its parameters: its default cases, changed by the options that it takes."""
+        grids = [self.bases.kept_in(grid) for grid in self._asked_for(options, own_net=own_net, named=named)]
+        return disjoint(grids)
+
+    def _taken(self, options: Options, *, named: bool) -> Options:
+        if self.only_by_name and not named:
+            return {}
+        return {name: values for name, values in options.items() if name in self.options}
+
+    def _asked_for(self, options: Options, *, own_net: bool, named: bool) -> list[Options]:
+        taken, own_net = self._taken(options, named=named), own_net and bool(self.nets)
+        if not (taken or own_net) or (self.only_by_name and not named):
             return self._lines
-        left_out = {name: values for name, values in self._defaults.items() if name not in own}
-        return [own | (_among(left_out, self.function) if own_net else left_out)]
+        lines = [_among(line, self.function) if own_net else line for line in self._defaults]
+        return [taken | {name: values for name, values in line.items() if name not in taken} for line in lines]
+
+    def _bases_left_out(self, options: Options, *, own_net: bool = False, named: bool = True) -> str:
+        """The values in its ranges of b that it does not take, in words; or "" if there are none."""
+        grids = self._asked_for(options, own_net=own_net, named=named)
+        left_out = sorted({b for grid in grids for b in grid.get("b", ()) if not self.bases.admits(b)})
+        return f"b must be a {self.bases}, which leaves out b = {brief(left_out).strip('()')}" if left_out else ""
+
+    def _replaced_by_defaults(self, options: Options) -> list[str]:
+        """The parameters that lose some value of `cases` to `defaults` or `complete`, once these options are given."""
+        if self._defaults is self._lines or not self._taken(options, named=True):
+            return []
+        lost = [name for line in self._lines for name in line if line[name] != self._defaults[0].get(name)]
+        return [name for name in dict.fromkeys(lost) if name not in options]
 
     def _chosen(self, given: Json, *, own_net: bool = False) -> Json:
         """A case's parameters. An option that they do not depend on is left out."""
-        given = {name: given[name] for name in self._defaults if name in given} | given
+        given = {name: given[name] for name in self._defaults[0] if name in given} | given
         completed = self.complete(**_among(given, self.complete)) if self.complete else {}
         chosen = completed | {name: given[name] for name in given if name not in parameters_of(self.complete)}
         if own_net and self.nets:
@@ -144,36 +227,78 @@ class Statement:
             return self._chosen(given, own_net=own_net) != self._chosen(other, own_net=own_net)
         return True
 
-    def _build(self, chosen: Json) -> DigitalNet:
+    def _supply(self, chosen: Json) -> Supply:
         assert self.nets is not None
-        taken = parameters_of(self.nets)
-        if missing := [name for name, each in taken.items() if each.default is each.empty and name not in chosen]:
-            raise InvalidInput(f"the nets of {self.name} need a value for --{missing[0].replace('_', '-')}")
-        try:
-            return self.nets(**_among(chosen, self.nets))
-        except InvalidInput as error:  # A family such as Faure's lacks some sizes, and its grid goes on without them.
-            raise error if self.complete or self.nets is any_net else Misfit(str(error)) from None
+        blames_options = bool(self.complete) or self.nets is any_net
+        return Supply(self.nets, _among(chosen, self.nets), len(self.net_parameters), blames_options=blames_options)
 
-    def run(
-        self, given: Json, net: DigitalNet | None = None, *, time_limit: float | None = None, **settings: Any
-    ) -> Result:
-        """One case of a grid: its other parameters are filled in, and its net is built, within the time limit.
+    def _build(self, chosen: Json) -> Any:
+        """The first net of a case that lists none."""
+        return (self._supply(chosen).group or [None])[0]
+
+    def _labelled(self, group: Group) -> Json:
+        return dict(zip(map(net_label, self.net_parameters), group, strict=False))
+
+    def _nets_for(self, given: Json) -> Json:
+        return self._labelled(self._supply(self._chosen(given)).group or ())
+
+    def lists_nets(self, given: Json) -> bool:
+        """Whether the case with these options is about every net of a list."""
+        with suppress(Misfit):
+            return bool(self.nets) and self._supply(self._chosen(given)).group is None
+        return False
+
+    def every_net_failure(self, given: Json, position: int, nets: Json) -> Claim | None:
+        """The last claim of a case that fails on these nets, or None if others stand at that place in its list."""
+        listing = self._listing(self._supply(chosen := self._chosen(given)), given, chosen, {})
+        listing.skip_to(check.integer("position", position, 0))
+        own = self._labelled(listing.take() or ())
+        return failure_at(position, own) if own and own.items() <= nets.items() else None
+
+    def run(self, given: Json, net: Any = None, *, time_limit: float | None = None, **settings: Any) -> Result:
+        """One case of a grid: its other parameters are filled in, and its nets are built, within the time limit.
 
         Args:
             given: A value for some of its options.
-            net: A net to take in place of the one that the options describe.
+            net: A net to take in place of those that the options describe; a tuple if the statement takes several.
             time_limit: In seconds.
             **settings: `method` and `effort`, for a statement that takes them.
         """
-        return self._run(Case(self.name), given, net, time_limit, settings)
+        with deadline(time_limit):
+            begun = self._run(Case(self.name), given, net, None, settings)
+            return begun if isinstance(begun, Result) else begun.test().result(self.name, given)
 
-    def _run(self, case: Case, given: Json, net: DigitalNet | None, time_limit: float | None, settings: Json) -> Result:
+    def _run(self, case: Case, given: Json, net: Any, time_limit: float | None, settings: Json) -> Result | Listing:
+        """The result; or, for a case about every net of a list, that list with nothing tested yet."""
         chosen, own_net = given, net is not None and bool(self.nets)
         with case._running(time_limit, in_grid=True):
             chosen = self._chosen(given, own_net=own_net)
-            nets = {self.net_parameter: net or self._build(chosen)} if self.net_parameter else {}
-            self._apply(case, _among(chosen | settings | nets, self.function))
+            group = net if isinstance(net, tuple) else (net,)
+            if self.nets and not own_net:
+                if (supply := self._supply(chosen)).group is None:
+                    return self._listing(supply, given, chosen, settings)
+                group = supply.group
+            nets = dict(zip(self.net_parameters, group, strict=False))
+            self._apply(case, _among(chosen | settings | nets, self.function), built=not own_net)
         return case._result(chosen, None if own_net else given)
+
+    def _listing(self, supply: Supply, given: Json, chosen: Json, settings: Json) -> Listing:
+        values = self._checked(_among(chosen | settings, self.function), without=self.net_parameters)
+        self._record(blank := Case(self.name), values, built=True)
+
+        def run(group: Group) -> Case:
+            case = Case(self.name)
+            case._reserved.append(EVERY_NET)
+            case._method, case._arguments, case.nets = (
+                blank._method,
+                blank._arguments,
+                self._labelled(group) | blank.nets,
+            )
+            with case._running(None, in_grid=True):
+                self.function(case, **dict(zip(self.net_parameters, group, strict=True)), **values)
+            return case
+
+        return Listing(supply, run, blank._result(chosen, given), chosen, list(map(net_label, self.net_parameters)))
 
     def as_test(self, **options: str) -> Callable[[], None]:
         """A function for pytest: no default case may fail or be undecided, and at least one must apply.
@@ -184,6 +309,8 @@ class Statement:
         values = {check.choice("an option", name, self.options): option_values(name, options[name]) for name in options}
 
         def test() -> None:
+            if left_out := self._bases_left_out(values):
+                logging.getLogger("exactnet").warning("%s: %s", self.name, left_out)
             results = [self.run(given) for grid in self.grids(values) for given in combinations(grid)]
             bad = [result for result in results if result.verdict in (Verdict.FAILS, Verdict.UNDECIDED)]
             if bad or all(result.verdict == Verdict.NOT_APPLICABLE for result in results):
@@ -206,9 +333,13 @@ def statement(function: Callable[..., None] | None = None, /, **declaration: Any
     Other Parameters:
         cases (str | Sequence[str]): Its default cases: lines such as "b=2,3 m=1..4", each standing for every
             combination.
-        defaults (str): A line of values for the options that a user leaves out; by default the first of `cases`.
+        defaults (str): A line of values for the options that a user leaves out. Without it, an option changes each
+            line of `cases`.
         nets (Callable): Builds the net from its own keyword arguments, which become options too, as `exactnet.sobol`
             does from s and m. Without it the statement is about any net: it gets random ones, by b, s, m, n and seed.
+            If it yields nets, as `exactnet.all_nets` does, a case holds only if the statement is true on each of them.
+            It raises `Misfit` for sizes that have no net. A statement that takes two nets, annotated as `DigitalNet`,
+            gets the pairs that it gives, or else every pair of the nets that it yields.
         complete (Callable): Takes options as keyword arguments, and returns the parameters that they imply.
         methods (Sequence[str]): The values that its parameter `method` takes.
         position (int): Its place in a run.
@@ -224,6 +355,14 @@ def statement(function: Callable[..., None] | None = None, /, **declaration: Any
         >>> faure_is_perfect(en.faure(b=7, s=7, m=3)).verdict.value
         'holds'
         >>> faure_is_perfect.as_test()()
+
+        With `all_nets`, one case is every net of a size:
+
+        >>> @statement(cases="b=2 s=3 m=2 t=0", nets=en.all_nets)
+        ... def each_is_perfect(case, net):
+        ...     case.claim(TValueAtMost("t", net, 1, 0))
+        >>> each_is_perfect.run({"b": 2, "s": 3, "m": 2, "t": 0})["every-net"].text
+        'all 8 nets tested, of which 8 met the hypotheses, and none fails'
     """
     return partial(Statement, **declaration) if function is None else Statement(function, **declaration)
 

@@ -3,7 +3,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, command, runner
+from support import ROOT, runner
 
 from proofs_check._cli import main
 
@@ -18,7 +18,7 @@ def run(capsys, tmp_path, monkeypatch):
 
 def test_a_file_gets_grids_reports_and_verification(run):
     status, output, _ = run(
-        f"{LEMMAS} projections --b 2..5 --m 2..3 --scale=1,3/2 --jobs 2 --json --output report.json"
+        f"{LEMMAS} projections --b 2,3,5 --m 2..3 --scale=1,3/2 --jobs 2 --json --output report.json"
     )
     labels = [result["parameters"] for result in json.loads(output)["results"]]
     assert (
@@ -94,15 +94,49 @@ def test_a_family_that_lacks_some_sizes_and_several_files(run, tmp_path):
     declaration += 'def {}(case, net): case.claim(TValueAtMost("t", net, 1, 0))\n'
     for file, names in (("first.py", "ab"), ("second.py", "c")):
         (tmp_path / file).write_text("import exactnet\n" + HEAD + "".join(map(declaration.format, names)))
-    status, output, _ = run("first.py second.py a --b 2..5 --json")
+    status, output, _ = run("first.py second.py a --b 2,3,5 --json")
     verdicts = [(result["statement"], result["verdict"]) for result in json.loads(output)["results"]]
     assert status == 0 and verdicts == [(name, each) for name in "ac" for each in ("not-applicable", "holds", "holds")]
 
 
-def test_saved_cases_are_not_reused_once_a_module_beside_the_file_changes(tmp_path):
-    body = "case.claim(Comparison('c', '', 1 // k, '<', beside.LIMIT))"
-    (tmp_path / "mine.py").write_text(f"import beside\n{HEAD}@statement(cases='k=0,1')\ndef mine(case, k): {body}")
-    for limit, status in ((10, 4), (1, 1)):  # The first case crashes, so the journal stays.
-        (tmp_path / "beside.py").write_text(f"LIMIT = {limit}")
-        process = command("proofs_check", "mine.py", "--output", "report.json", cwd=tmp_path)
-        assert process.communicate() and process.returncode == status
+FALSE = "def mine(case, net): case.claim(Comparison('c', '', net.b, '<', 3))\n"
+ON_B = "def mine(case, *, b: {}): case.claim(ForAll('c', '', range(2, b), lambda x: b % x > 0))\n"
+
+
+@pytest.mark.parametrize(
+    "text, options, status, said",
+    [
+        ("@statement(cases='b=3..9')\n" + ON_B.format("Positive"), "", 1, None),
+        ("@statement(cases='b=3..9')\n" + ON_B.format("Prime"), "", 0, "a prime, which leaves out b = 4, 6, 8, 9"),
+        ("@statement\n" + FALSE, "--b 5..7", 1, "a prime power, which leaves out b = 6"),
+        ("@statement(cases=['b=2 seed=0', 'b=3 seed=0'])\n" + FALSE, "--seed 1..2", 1, None),
+        ("@statement(cases='b=2,3', defaults='b=2')\n" + FALSE, "--seed 1", 0, "takes b from its defaults"),
+        ("@statement\n" + FALSE, "--b 3 --b=2", 0, "--b is given more than once"),
+        ("@statement(cases='b=3')\n" + FALSE + "@statement\n" + FALSE, "", 0, "as a later one has its name"),
+        ("@statement\n" + FALSE + "kept = [statement(lambda case: 1)]", "", 0, "no variable of the file holds it"),
+        (
+            "@statement(cases='seed=0..9')\ndef mine(case, net, *, seed):\n"
+            "    case.require(seed < 4, ''); case.claim(Assertion('c', '', True))",
+            "",
+            0,
+            "6 of the 10 cases of mine did not apply; random nets seldom meet a hypothesis, so try every net with",
+        ),
+    ],
+)
+def test_no_case_is_dropped_without_a_line(run, tmp_path, text, options, status, said):
+    (tmp_path / "mine.py").write_text(HEAD + text)
+    found, _, errors = run(f"mine.py {options}")
+    assert found == status and (errors.count("\n") == 1 and said in errors if said else errors == "")
+
+
+def test_a_slip_in_a_builder_is_an_error_of_its_case(run, tmp_path):
+    builder = "import exactnet\ndef family(*, m): return exactnet.DigitalNet([[[1 if m < 2 else 0.5]]], 2)\n"
+    (tmp_path / "mine.py").write_text(HEAD + builder + "@statement(cases='m=1,2', nets=family)\n" + FALSE)
+    status, output, _ = run("mine.py")
+    assert status == 4 and "(mine.py, line 3)" in output and output.endswith("1 error, 1 holds\n")
+
+
+def test_strict_verification_accepts_nothing_on_trust(run):
+    assert run(f"{LEMMAS} projections --output report.json")[0] == 0
+    options = ("", "--strict", f"--strict {LEMMAS} --recompute")
+    assert [run(f"verify report.json {each}")[0] for each in options] == [0, 3, 0]

@@ -29,10 +29,44 @@ def one_line(outcome):
     return line
 
 
+HELPED = """
+import eager
+from proofs_check.toolkit import *
+
+@statement(cases="k=1..3")
+def mine(case, *, k: int):
+    from lazy import BOUND
+    case.claim(Comparison("c", "", k + eager.MORE, "<", BOUND + int(open(eager.DATA).read())))
+"""
+
+
+def check_helpers(run, client, folder):
+    """The worker has helpers of its own, by which the statement holds."""
+    address, theirs = client.scheduler.address, folder / "theirs"
+    theirs.mkdir()
+    (folder / "mine.py").write_text(HELPED)
+    for place, bound in ((folder, 3), (theirs, 99)):
+        (place / "eager.py").write_text(f"MORE = {-bound + 3}; DATA = 'data'")
+        (place / "lazy.py").write_text(f"BOUND = {bound}")
+        (place / "data").write_text("0")
+    client.run(lambda: __import__("sys").path.insert(0, str(theirs)))
+    _, output, errors = run("mine.py --scheduler", address)
+    assert output.endswith("1 fails, 2 holds\n"), errors
+
+    # The same file of statements, after a helper has changed; and then with data that only the worker has.
+    (folder / "eager.py").write_text("MORE = 0; import os; DATA = os.environ.get('DATA_OF_THE_WORKER', 'data')")
+    client.run(lambda: __import__("os").environ.update(DATA_OF_THE_WORKER=str(theirs / "data")))
+    assert "is not the same for the Dask worker" in one_line(run("mine.py --scheduler", address))
+
+
 def test_a_cluster_gives_the_same_report_and_its_workers_are_checked(run, tmp_path):
     with LocalCluster(n_workers=1, **LOCAL) as cluster, Client(cluster) as client:
         address = cluster.scheduler_address
-        for line in ("lemma4 --b 5,7 --json", f"{LEMMAS} stuck --how in-c,fine --time-limit 1 --json"):
+        check_helpers(run, client, tmp_path)
+        for line in (
+            f"{LEMMAS} lemma4 small --b 5,7 --count 30 --below 20,30 --json",
+            f"{LEMMAS} stuck --how in-c,fine --time-limit 1 --json",
+        ):
             assert run(line, "--scheduler", address)[:2] == run(line)[:2]
 
         def install(folder):

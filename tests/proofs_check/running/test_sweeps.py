@@ -4,20 +4,13 @@ import signal
 import sqlite3
 import time
 from contextlib import closing
-from functools import partial
+from pathlib import Path
 
-import faulty_checkers
 import pytest
 from support import ROOT, command, runner
 
-import proofs_check as pc
 from proofs_check._cli import main
-from proofs_check._running.grid import Grid
-from proofs_check._running.jobs import Settings, check_job
-from proofs_check._running.journal import open_journal
-from proofs_check._running.sweep import sweep
 
-GRID = Grid([pc.lemma4], {"b": [5, 7], "w": [1, 2, 3]})
 LONG = "lemma4 --b 11..40 --s 1,2 --beta 2 --g 1,2 --w 1,2 --seed 1..3 --effort 0"
 LEMMAS = ROOT / "tests" / "users_lemmas.py"
 
@@ -28,31 +21,14 @@ def run(capsys, tmp_path, monkeypatch):
     return runner(main, capsys)
 
 
-@pytest.fixture(scope="module")
-def expected():
-    return [check_job(Settings(), job) for job in GRID]
-
-
-def swept(**options):
-    with open_journal(None, Settings()) as journal:
-        sweep(GRID, Settings(), journal, **options)
-        return [journal.record(job) for job in GRID]
-
-
 @pytest.mark.parametrize("fork", [True, False])
-def test_processes_give_the_same_results_even_if_one_dies(tmp_path, monkeypatch, expected, fork):
+def test_a_case_that_kills_its_process_gets_one_more_try_and_spares_the_others(run, monkeypatch, fork):
     if not fork:
         monkeypatch.setattr("proofs_check._running.workers._can_fork", lambda: False)
-    assert swept(jobs=1 + fork, checker=partial(faulty_checkers.dies_once, tmp_path / "died")) == expected
-    assert (tmp_path / "died").exists()
-
-
-def test_a_case_that_kills_its_process_is_an_error_and_spares_the_others(expected):
-    for record, own in zip(swept(jobs=2, checker=faulty_checkers.dies), expected, strict=True):
-        if own["parameters"]["w"] == 2:
-            assert "died twice" in record["error"] and "verdict" not in record
-        else:
-            assert record == own
+    status, output, _ = run(f"{LEMMAS} stuck --how killed-once,fine{',killed' * fork} --json")
+    report = json.loads(output)
+    assert status == 4 * fork and [result["verdict"] for result in report["results"]] == ["holds", "holds"]
+    assert ["died twice" in error["error"] for error in report["errors"]] == [True] * fork
 
 
 def test_a_crash_is_no_verdict_and_is_tried_again(run, tmp_path):
@@ -66,9 +42,10 @@ def test_a_crash_is_no_verdict_and_is_tried_again(run, tmp_path):
 
 
 def test_work_with_no_checkpoint_is_stopped_and_spares_the_next_case(run):
-    status, output, _ = run(f"{LEMMAS} stuck --how in-c,asleep,false-then-asleep,fine --time-limit 1 --json")
+    status, output, _ = run(f"{LEMMAS} stuck --how in-c,asleep,false-then-asleep,deaf,fine --time-limit 0.5 --json")
     verdicts = [[claim["verdict"] for claim in result["claims"]] for result in json.loads(output)["results"]]
-    assert status == 1 and verdicts == [["undecided"], ["holds", "undecided"], ["fails", "undecided"], ["holds"]]
+    assert verdicts == [["undecided"], ["holds", "undecided"], ["fails", "undecided"], ["undecided"], ["holds"]]
+    assert status == 1
 
 
 def saved_cases(path):
@@ -122,6 +99,33 @@ def test_a_journal_of_format_1_is_migrated_whole(run, tmp_path, killed):
     assert status == 3 and f"{len(rows)} saved cases come from another version" in errors and len(rows) == 3 + killed
     assert list(map(json.loads, path.read_text().splitlines()))[1 : 1 + len(rows)] == rows
     assert sorted(each.name for each in tmp_path.iterdir()) == ["old", "report.json", path.name]
+
+
+def test_a_journal_of_format_2_is_migrated_whole(run, tmp_path):
+    path = shutil.copy(ROOT / "tests/proofs_check/samples/journal_format_2.jsonl", tmp_path / "report.json.partial")
+    rows = path.read_text().splitlines()[1:]
+    status, _, errors = run("lemma4 --b 5 --w 1,2,100000 --output report.json")
+    assert status == 3 and "3 saved cases come from another version" in errors
+    heading, *lines = path.read_text().splitlines()
+    assert json.loads(heading)["version"] == 3 and lines[:3] == rows and len(lines) == 6
+
+
+def test_a_journal_is_closed_before_it_is_removed(run, tmp_path, monkeypatch):
+    opened, really_open, really_unlink = [], Path.open, Path.unlink
+
+    def as_on_windows(really):
+        def change(path, *arguments, **options):
+            if any(file.name == str(path) and not file.closed for file in opened):
+                raise PermissionError
+            return really(path, *arguments, **options)
+
+        return change
+
+    monkeypatch.setattr(Path, "open", lambda *each, **named: opened.append(really_open(*each, **named)) or opened[-1])
+    monkeypatch.setattr(Path, "unlink", as_on_windows(really_unlink))
+    monkeypatch.setattr(Path, "rename", as_on_windows(Path.rename))
+    assert run("lemma4 --b 5 --output report.json")[0] == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["report.json"]
 
 
 def test_a_foreign_file_is_left_alone(run, tmp_path):

@@ -6,8 +6,11 @@ from typing import Annotated
 
 import pytest
 from example_results import refusal
+from hypothesis import given
+from hypothesis import strategies as st
 
 import exactnet as en
+from proofs_check._paper import in_order
 from proofs_check.toolkit import (
     Assertion,
     Formula,
@@ -18,6 +21,7 @@ from proofs_check.toolkit import (
     Rational,
     statement,
 )
+from proofs_check.toolkit._grids import combinations, disjoint
 from proofs_check.toolkit._parameters import line_values, option_values
 
 
@@ -49,11 +53,56 @@ def test_annotations_are_enforced(bad):
         sample(**{"net": en.sobol(s=1, m=1), "k": 0} | bad)
 
 
-def test_options_replace_those_of_the_first_line():
+def test_an_option_changes_every_line_and_no_case_comes_twice():
     assert sample.grids({"other": [1]}) == [{"b": [3], "k": [0, 1, 2], "m": [2]}, {"b": [2], "k": [5]}]
-    assert sample.grids({"m": [4, 5]}) == [{"m": [4, 5], "b": [3], "k": [0, 1, 2]}]
-    assert sample.grids({}, own_net=True) == [{"k": [0, 1, 2]}]
+    assert sample.grids({"m": [4, 5]}) == [{"m": [4, 5], "b": [3], "k": [0, 1, 2]}, {"m": [4, 5], "b": [2], "k": [5]}]
+    assert sample.grids({}, own_net=True) == [{"k": [0, 1, 2]}, {"k": [5]}]
+    assert sample.grids({"k": [1]}, own_net=True) == [{"k": [1]}]
     assert sample.run({"b": 3, "k": 0, "m": 2, "seed": 7}).nets["P"] == en.random_net(b=3, s=2, m=2, seed=7)
+
+
+@given(st.lists(st.dictionaries(st.sampled_from("xy"), st.sets(st.integers(0, 3), min_size=1).map(list)), max_size=4))
+def test_overlapping_lines_name_each_case_once(grids):
+    def cases(grids):
+        return [tuple(sorted(case.items())) for grid in grids for case in combinations(grid)]
+
+    assert sorted(cases(disjoint(grids))) == sorted(set(cases(grids)))
+
+
+def on_numbers(case, *, b: Positive): ...
+def on_primes(case, *, b: Prime): ...
+def on_nets(case, net): ...
+def on_prime_nets(case, net, *, b: Prime | None = None): ...
+
+
+@pytest.mark.parametrize(
+    "function, kept",
+    [
+        (on_numbers, [2, 3, 4, 5, 6, 7, 8, 9]),
+        (on_primes, [2, 3, 5, 7]),
+        (on_nets, [2, 3, 4, 5, 7, 8, 9]),
+        (on_prime_nets, [2, 3, 5, 7]),
+    ],
+)
+def test_a_range_of_b_keeps_what_the_statement_takes(function, kept):
+    assert statement(function, cases="b=2..9").grids({}) == [{"b": kept}]
+    if 6 not in kept:
+        for cases, message in (("b=2..3,6", "b must be a prime"), ("b=14..15", "there is none")):
+            with refusal(message):
+                statement(function, cases=cases)
+
+
+def test_the_papers_statements_ask_for_a_prime():
+    assert [each.name for each in in_order() if "b" in each.options and each.bases != "prime"] == []
+
+
+def test_a_statement_prints_briefly_and_its_text_stays_text():
+    def lemma(case, *, k):
+        """<script>$x$ & y."""
+
+    shown = statement(lemma, cases="k=1..3")._repr_html_()
+    assert "&lt;script&gt;" in shown and "$x$" not in shown and "k=1..3" in shown
+    assert max(len(repr(each)) for each in in_order()) < 40
 
 
 def test_a_statement_as_a_test():
@@ -73,14 +122,14 @@ def test_bad_cases_are_refused_when_they_are_declared(cases, message):
 
 def test_the_values_of_an_option():
     for name, text, values in (
-        ("b", "2..6,11,3", [2, 3, 5, 11]),
+        ("b", "2..4,11,3", [2, 3, 4, 11]),
         ("k", "4,-1/2,gray,1..2", [4, Fraction(-1, 2), "gray", 1, 2]),
         ("a", "4", [4]),
         ("nodes", "3,0,3", [[3, 0, 3]]),
         ("w", "3,0", [3, 0]),
     ):
         assert [list(each) if name == "nodes" else each for each in option_values(name, text)] == values
-    for line, message in (("b=4", "prime"), ("b=8..10", "there is none"), ("k=1 j", "written"), ("1=1", "written")):
+    for line, message in (("k=1 k=2", "twice"), ("k=1 j", "written"), ("1=1", "written")):
         with refusal(message):
             line_values(line)
 
@@ -109,7 +158,7 @@ def test_the_first_thing_that_is_missing_or_unknown_is_named():
 
     with refusal("needs a value for --first-one"):
         statement(two).run({})
-    with refusal("nets of two need a value for --the-size"):
+    with refusal("nets=<lambda> needs a value for --the-size"):
         statement(two, nets=lambda *, free=1, the_size, other: None).run({})
     with refusal("give x,"):
         statement(two, cases="x=1 y=1")

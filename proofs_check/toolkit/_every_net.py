@@ -1,0 +1,223 @@
+"""A case that is about every net of a list. It is tested in consecutive blocks, whose tallies add up.
+
+The sum does not depend on where the list was cut, so neither does a result depend on processes or on resuming.
+"""
+
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from exactnet import LimitExceeded, ShiftedNet, Undecided
+from exactnet._support.clock import checkpoint
+
+from ._case import Case
+from ._results import HYPOTHESES, Claim, Json, Result, Verdict, json_value, python_value
+from ._supply import Group, Supply
+
+EVERY_NET = "every-net"
+_LONGEST_NET_SHOWN = 400  # Characters.
+_TESTED = (Verdict.HOLDS, Verdict.OBSERVED)
+
+
+def _nets(count: int) -> str:
+    return f"{count:,} net{'s' * (count != 1)}"
+
+
+def _margin(claim: Claim) -> Any:
+    """The distance between the two sides of a comparison, or None."""
+    evidence = claim.evidence or {}
+    sides = [python_value(evidence.get(side)) for side in ("left", "right")]
+    is_comparison = evidence.get("kind") == "comparison" and all(hasattr(side, "denominator") for side in sides)
+    return abs(sides[0] - sides[1]) if is_comparison else None
+
+
+@dataclass
+class _Finding:
+    """One claim on many nets. Its text is from the tightest net, or else from the first that it applied to."""
+
+    verdict: Verdict
+    text: str
+    margin: Any = None
+    count: int = 0
+
+    def add(self, later: "_Finding") -> None:
+        is_tighter = self.margin is not None and later.margin is not None and later.margin < self.margin
+        if later.count and (is_tighter or not self.count):
+            self.text, self.margin = later.text, later.margin
+        if later.count and self.verdict != Verdict.OBSERVED:
+            self.verdict = later.verdict
+        self.count += later.count
+
+    def claim(self, name: str) -> Claim:
+        which = "the first" if self.margin is None else "the tightest"
+        text = f"on {_nets(self.count)}; {which}: {self.text}" if self.count else f"on no net: {self.text}"
+        return Claim(name, self.verdict, text, instances=self.count)
+
+
+@dataclass
+class Tally:
+    """What a block of consecutive nets came to."""
+
+    parameters: Json
+    method: str
+    most: int | None
+    before: int = 0  # The checksum of all the nets before the block,
+    after: int = 0  # and that with the block's own.
+    listed: int = 0
+    applicable: int = 0
+    undecided: int = 0
+    reasons: dict[str, str] = field(default_factory=dict)  # The first unmet hypothesis, and the first undecided net.
+    findings: dict[str, _Finding] = field(default_factory=dict)
+    is_last: bool = False  # The list ends in this block.
+    cut_off: str = ""  # Why the block was not finished.
+    failure: Result | None = None
+
+    @property
+    def is_final(self) -> bool:
+        return bool(self.is_last or self.cut_off or self.failure)
+
+    def count(self, claims: list[Claim]) -> None:
+        """Take in a net that does not fail."""
+        verdicts = [claim.verdict for claim in claims]
+        self.listed += 1
+        self.undecided += Verdict.UNDECIDED in verdicts
+        self.applicable += Verdict.UNDECIDED not in verdicts and claims[-1].name != HYPOTHESES
+        for claim in claims:
+            if claim.name == HYPOTHESES or claim.verdict == Verdict.UNDECIDED:
+                self.reasons.setdefault(claim.verdict, claim.text)
+            else:
+                self._find(
+                    claim.name, _Finding(claim.verdict, claim.text, _margin(claim), int(claim.verdict in _TESTED))
+                )
+
+    def _find(self, name: str, finding: _Finding) -> None:
+        if name in self.findings:
+            self.findings[name].add(finding)
+        else:
+            self.findings[name] = finding
+
+    def add(self, later: "Tally") -> None:
+        """Take in the next block."""
+        self.listed += later.listed
+        self.applicable += later.applicable
+        self.undecided += later.undecided
+        self.reasons = later.reasons | self.reasons
+        for name, finding in later.findings.items():
+            self._find(name, finding)
+        self.after, self.is_last, self.cut_off, self.failure = later.after, later.is_last, later.cut_off, later.failure
+
+    def result(self, statement: str, given: Json) -> Result:
+        if self.failure:
+            return self.failure
+        verdict, text = self._conclusion()
+        figures = {"listed": self.listed, "applicable": self.applicable, "undecided": self.undecided}
+        claims = [each.claim(name) for name, each in self.findings.items()] if verdict == Verdict.HOLDS else []
+        claims.append(Claim(EVERY_NET, verdict, text, figures, None, self.applicable))
+        return Result(statement, self.parameters, tuple(claims), {}, self.method, given)
+
+    def _conclusion(self) -> tuple[Verdict, str]:
+        counts = f"{_nets(self.listed)} tested, of which {self.applicable:,} met the hypotheses"
+        if not self.is_last:
+            return Verdict.UNDECIDED, f"{self.cut_off}; so far {counts}, and none fails"
+        if self.undecided:
+            return Verdict.UNDECIDED, f"{counts}, and {self.undecided:,} undecided: {self.reasons[Verdict.UNDECIDED]}"
+        if not self.listed:
+            return Verdict.NOT_APPLICABLE, "there is no such net"
+        if not self.applicable:
+            return Verdict.NOT_APPLICABLE, f"{counts}: {self.reasons[Verdict.NOT_APPLICABLE]}"
+        return Verdict.HOLDS, f"all {counts}, and none fails"
+
+    def to_json(self) -> Json:
+        """For the journal, which keeps only a tally that goes on."""
+        findings = {name: vars(finding) for name, finding in self.findings.items()}
+        return dict(json_value(vars(self) | {"findings": findings, "cut_off": ""}))
+
+    @classmethod
+    def from_json(cls, saved: Json) -> "Tally":
+        findings = {
+            name: _Finding(Verdict(each["verdict"]), each["text"], python_value(each["margin"]), each["count"])
+            for name, each in saved["findings"].items()
+        }
+        return replace(cls(**saved), findings=findings, most=python_value(saved["most"]))
+
+
+def failure_at(position: int, nets: Json) -> Claim:
+    """The claim that follows those of a net that fails. `nets` are the statement's own, by their labels."""
+    described = " and ".join(f"{label} = {_described(net)}" for label, net in nets.items())
+    text = f"false on net number {position + 1:,} of the list"
+    text += f": {described}" if len(described) <= _LONGEST_NET_SHOWN else ", which --json shows"
+    return Claim(EVERY_NET, Verdict.FAILS, text, {"listed": position + 1}, {"kind": "net", "position": position}, 1)
+
+
+def _described(net: Any) -> str:
+    if isinstance(net, ShiftedNet):
+        return f"{_described(net.net)} shifted by ({', '.join(map(str, net.shift))})"
+    return str(net.entries.tolist())
+
+
+def _checksum(net: Any, before: int) -> int:
+    is_plain = not isinstance(net, ShiftedNet) and net.entries.dtype != object
+    return zlib.crc32(net.entries.tobytes() if is_plain else _described(net).encode(), before)
+
+
+class Listing:
+    """A place in the list of one case's nets. It only moves forward, and is of no more use after a final tally.
+
+    Args:
+        supply: The nets.
+        run: Runs the statement on some, and returns the case.
+        blank: The case's result, without claims.
+        chosen: The parameters that its options give.
+        labels: Those of the statement's own nets.
+    """
+
+    def __init__(
+        self, supply: Supply, run: Callable[[Group], Case], blank: Result, chosen: Json, labels: list[str]
+    ) -> None:
+        self._groups, self._most = iter(supply), supply.most
+        self._run, self._blank, self._chosen, self._labels = run, blank, chosen, labels
+        self.position, self._checksum = 0, 0
+
+    def take(self) -> Group | None:
+        """The next nets, or None at the end."""
+        if (group := next(self._groups, None)) is not None:
+            self.position += 1
+            for net in group:
+                self._checksum = _checksum(net, self._checksum)
+        return group
+
+    def skip_to(self, position: int) -> None:
+        while self.position < position and self.take():
+            checkpoint("listing the nets", self.position, position)
+
+    def test(self, start: int = 0, stop: int | None = None) -> Tally:
+        """The nets from `start` on, up to `stop`, the first that fails, or the deadline."""
+        tally = Tally(self._blank.parameters, self._blank.method, self._most)
+        try:
+            self.skip_to(start)
+            tally.before = tally.after = self._checksum
+            while self.position != stop and not tally.is_final:
+                self._test_next(tally)
+        except (Undecided, LimitExceeded) as reason:
+            tally.cut_off = "the time limit was reached" if str(reason).startswith("the time limit") else str(reason)
+        return tally
+
+    def _test_next(self, tally: Tally) -> None:
+        group = self.take()
+        try:
+            case = self._run(group) if group else None
+        except Exception as error:
+            error.add_note(f"on net number {self.position:,} of the list")
+            raise
+        if group and case and any(claim.verdict == Verdict.FAILS for claim in case.claims):
+            case.claims.append(failure_at(self.position - 1, dict(zip(self._labels, group, strict=True))))
+            tally.failure = case._result(self._chosen, self._blank.given)
+            return
+        # Past the deadline nothing counts: the user's code may have caught `Undecided`, and ended early.
+        checkpoint("testing the nets", self.position, self._most or 0)
+        if case is None:
+            tally.is_last = True
+        else:
+            tally.count(case.claims)
+            tally.after = self._checksum
