@@ -85,9 +85,10 @@ def hunt_all(grid: Grid, settings: Settings, examples: int, output: Path | None,
 def plot(path: Path, grid: Grid, settings: Settings) -> None:
     """The picture of the first statement that has one, among those of the run or else of the paper."""
     picture_format(path)
-    of = next(filter(None, (each.picture for each in (*grid.statements, *_paper.in_order()))))
+    statement, of = next((each, each.picture) for each in (*grid.statements, *_paper.in_order()) if each.picture)
+    options = statement.bases.kept_in(grid.options)
     with progress(), deadline(settings.time_limit):
-        draw(of(**{name: values[0] for name, values in grid.options.items() if name in parameters_of(of)}), path)
+        draw(of(**{name: values[0] for name, values in options.items() if name in parameters_of(of)}), path)
 
 
 def show(path: str, settings: Settings, style: str) -> int:

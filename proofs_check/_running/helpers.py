@@ -15,8 +15,6 @@ from exactnet import InvalidInput
 from . import reads
 from .reads import ABSENT, UNKNOWN, Read
 
-_NEVER_THE_USERS = {*sys.stdlib_module_names, "exactnet", "proofs_check"}
-
 
 class Helper(NamedTuple):
     """A module as it travels. A folder without `__init__.py` has no source."""
@@ -68,16 +66,21 @@ class Importer:
 
     def find_spec(self, name: str, path: Sequence[str] | None = None, target: object = None) -> ModuleSpec | None:
         parent = name.rpartition(".")[0]
-        if not reads.is_recording() or name in _NEVER_THE_USERS or (parent and parent not in self._imported):
+        if (
+            not reads.is_recording()
+            or name in ("exactnet", "proofs_check")
+            or (parent and parent not in self._imported)
+        ):
             return None
         if helper := (self.received or {}).get(name):
             reads.so_far.add(Read("module", name, reads.digest(helper.source)))
         else:
             spec = self._find(name, path)
-            helper, is_own = _as_helper(spec), reads.is_users(_place(spec) or "<none>")
+            helper, is_own = _as_helper(spec), _is_own(spec)
+            is_asked_for = name not in sys.stdlib_module_names and reads.asked_by_user(sys._getframe().f_back)
             if is_own and _place(spec) != _place(self._locate(name)):  # The case has changed the search path.
                 reads.so_far.add(Read("file", _place(spec), reads.file_state(_place(spec))))
-            elif is_own or parent or reads.asked_by_user(sys._getframe().f_back):
+            elif is_own or parent or is_asked_for:
                 reads.so_far.add(Read("module", name, reads.digest(helper.source) if helper else _state(spec)))
         if helper is None:
             return None
@@ -100,7 +103,7 @@ class Importer:
             package = self._locate(parent)
             return self._find(name, list(package.submodule_search_locations or ())) if package else None
         spec = self._find(name, self.search_path)
-        if spec and spec.origin and reads.is_users(spec.origin) and self.received is None:
+        if spec and spec.origin and _is_own(spec) and self.received is None:
             for other in filter(None, (self._find(name, [folder]) for folder in self._folders)):
                 if other.origin and _state(other) != _state(spec):
                     raise InvalidInput(f"{name} could be {spec.origin} or {other.origin}; rename one of them")
@@ -122,21 +125,30 @@ class Importer:
 
 
 def _place(spec: ModuleSpec | None) -> str:
-    return (spec.origin or next(iter(spec.submodule_search_locations or ()), "")) if spec else ""
+    """Its file, its archive or its folder; or "" if it has none."""
+    if spec is None:
+        return ""
+    if spec.has_location:
+        return str(getattr(spec.loader, "archive", spec.origin))
+    return next(iter(spec.submodule_search_locations or ()), "")
+
+
+def _is_own(spec: ModuleSpec | None) -> bool:
+    return bool(_place(spec)) and reads.is_users(_place(spec))
 
 
 def _as_helper(spec: ModuleSpec | None) -> Helper | None:
-    if spec is None or not reads.is_users(place := _place(spec)) or not (spec.origin or ".py").endswith(".py"):
+    if spec is None or not _is_own(spec) or (spec.origin and not isinstance(spec.loader, SourceFileLoader)):
         return None
     folders = None if spec.submodule_search_locations is None else list(spec.submodule_search_locations)
-    return Helper(place, Path(place).read_bytes() if spec.origin else b"", folders)
+    return Helper(_place(spec), Path(spec.origin).read_bytes() if spec.origin else b"", folders)
 
 
 def _state(spec: ModuleSpec | None) -> str:
     """An installed package is known by its version and its first file."""
     if spec is None:
         return ABSENT
-    state = reads.file_state(spec.origin) if spec.origin else reads.digest(b"")
+    state = reads.file_state(_place(spec)) if spec.origin else reads.digest(b"")
     if reads.is_installed(_place(spec)):
         from importlib import metadata
 

@@ -6,6 +6,7 @@ The sum does not depend on where the list was cut, so neither does a result depe
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from exactnet import LimitExceeded, ShiftedNet, Undecided
@@ -26,10 +27,14 @@ def _nets(count: int) -> str:
 
 def _margin(claim: Claim) -> Any:
     """The distance between the two sides of a comparison, or None."""
-    evidence = claim.evidence or {}
-    sides = [python_value(evidence.get(side)) for side in ("left", "right")]
-    is_comparison = evidence.get("kind") == "comparison" and all(hasattr(side, "denominator") for side in sides)
-    return abs(sides[0] - sides[1]) if is_comparison else None
+    if claim.evidence and claim.evidence.get("kind") == "comparison":
+        return _distance(claim.evidence["left"], claim.evidence["right"])
+    return None
+
+
+@lru_cache(maxsize=1024)  # Many nets have the same figures.
+def _distance(left: str, right: str) -> Any:
+    return abs(python_value(left) - python_value(right))
 
 
 @dataclass

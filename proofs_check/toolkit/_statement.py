@@ -285,20 +285,18 @@ class Statement:
     def _listing(self, supply: Supply, given: Json, chosen: Json, settings: Json) -> Listing:
         values = self._checked(_among(chosen | settings, self.function), without=self.net_parameters)
         self._record(blank := Case(self.name), values, built=True)
+        labels = list(map(net_label, self.net_parameters))
 
         def run(group: Group) -> Case:
             case = Case(self.name)
             case._reserved.append(EVERY_NET)
-            case._method, case._arguments, case.nets = (
-                blank._method,
-                blank._arguments,
-                self._labelled(group) | blank.nets,
-            )
+            case._method, case._arguments = blank._method, blank._arguments
+            case.nets = dict(zip(labels, group, strict=True)) | blank.nets
             with case._running(None, in_grid=True):
                 self.function(case, **dict(zip(self.net_parameters, group, strict=True)), **values)
             return case
 
-        return Listing(supply, run, blank._result(chosen, given), chosen, list(map(net_label, self.net_parameters)))
+        return Listing(supply, run, blank._result(chosen, given), chosen, labels)
 
     def as_test(self, **options: str) -> Callable[[], None]:
         """A function for pytest: no default case may fail or be undecided, and at least one must apply.

@@ -15,6 +15,7 @@ from ._results import Json
 
 Group = tuple[Any, ...]  # One net for each net that the statement takes.
 UNREPEATABLE = "must give the same nets each time it is called; make any iterator anew, and seed what is random"
+_LISTED_AGAIN = 16  # The nets that must be the same once the whole list has been used.
 _SEEDS_APART = 2**64  # Between the nets of one case, so that no two cases share a net.
 
 
@@ -63,11 +64,14 @@ class Supply:
             self.most = built.most**self._count if hasattr(built, "most") else None
             self._items = iter(built)
             self._first = list(islice(self._items, 1))
-            # An iterator that is shared between calls would hide from each case the nets that others took.
-            if self._first != list(islice(self._builder(**self._options), 1)):
-                raise BrokenBuilder(f"{self.name} {UNREPEATABLE}")
+            self._require_again(self._first, 1)
         else:
             raise BrokenBuilder(f"{self.name} must return a net or yield nets, but gave {brief(built)}")
+
+    def _require_again(self, items: list[Any], most: int) -> None:
+        """An iterator that is shared between calls would hide from each case the nets that others took."""
+        if not _is_exactnets(self._builder) and items != list(islice(self._builder(**self._options), most)):
+            raise BrokenBuilder(f"{self.name} {UNREPEATABLE}")
 
     def _another(self, index: int) -> Any:
         if (seed := parameters_of(self._builder).get("seed")) is None:
@@ -77,12 +81,16 @@ class Supply:
 
     def __iter__(self) -> Iterator[Group]:
         """Single nets stand for all their tuples. A supply is listed once."""
-        with self._building(may_misfit=not self._first):
+        with self._building(may_misfit=False):
+            head: list[Any] = []
             for item in chain(self._first, self._items):
+                if len(head) < _LISTED_AGAIN:
+                    head.append(item)
                 if self._count > 1 and isinstance(item, NETS):
                     yield from map(self._checked, self._completions((item,)))
                 else:
                     yield self._checked(item if isinstance(item, tuple) else (item,))
+            self._require_again(head, _LISTED_AGAIN)
 
     def _completions(self, group: Group) -> Iterator[Group]:
         if len(group) == self._count:

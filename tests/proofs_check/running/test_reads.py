@@ -2,7 +2,9 @@
 
 import os
 import shutil
+import sys
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 from support import runner
@@ -47,6 +49,8 @@ WAYS = {
     "package": ("", "importlib.import_module('lib.deep.helper').BOUND", "lib/deep/helper.py"),
     "new module": ("", "optional()", "later.py"),
     "other folder": ("", "elsewhere()", "lib/far.py"),
+    "named like one of Python's": ("sys.path.insert(0, '.')", "__import__('chunk').BOUND", "chunk.py"),
+    "archive": ("sys.path.append('all.zip')", "__import__('packed').BOUND", "all.zip"),
     "by path": ("", "by_path('helper.py').BOUND", "helper.py"),
     "run": ("", "runpy.run_path('helper.py')['BOUND']", "helper.py"),
     "data at the top": ("BOUND = Path('data').read_text()", "BOUND", "data"),
@@ -62,11 +66,15 @@ WAYS = {
 def run(capsys, tmp_path, monkeypatch):
     (tmp_path / "first").mkdir()
     monkeypatch.chdir(tmp_path / "first")
+    monkeypatch.setattr("sys.path", list(sys.path))
     return runner(main, capsys)
 
 
 def write(name, bound):
     Path(name).parent.mkdir(parents=True, exist_ok=True)
+    if name.endswith(".zip"):
+        with ZipFile(name, "w") as archive:
+            return archive.writestr("packed.py", f"BOUND = {bound}")
     Path(name).write_text(f"BOUND = {bound}" if name.endswith(".py") else str(bound))
 
 

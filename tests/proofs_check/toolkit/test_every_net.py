@@ -2,7 +2,7 @@
 
 import random
 from functools import partial, wraps
-from itertools import product
+from itertools import chain, product
 
 import pytest
 from example_results import refusal
@@ -117,6 +117,7 @@ def wrapped(**sizes):
     [
         (matrices(m=2), "the same nets each time"),
         (lambda shared=matrices(m=2): (yield from shared), "the same nets each time"),  # noqa: B008
+        (partial(lambda shared: chain([REGULAR], shared), matrices(m=2)), "the same nets each time"),
         (lambda: (en.random_net(b=101, s=3, m=3, seed=random.getrandbits(60)) for _ in "ab"), "the same nets"),
         (partial(breaks_off, Misfit("no more")), "broke off its list: no more"),
         (lambda: breaks_off(en.InvalidInput("a slip")), "broke off its list: a slip"),
