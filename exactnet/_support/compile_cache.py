@@ -75,35 +75,25 @@ def inlined(function: Callable[..., Any]) -> Any:
     return register_jitable(forceinline=True, **OPTIONS)(function)
 
 
-def compiled(function: str | Callable[..., Any], *constants: int | str) -> "EntryPoint":
-    """A function in machine code, which is loaded or compiled at its first call with each kind of arguments.
+class EntryPoint:
+    """A function in machine code, which is loaded or compiled at its first call with each form of arguments.
 
-    It takes numbers, arrays and tuples of them, allocates nothing, and returns at most one number.
-    It runs without the interpreter's lock.
+    It takes numbers, arrays and tuples of them, allocates nothing, and returns at most one number. It runs without
+    the interpreter's lock.
 
     Args:
-        function: Its full name, or the function itself if its module needs no numba.
+        full_name: That of a plain function, with its module.
         constants: If there are any, the name is that of a factory, which makes the function from them.
     """
-    if isinstance(function, str):
-        module, _, name = function.rpartition(".")
 
-        def find() -> Any:
-            found = getattr(import_module(module), name)
-            found = found(*constants) if constants else found
-            return found.find() if isinstance(found, EntryPoint) else found
-
-        return EntryPoint(module, name, constants, find)
-    closure = tuple(cell.cell_contents for cell in function.__closure__ or ())
-    if not all(isinstance(value, int | str) for value in closure):
-        raise TypeError("a compiled closure may hold only integers and strings, by which it is cached")
-    return EntryPoint(function.__module__, function.__qualname__, closure, lambda: function)
-
-
-class EntryPoint:
-    def __init__(self, module: str, name: str, constants: tuple, find: Callable[[], Any]) -> None:
-        self.module, self.name, self.constants, self.find = module, name, constants, find
+    def __init__(self, full_name: str, *constants: int | str) -> None:
+        self.module, _, self.name = full_name.rpartition(".")
+        self.constants = constants
         self._forms: dict[Any, Callable[[array, tuple], Any]] = {}
+
+    def _function(self) -> Any:
+        found = getattr(import_module(self.module), self.name)
+        return found(*self.constants) if self.constants else found
 
     @property
     def is_loaded(self) -> bool:
@@ -120,26 +110,29 @@ class EntryPoint:
         if form in self._forms:  # Another thread was first.
             return
         try:
-            entry = _Entry(self, form)
+            entry = _CacheFile(self, form)
             call = entry.linked() or self._compile(entry, arguments)
             self._forms[form] = lambda words, _: call(words)
         except Exception:
             logging.getLogger("exactnet").info("%s is compiled without the cache", self.name, exc_info=True)
             with threads.compiling():
-                plain = machine_code.plainly_compiled(self.find(), arguments)
+                plain = machine_code.plainly_compiled(self._function(), arguments)
             self._forms[form] = lambda _, arguments: plain(*arguments)
 
-    def _compile(self, entry: "_Entry", arguments: tuple) -> Callable[[array], Any]:
+    def _compile(self, entry: "_CacheFile", arguments: tuple) -> Callable[[array], Any]:
         with threads.compiling():
-            file = machine_code.object_file(self.find(), arguments)
+            file = machine_code.object_file(self._function(), arguments)
         call = machine_code.linked(file)
         with suppress(OSError, SyntaxError):
             entry.write(file)
         return call
 
 
-class _Entry:
-    """A file of the cache: a line with the seal, a line of JSON that lists the sources, and the object code."""
+compiled = EntryPoint
+
+
+class _CacheFile:
+    """A line with the seal, a line of JSON that lists the sources, and the object code."""
 
     def __init__(self, point: EntryPoint, form: Any) -> None:
         import llvmlite
@@ -148,7 +141,7 @@ class _Entry:
         names = sorted(name for name in os.environ.keys() - _SETTINGS_OF_NO_EFFECT if name.startswith("NUMBA_"))
         machine = machine_code.processor(), [(name, os.environ[name]) for name in names], sys.implementation.cache_tag
         key = repr((point.module, point.name, point.constants, form, machine))
-        name = f"{self._source.stem}.{point.name.rpartition('.')[2]}-{_digest(key.encode())[:24]}.nbc"
+        name = f"{self._source.stem}.{point.name}-{_digest(key.encode())[:24]}.nbc"
         self._paths = [folder / name for folder in _folders(self._source.parent)]
         # The name of its folder of metadata tells numba's version, in far less time than `importlib.metadata`.
         numba = sorted(name for name in os.listdir(Path(_origin("numba")).parents[1]) if name.startswith("numba-"))

@@ -73,7 +73,7 @@ def object_file(function: Any, arguments: tuple) -> ObjectFile:
 
     # Without numba's runtime, code counts no references and cannot allocate. Helpers inherit the option, which
     # numba documents with `register_jitable`.
-    options = {"_nrt": False, "no_cpython_wrapper": True, **OPTIONS}
+    options = {"_nrt": False, **OPTIONS}
     kinds = numba.typeof(arguments)
     inner = numba.njit([tuple(kinds)], **options)(function)
     returned = inner.nopython_signatures[0].return_type
