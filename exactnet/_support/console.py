@@ -26,6 +26,7 @@ BAD_USAGE, UNDECIDED, CRASHED, INTERRUPTED, CLOSED_PIPE = 2, 3, 4, 130, 141
 _MOST_VALUES = 1_000_000
 _SETTINGS: dict[str, Any] = {"help_option_names": ["-h", "--help"], "max_content_width": 110}
 _PLAIN_TEXTS: dict[type, Callable[[str], object]] = {
+    bool: lambda text: False,
     str: lambda text: True,
     int: lambda text: re.fullmatch(r"[0-9]{1,18}", text),
     float: lambda text: re.fullmatch(r"[0-9]+(\.[0-9]+)?", text),
@@ -113,10 +114,11 @@ def _value_of(parameter: Any, context: typer.Context, value: Any) -> Any:
     with suppress(AttributeError):
         kind = parameter.type_descriptor.annotation
         if kind in _PLAIN_TEXTS and not (parameter.callback or parameter.type_descriptor.is_ranged):
-            if (value is None and not parameter.required) or (kind is int and type(value) is int):
+            if isinstance(value, str):
+                if value.isprintable() and _PLAIN_TEXTS[kind](value):
+                    return kind(value)
+            elif type(value) is kind or (value is None and not parameter.required):  # A default, or a flag.
                 return value
-            if isinstance(value, str) and value.isprintable() and _PLAIN_TEXTS[kind](value):
-                return kind(value)
     return type(parameter).process_value(parameter, context, value)
 
 
