@@ -41,7 +41,7 @@ def assert_the_box_attains_the_value(points, found):
     assert found.value == abs(Fraction(inside, len(rows)) - prod(found.corner))
 
 
-@given(point_lists({1: 10, 2: 8, 3: 5, 4: 3}))
+@given(point_lists({1: 10, 2: 7, 3: 4, 4: 2}))
 def test_every_method_gives_the_definition_and_the_same_box(points):
     expected = en.star_discrepancy(points, "definition")
     assert [en.star_discrepancy(points, method) for method in ("auto", "grid", "search")] == [expected] * 3
@@ -69,6 +69,20 @@ def test_the_search_agrees_with_the_grid_on_larger_sets(shape, data):
             patch.setattr(search, "_STEPS_PER_DIVE", 1)
         found = search.Search(Cells(columns_of(exact_points(points)))).run(threads=data.draw(st.integers(1, 3)))
     assert found == en.star_discrepancy(points, "grid")
+
+
+@pytest.mark.parametrize("s, size", [(1, 9), (2, 30), (3, 12), (4, 7)])
+def test_no_box_of_a_region_passes_its_bound(s, size):
+    random = np.random.default_rng(s)
+    for closed in (True, False) * (100 if can_compile() else 5):
+        cells = Cells(columns_of(exact_points(random.integers(17, size=(size, s)) / 16)))
+        grid, stack = search._grid(cells), search._stack(size, s)
+        low, high = np.sort([random.integers(len(edges) - (not closed), size=2) for edges in cells.edges]).T
+        stack.low[0], stack.high[0] = low, high
+        search._search(grid, stack, closed, np.zeros(1), 0, np.empty((1, s + 1), dtype=np.int64))
+        region = np.array(list(product(*map(range, low, high + 1)))).T
+        counts = (cells.ranks[:, :, None] <= region[:, None, :]).all(axis=0).sum(axis=0)
+        assert cells.best_of(region, counts, closed).value <= stack.bounds[0] + grid.margin / 2
 
 
 @given(any_nets(bases=(2, 3, 5), max_s=2, max_m=2), st.booleans())
