@@ -15,7 +15,6 @@ from .._merit.worst_case import METHODS, WorstCaseError, squared_error_enclosure
 from .._net import DigitalNet
 from .._support.exceptions import InvalidInput
 from .._support.text import scientific, to_text
-from .discrepancy import discrepancy
 from .effects import no_effect
 from .output import AsJson, aligned, emit, sizes
 from .plots import draw_against_size, draw_errors
@@ -167,6 +166,3 @@ def p_alpha(
         plot=plot,
         as_json=as_json,
     )
-
-
-COMMANDS = {"error": error, "discrepancy": discrepancy, "wafom": wafom, "p-alpha": p_alpha}

@@ -3,11 +3,10 @@
 from fractions import Fraction
 from math import comb, isqrt, prod
 
-from ..._duality.minimum import reporting
 from ..._points.exact import ExactPoints, exact_points
 from ..._points.intake import Points
 from ..._support import arguments as check
-from ..._support.clock import Proven, deadline
+from ..._support.clock import Proven, deadline, reporting
 from ..._support.compile_cache import can_compile, is_worth_loading
 from ..._support.limits import limit, require_affordable
 from ..._support.text import amount, scientific
@@ -20,6 +19,7 @@ from .search import Search, is_loaded, memory_of_a_thread
 
 METHODS = ("auto", "definition", "grid", "search")
 _PYTHON_SLOWNESS = 500  # Of the search, where numba is switched off.
+_BYTES_PER_VALUE = 150
 _MOST_GRID_MEMORY = 2**29
 _STARTING_NANOSECONDS = 700_000  # Of the search's threads.
 _NANOSECONDS_PER_THREAD = 5_000_000  # Less work than this does not repay one.
@@ -42,7 +42,7 @@ def _search_nanoseconds(size: int, s: int) -> int:
 def _costs(points: ExactPoints) -> dict[str, Cost]:
     size, s, bits = points.size, points.s, sum(map(int.bit_length, points.denominators))
     cells = prod(min(size + 2, denominator + 1) for denominator in points.denominators)
-    ranking = Cost(size * (300 * s + 2 * bits) + 10 * product_cost(bits), size * (150 * s + bits // 4))
+    ranking = Cost(size * (300 * s + 2 * bits) + 10 * product_cost(bits), size * (_BYTES_PER_VALUE * s + bits // 4))
     searching = _search_nanoseconds(size, s) * (1 if can_compile() else _PYTHON_SLOWNESS)
     work = {
         "definition": Cost(cells * (3000 * size + 10_000 * s + 10 * product_cost(bits)), 100 * size * s),
@@ -65,13 +65,15 @@ def worst_box(points: ExactPoints, method: str, threads: int, time_limit: float 
     def proven() -> Proven:
         lower, upper = search.bounds() if search else (Fraction(0), Fraction(1))
         least = Fraction(1, 2 * points.size)  # The count jumps by 1/N at a point.
-        return _Bounds(max(least, lower), "D*", upper)  # type: ignore[arg-type]
+        return _Bounds(max(least, lower), "D*", upper)
 
+    work = f"the star discrepancy of {amount(points.size)} points in {points.s} dimensions"
+    require_affordable(work, memory=_BYTES_PER_VALUE * points.size * points.s)  # Longer estimates take time themselves.
     costs = _costs(points)
     method = _cheapest(costs) if check.choice("method", method, METHODS) == "auto" else method
     gives_bounds = method == "search" and time_limit is not None
     require_affordable(
-        f'the star discrepancy of {amount(points.size)} points in {points.s} dimensions by the method "{method}"',
+        f'{work} by the method "{method}"',
         nanoseconds=0 if gives_bounds else costs[method].nanoseconds,
         memory=costs[method].memory,
         hint="give a time limit to get bounds" if method == "search" and not gives_bounds else "",
@@ -85,7 +87,7 @@ def worst_box(points: ExactPoints, method: str, threads: int, time_limit: float 
         if method == "grid":
             return by_grid(Cells(columns))
         search = Search(Cells(columns))
-        return search.run(threads)
+        return search.run(threads, time_limit)
 
 
 def star_discrepancy(

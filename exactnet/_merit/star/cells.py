@@ -19,7 +19,7 @@ from ..._support.text import scientific, to_text
 from ..pairs.columns import Column
 
 _SIDES_SHOWN = 8
-_LEAST_LONG_DENOMINATOR = 10**15
+_SIDE_DIGITS, _VALUE_DIGITS = 7, 20  # A fraction with a longer denominator is shown as a decimal.
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,9 +46,10 @@ class StarDiscrepancy:
     size: int
 
     def __str__(self) -> str:
-        sides = [f"[0, {_shown(y)}{']' if self.closed else ')'}" for y in self.corner[:_SIDES_SHOWN]]
+        sides = [f"[0, {_shown(y, _SIDE_DIGITS)}{']' if self.closed else ')'}" for y in self.corner[:_SIDES_SHOWN]]
         box = " × ".join(sides + ["…"] * (len(self.corner) > _SIDES_SHOWN))
-        return f"{box}, which holds {self.inside:,} of {self.size:,} points: D* = {_shown(self.value)}"
+        value = _shown(self.value, _VALUE_DIGITS)
+        return f"{box}, which holds {self.inside:,} of {self.size:,} points: D* = {value}"
 
     def __repr__(self) -> str:
         return f"<StarDiscrepancy {self}>"
@@ -57,8 +58,8 @@ class StarDiscrepancy:
         return f"<p>The star discrepancy is attained by the box {self}</p>"
 
 
-def _shown(number: Fraction) -> str:
-    return to_text(number) if number.denominator < _LEAST_LONG_DENOMINATOR else f"≈{scientific(number)}"
+def _shown(number: Fraction, digits: int) -> str:
+    return to_text(number) if number.denominator < 10**digits else f"≈{scientific(number)}"
 
 
 def better(first: StarDiscrepancy, second: StarDiscrepancy) -> StarDiscrepancy:

@@ -2,14 +2,15 @@
 
 import heapq
 import threading
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._support.clock import checkpoint
+from ..._support.clock import checkpoint, deadline
 from ..._support.compile_cache import compiled
-from ..._support.exceptions import LimitExceeded
+from ..._support.exceptions import LimitExceeded, Undecided
 from ..._support.threads import run_stoppably
 from .cells import Cells, StarDiscrepancy, better, margin
 from .layout import TAKEN, Grid, Stack
@@ -17,6 +18,7 @@ from .layout import TAKEN, Grid, Stack
 _search = compiled(f"{__package__}.compiled_search.search")
 _sweep = compiled(f"{__package__}.compiled_sweep.sweep")
 _WORK = "searching for the worst box"
+_SHARE_OF_THE_SEARCH = 0.75  # Of a time limit.
 _MOST_POINTS = 2**30
 _SHARE_BITS = 16
 _BOXES_AT_ONCE = 256
@@ -70,12 +72,13 @@ def _stack(size: int, s: int) -> Stack:
 
 
 class Search:
-    """`box` is the best so far. No other box passes the bounds of the regions that wait or are under way."""
+    """`box` is the best so far. No other passes both `floor` and the bounds of the regions not yet done."""
 
-    def __init__(self, cells: Cells) -> None:
+    def __init__(self, cells: Cells, floor: float = 0.0) -> None:
         if cells.size >= _MOST_POINTS:
             raise LimitExceeded("the search numbers points in 32 bits, so it takes fewer than 2^30 of them")
-        self._cells, self._grid, self._best = cells, _grid(cells), np.zeros(1)
+        self._cells, self._grid, self._best = cells, _grid(cells), np.array([floor])
+        self._floor, self._ceiling = Fraction(floor), Fraction(1)
         self.box = StarDiscrepancy(Fraction(0), (Fraction(1),) * cells.s, True, cells.size, cells.size)
         lowest, last = [0] * cells.s, [len(edges) - 1 for edges in cells.edges]
         self._cubes = _Region(-1.0, False, lowest, [c - 1 for c in last]), _Region(-1.0, True, lowest, last)
@@ -87,9 +90,21 @@ class Search:
         with self._changed:
             regions = self._waiting[:1] + self._under_way
             highest = [Fraction(self._grid.margin - region.negated_bound) for region in regions]
-            return self.box.value, min(Fraction(1), max([self.box.value, *highest]))
+            return self.box.value, min(self._ceiling, max([self.box.value, self._floor, *highest]))
 
-    def run(self, threads: int) -> StarDiscrepancy:
+    def run(self, threads: int, time_limit: float | None = None) -> StarDiscrepancy:
+        """A search that is cut short has a weak upper bound, so the last part of the time goes to lowering that."""
+        with suppress(Undecided), deadline(time_limit and time_limit * _SHARE_OF_THE_SEARCH):
+            return self._finish(threads)
+        while True:
+            lower, upper = self.bounds()
+            above = Search(self._cells, floor=float(lower + upper) / 2)
+            box = above._finish(threads)
+            if box.value >= above._floor - Fraction(self._grid.margin) / 2:  # Then no better box was dropped.
+                return box
+            self._ceiling = above.bounds()[1]
+
+    def _finish(self, threads: int) -> StarDiscrepancy:
         checkpoint(_WORK)
         run_stoppably(self._work, threads, poll=lambda: checkpoint(_WORK), stop=self._stop)
         return self.box

@@ -147,6 +147,15 @@ def test_bounds_hold_at_every_turn_of_the_search():
 
 
 @needs_numba
+def test_bounds_close_in_after_a_search_is_cut_short():
+    running, seen = search.Search(Cells(columns_of(exact_points(en.sobol(s=4, m=9))))), set()
+    with observed_by(lambda *_: seen.add(running.bounds())):
+        value = running.run(1, time_limit=0).value  # This limit only ends the first part.
+    assert value == Fraction(5785603, 2**28) and all(lower <= value <= upper for lower, upper in seen)
+    assert min(upper for _, upper in seen) < 2 * value
+
+
+@needs_numba
 def test_hopeless_work_is_refused_unless_a_time_limit_asks_for_bounds():
     net = en.sobol(s=16, m=10)
     with pytest.raises(en.LimitExceeded, match=r"estimated .* give a time limit"):
