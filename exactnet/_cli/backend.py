@@ -15,9 +15,8 @@ from .._support.exceptions import InvalidInput
 from .._support.keeper import kept
 from .._support.limits import positive_number
 from .._support.text import brief
-from ..oracle._backends.checking import Checker, planned
-from ..oracle._backends.plan import Halt
-from ..oracle._backends.program import Program
+from ..oracle._backends.checking import Checker, Halt, planned
+from ..oracle._backends.program import Program, request
 from .checks import Dtype, Scale, Tolerance, given_scale
 from .effects import refuse_a_misleading_verdict
 from .output import AsJson, Order, emit
@@ -84,7 +83,7 @@ def check_backend(
     """
     net, seed = (source.build(), 0) if source.name or source.w else (None, source.seed or 0)
     supported = optional_list("--bases", bases) or (source.b if net is None else None)
-    calls = planned(net, supported, max_s, index_bits, digit_bits, max_examples, seed)
+    calls = planned(net, supported, max_examples, seed, max_s=max_s, index_bits=index_bits, digit_bits=digit_bits)
     interlacing = 1 if net is None else source.interlace or (net.construction.beta if net.construction else 1)
     options = {"order": order, "tolerance": tolerance, "scale": given_scale(scale), "up_to": up_to}
     dtype = dtype if dtype in (None, "exact") else float_type(dtype)
@@ -93,7 +92,7 @@ def check_backend(
         program = Program(process, positive_number("--timeout", timeout), dtype)
         checker = Checker(program, **options, interlacing=interlacing)
         try:
-            failure = checker.run(calls, own_nets=net is None, own_bases=net is None and supported is None)
+            failure = checker.run(calls, own_nets=net is None)
             program.finish()
         except Halt as halt:
             emit(as_json, {"ok": False, "report": str(halt), "request": None}, [f"not ok: {halt}"])
@@ -102,8 +101,8 @@ def check_backend(
         covered = _coverage(checker.passed) | {"values": "exact" if program.dtype is None else str(program.dtype)}
         emit(as_json, {"ok": True} | covered, _lines(covered))
         return 0
-    report, request = checker.report(failure)[1], failure.call.request().decode().strip()
-    lines = [f"not ok: wrong points at {failure.call}", report.removeprefix("not ok: ")]
-    lines.append(f"request: {request}" if len(request) < _LONGEST_REQUEST else "--json gives the whole request")
-    emit(as_json, {"ok": False, "report": report, "request": request}, lines)
+    report, line = checker.report(failure)[1], request(failure.call).decode().strip()
+    shown = f"request: {line}" if len(line) < _LONGEST_REQUEST else "--json gives the whole request"
+    lines = [f"not ok: wrong points at {failure.call}", report.removeprefix("not ok: "), shown]
+    emit(as_json, {"ok": False, "report": report, "request": line}, lines)
     return 1

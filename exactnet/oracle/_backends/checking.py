@@ -3,7 +3,7 @@
 import logging
 import random
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -16,13 +16,16 @@ from ..._support.exceptions import InvalidInput, LimitExceeded, Undecided
 from ..._support.text import brief
 from .._compare import compare
 from .._decide import TooFewDigits, decide
-from . import plan
-from .plan import Call, Halt, Plan
-from .shrinking import Shrinker
+from .plan import BASES, Call, Plan, digits_within
+from .shrinking import shrunk
 
 Backend = Callable[[Any, int, int], Any]
+_LOG = logging.getLogger("exactnet")
 _MOST_ENTRIES_SHOWN = 10_000
 _USUAL_INDEX_BITS = 32
+_CALLS_PER_NET = 3
+_MOST = {"max_s": 10**6, "index_bits": 256, "digit_bits": 256}
+_SHRINKING_VALUES, _FEW_VALUES = 2**20, 2000  # Calls of more than a few values are tried within this total.
 
 
 class BackendMismatch(AssertionError):
@@ -40,6 +43,10 @@ class BackendMismatch(AssertionError):
         super().__init__(message)
         if example is not None:
             self.net, self.start, self.stop = example
+
+
+class Halt(Exception):
+    """Raised by a backend that can take no further call."""
 
 
 class Failure(NamedTuple):
@@ -78,8 +85,8 @@ class Checker:
             return None
         return Failure(call, points=points.copy())
 
-    def run(self, calls: Iterable[Call], *, own_nets: bool, own_bases: bool) -> Failure | None:
-        """The first failure, shrunk. A base that the user did not ask for may be too large for the oracle."""
+    def run(self, calls: Iterable[Call], *, own_nets: bool) -> Failure | None:
+        """The first failure, shrunk. Floats may have too few digits for the plan's largest bases."""
         unjudged = set()
         for call in calls:
             try:
@@ -87,7 +94,7 @@ class Checker:
                     return self._shrunk(failure, own_nets)
                 self.passed.append(call)
             except TooFewDigits:
-                if not own_bases or call.net.b == 2:
+                if not own_nets or not self.passed or call.net.b == self.passed[0].net.b:
                     raise
                 unjudged.add(call.net.b)
             except _unsatisfied_assumption():
@@ -95,48 +102,41 @@ class Checker:
         if not any(start < stop for _, start, stop in self.passed):
             raise InvalidInput("the backend turned down every call, so nothing was checked")
         if unjudged:
-            _warn(f"in the bases {brief(sorted(unjudged))}, the values show too few digits to judge every call")
+            _LOG.warning("the values show too few digits to judge every call in the bases %s", sorted(unjudged))
         return None
-
-    def _repeated(self, call: Call, after: Call | None = None) -> Failure | None:
-        """Another call comes first, so that what the backend remembers of this one plays no part."""
-        try:
-            for earlier in [*self.passed[:1], *filter(None, [after])]:
-                self._failure(earlier)
-            return self._failure(call)
-        except (TooFewDigits, LimitExceeded, *_unsatisfied_assumption()):
-            return None
 
     def _shrunk(self, failure: Failure, own_nets: bool) -> Failure:
         """The least example, unless it is too small to show the cause."""
-        found = {}
+        found, budget = {}, _SHRINKING_VALUES
 
         def fails(call: Call) -> bool:
-            again = self._repeated(call)
-            if again is None or bool(again.complaint) != bool(failure.complaint):
+            nonlocal budget
+            if (values := (call.stop - call.start) * call.net.s) > _FEW_VALUES and budget < 0:
                 return False
-            found[call] = again
-            return True
+            budget -= values
+            with suppress(TooFewDigits, LimitExceeded, *_unsatisfied_assumption()):
+                if self.passed:
+                    self._failure(self.passed[0])  # So the backend forgets the attempt before.
+                if (again := self._failure(call)) and bool(again.complaint) == bool(failure.complaint):
+                    found[call] = again
+            return call in found
 
         if not fails(failure.call):
             return failure._replace(after=self.passed[-1] if self.passed else None)
-        shrinker = Shrinker(fails)
-        least = shrinker.with_fewer_points(failure.call)
-        telling = shrinker.with_enough_points(least, max(call.stop for call in [failure.call, *self.passed]))
-        if own_nets:
-            telling = shrinker.with_a_smaller_net(telling)
-            least = shrinker.with_fewer_entries(shrinker.with_a_smaller_net(least, bits=0))
-        return found[least if self.report(found[least])[0] == self.report(found[telling])[0] else telling]
+        end = min(failure.call.net.size, max(call.stop for call in [failure.call, *self.passed]))
+        least, telling = (found[call] for call in shrunk(failure.call, fails, end, keep_net=not own_nets))
+        return least if self.report(least)[0] == self.report(telling)[0] else telling
 
     def report(self, failure: Failure) -> tuple[list[str], str]:
         """The kinds of the findings, and the text."""
+        doubt = "" if failure.after is None else f"\nIt is not always wrong; the call before was {failure.after}."
         if failure.complaint:
-            return [], failure.complaint
+            return [], failure.complaint + doubt
         try:
             result = compare(failure.points, failure.call.net, start=failure.call.start, **self.options)
         except LimitExceeded:
             return [], "not ok: the points are wrong, and too many to search for the cause"
-        return [finding.kind for finding in result.findings], str(result)
+        return [finding.kind for finding in result.findings], f"{result}{doubt}"
 
 
 def _unsatisfied_assumption() -> tuple[type[BaseException], ...]:
@@ -144,73 +144,60 @@ def _unsatisfied_assumption() -> tuple[type[BaseException], ...]:
     return (sys.modules["hypothesis"].errors.UnsatisfiedAssumption,) if "hypothesis" in sys.modules else ()
 
 
-def _warn(message: str) -> None:
-    logging.getLogger("exactnet").warning("%s", message)
-
-
-def _drawn(nets: Any, examples: int, seed: int) -> list[PointSet]:
-    if isinstance(nets, PointSet | list | tuple):
-        drawn = [nets] if isinstance(nets, PointSet) else list(nets)
-    elif (hypothesis := sys.modules.get("hypothesis")) and isinstance(nets, hypothesis.strategies.SearchStrategy):
+def _drawn(nets: Any, count: int, seed: int) -> list[PointSet]:
+    drawn = list(nets) if isinstance(nets, list | tuple) else [nets]
+    if (hypothesis := sys.modules.get("hypothesis")) and isinstance(nets, hypothesis.strategies.SearchStrategy):
         drawn, quiet = [], list(hypothesis.HealthCheck)
-        settings = hypothesis.settings(max_examples=examples, deadline=None, database=None, suppress_health_check=quiet)
+        settings = hypothesis.settings(max_examples=count, deadline=None, database=None, suppress_health_check=quiet)
         with suppress(hypothesis.errors.NoSuchExample, hypothesis.errors.Unsatisfiable):
             hypothesis.find(nets, drawn.append, settings=settings, random=random.Random(seed))
-    else:
-        drawn = [nets]
     if wrong := [net for net in drawn if not isinstance(net, PointSet)]:
         raise InvalidInput(f"nets must be a net, a list of nets or a Hypothesis strategy, not {brief(wrong[0])}")
     return list(dict.fromkeys(drawn))
 
 
-def planned(
-    nets: Any, bases: Any, max_s: Any, index_bits: Any, digit_bits: Any, examples: int, seed: int
-) -> Iterable[Call]:
+def planned(nets: Any, bases: Any, examples: int = 300, seed: int = 0, **supported: int | None) -> Iterable[Call]:
     """The calls for these arguments of `check_backend`."""
     examples, seed = check.positive("max_examples", examples), check.integer("seed", seed, 0)
-    given = {"max_s": max_s, "index_bits": index_bits, "digit_bits": digit_bits}
-    most = {name: check.positive(name, value) for name, value in given.items() if value is not None}
+    most = {name: check.integer(name, value, 1, _MOST[name]) for name, value in supported.items() if value is not None}
     if bases is not None:
         listed = [bases] if check.is_scalar(bases) else check.sequence("bases", bases)
         bases = sorted({checked_field(b, name="each of bases").order for b in listed})
     if nets is None:
-        usual = {"max_s": plan.MAX_S, "index_bits": plan.INDEX_BITS, "digit_bits": plan.DIGIT_BITS}
-        own = Plan(**usual | most, seed=seed)
-        bits = min(own.index_bits, own.digit_bits)
-        if bases is not None and not (bases and plan.digits_within(bits, bases[-1])):
+        plan = Plan(seed, **most)
+        bits = min(plan.index_bits, plan.digit_bits)
+        if bases is not None and not (bases and bases[-1] <= 2**bits):
             raise InvalidInput(f"bases must name a base, and each must be at most 2^{bits}, not {brief(bases)}")
-        return own.for_bases(bases or [b for b in plan.BASES if plan.digits_within(bits, b)], examples)
-    chosen = [
-        net
-        for net in _drawn(nets, examples, seed)
-        if (bases is None or net.b in bases)
-        and net.s <= most.get("max_s", net.s)
-        and (digit_bits is None or net.n <= plan.digits_within(digit_bits, net.b))
-    ]
-    if not chosen:
+        return plan.for_bases(bases or [b for b in BASES if b <= 2**bits], examples)
+    examples = -(-examples // _CALLS_PER_NET)
+    nets = [net for net in _drawn(nets, examples, seed) if (bases is None or net.b in bases)]
+    nets = [net for net in nets if net.s <= most.get("max_s", net.s)]
+    nets = [net for net in nets if "digit_bits" not in most or net.n <= digits_within(most["digit_bits"], net.b)]
+    if not nets:
         raise InvalidInput("no net that was given lies within bases, max_s and digit_bits")
-    size = max(net.size for net in chosen)
-    if len(chosen) > 1 and size.bit_length() <= most.get("index_bits", _USUAL_INDEX_BITS) - chosen[0].b.bit_length():
-        _warn(f"the nets given have at most {size:,} points, so no later index is tried; `bases` lifts that limit")
-    return Plan(0, most.get("index_bits", size.bit_length() + 1), 0, seed).for_nets(chosen, examples)
+    size = max(net.size for net in nets)
+    if len(nets) > 1 and all(net.size * net.b <= 2 ** most.get("index_bits", _USUAL_INDEX_BITS) for net in nets):
+        _LOG.warning("the nets given have at most %d points, so no later index is tried; give bases= instead", size)
+    return Plan(seed, index_bits=most.get("index_bits", size.bit_length() + 1)).for_nets(nets, examples)
 
 
-def _reproduction(failure: Failure, options: dict[str, Any]) -> str:
-    def definition(name: str, net: PointSet) -> str:
-        if type(net) is DigitalNet and net._entries.size <= _MOST_ENTRIES_SHOWN:
-            return f"{name} = DigitalNet({net._entries.tolist()}, b={net.b})\n"
-        return f"{name} = ...  # {net!r}" + ", the exception's attribute `net`" * (name == "net") + "\n"
+def _reproduction(failure: Failure, options: dict[str, Any]) -> Iterator[str]:
+    def source(net: PointSet) -> str:
+        if type(net) is not DigitalNet or net._entries.size > _MOST_ENTRIES_SHOWN:
+            return f"...  # {net!r}; the exception keeps the net that failed as `net`"
+        field = "" if net.polynomial is None else f", polynomial={net.polynomial}"
+        return f"DigitalNet({net._entries.tolist()}, b={net.b}{field})"
 
     net, start, stop = failure.call
-    text = "from exactnet import DigitalNet, oracle\n" + definition("net", net)
+    yield f"from exactnet import DigitalNet, oracle\nnet = {source(net)}"
     if failure.after is not None:
-        text += definition("earlier", failure.after.net)
-        text += f"backend(earlier, {failure.after.start}, {failure.after.stop})\n"
+        yield f"earlier = {source(failure.after.net)}\nbackend(earlier, {failure.after.start}, {failure.after.stop})"
     if start == stop:
-        return text + f'assert not list(backend(net, {start}, {stop})), "not ok: the range is empty"\n'
+        yield f'assert not list(backend(net, {start}, {stop})), "not ok: the range is empty"'
+        return
     given = "".join(f", {name}={value!r}" for name, value in options.items() if value not in (None, "natural", 1))
-    text += f"result = oracle.compare(backend(net, {start}, {stop}), net, start={start}{given})\n"
-    return text + f"assert result.ok and result.count == {stop - start}, str(result)\n"
+    yield f"result = oracle.compare(backend(net, {start}, {stop}), net, start={start}{given})"
+    yield f"assert result.ok and result.count == {stop - start}, str(result)"
 
 
 def check_backend(
@@ -239,7 +226,7 @@ def check_backend(
         nets: The only nets that the backend gets: one net, a list, or a Hypothesis strategy.
         order: "natural" or "gray".
         tolerance: As in `compare`.
-        max_examples: How many random calls follow the plan, and how many nets a strategy draws.
+        max_examples: How many random calls follow the plan. A strategy draws a net for every three.
         seed: It fixes the calls.
         up_to: Accept a scramble, as in `compare`. Each call may use another one.
         interlacing: As in `compare`.
@@ -255,11 +242,8 @@ def check_backend(
     if not callable(backend):
         raise InvalidInput(f"backend must be a function of (net, start, stop), not {type(backend).__name__}")
     checker = Checker(backend, order=order, tolerance=tolerance, scale=scale, up_to=up_to, interlacing=interlacing)
-    calls = planned(nets, bases, max_s, index_bits, digit_bits, max_examples, seed)
-    if failure := checker.run(calls, own_nets=nets is None, own_bases=nets is None and bases is None):
-        depends = "\nIt is not wrong every time, so an earlier call may be the cause." * (failure.after is not None)
-        raise BackendMismatch(
-            f"the backend disagrees with exactnet: {checker.report(failure)[1]}{depends}\n\n"
-            f"To reproduce it:\n\n{_reproduction(failure, checker.options)}",
-            failure.call,
-        )
+    calls = planned(nets, bases, max_examples, seed, max_s=max_s, index_bits=index_bits, digit_bits=digit_bits)
+    if failure := checker.run(calls, own_nets=nets is None):
+        test = "\n".join(_reproduction(failure, checker.options))
+        message = f"the backend disagrees with exactnet: {checker.report(failure)[1]}\n\nTo reproduce it:\n\n{test}\n"
+        raise BackendMismatch(message, failure.call)

@@ -14,11 +14,21 @@ from ..._net import PointSet
 from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput
 from ..._support.text import brief
-from .plan import Call, Halt
+from .checking import Halt
+from .plan import Call
 
 _POLL_SECONDS, _PARTING_SECONDS = 0.05, 1
 _BYTES_AT_ONCE = 2**16
 _SPARE_CHARACTERS = 1100  # For each value. The least double has 1,074 decimals.
+
+
+def request(call: Call) -> bytes:
+    net, digits = call.net, call.net._entries.ravel()
+    if net.b <= 10:  # One character each, which NumPy writes a hundred times as fast.
+        text = np.stack([np.full_like(digits, ord(" ")), digits + ord("0")], axis=1).tobytes()
+    else:
+        text = "".join(map(" {}".format, digits.tolist())).encode()
+    return b"%d %d %d %d %d %d%b\n" % (net.b, net.s, net.n, net.m, call.start, call.stop, text)
 
 
 class Program:
@@ -31,12 +41,13 @@ class Program:
 
     def __call__(self, net: PointSet, start: int, stop: int) -> Any:
         self._call, count = Call(net, start, stop), stop - start
-        unsent, due = memoryview(self._call.request()), time.monotonic() + self._timeout
+        unsent, due = memoryview(request(self._call)), time.monotonic() + self._timeout
         lines: list[str] = []
         while unsent or len(lines) < count:
             unsent, new = self._exchange(unsent)
             if new:
-                lines, due = [*lines, *new], time.monotonic() + self._timeout
+                lines += new
+                due = time.monotonic() + self._timeout
             elif not self._open or time.monotonic() > due:
                 self._values(lines)
                 fault = f"was silent for {self._timeout:g} s (does it flush?)" if self._open else self._ending()

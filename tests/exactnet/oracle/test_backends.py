@@ -34,8 +34,8 @@ def mismatch(backend, *nets, **options):
     return caught.value
 
 
-def plan(nets=None, bases=None, max_s=None, index_bits=None, digit_bits=None, seed=0):
-    return list(planned(nets, bases, max_s, index_bits, digit_bits, 300, seed))
+def plan(nets=None, bases=None, **options):
+    return list(planned(nets, bases, **options))
 
 
 @pytest.fixture(scope="module")
@@ -152,7 +152,7 @@ def test_a_fault_that_needs_an_earlier_call_is_reported_with_it():
         return right(net, start, stop)[:: -1 if 0 < start == stops[-2] < stop - 1 else 1]
 
     text = str(mismatch(backend, en.sobol(s=1, m=12)))
-    assert "an earlier call may be the cause" in text
+    assert "the call before was" in text
     with pytest.raises(AssertionError, match="not ok"):
         exec(text.partition("To reproduce it:")[2], {"backend": backend})
 
