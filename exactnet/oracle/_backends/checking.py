@@ -25,7 +25,8 @@ _MOST_ENTRIES_SHOWN = 10_000
 _USUAL_INDEX_BITS = 32
 _CALLS_PER_NET = 3
 _MOST = {"max_s": 10**6, "index_bits": 256, "digit_bits": 256}
-_SHRINKING_VALUES, _FEW_VALUES = 2**20, 2000  # Calls of more than a few values are tried within this total.
+# The work of shrinking, in values. A long call is tried only while several more could follow.
+_SHRINKING_VALUES, _VALUES_PER_CALL, _LEAST_ATTEMPTS = 2**20, 1000, 5
 
 
 class BackendMismatch(AssertionError):
@@ -111,9 +112,10 @@ class Checker:
 
         def fails(call: Call) -> bool:
             nonlocal budget
-            if (values := (call.stop - call.start) * call.net.s) > _FEW_VALUES and budget < 0:
+            cost = _VALUES_PER_CALL + (call.stop - call.start) * call.net.s
+            if _LEAST_ATTEMPTS * cost > budget and found:
                 return False
-            budget -= values
+            budget -= cost
             with suppress(TooFewDigits, LimitExceeded, *_unsatisfied_assumption()):
                 if self.passed:
                     self._failure(self.passed[0])  # So the backend forgets the attempt before.

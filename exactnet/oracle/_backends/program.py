@@ -45,6 +45,8 @@ class Program:
         lines: list[str] = []
         while unsent or len(lines) < count:
             unsent, new = self._exchange(unsent)
+            if new and not lines and len(new) < count:
+                self._values(new[:1])  # Junk need not wait for the timeout.
             if new:
                 lines += new
                 due = time.monotonic() + self._timeout
@@ -58,6 +60,8 @@ class Program:
         values = self._values(lines)
         if len(lines) > count:
             raise self._halt(f"wrote more lines than the {count:,} asked for")
+        if self.dtype is None and values.dtype.kind == "f":  # A later answer may be too short to show its type.
+            self.dtype = values.dtype
         return values
 
     def finish(self) -> None:
@@ -91,14 +95,10 @@ class Program:
         return unsent, list(filter(None, lines))
 
     def _values(self, lines: list[str]) -> Any:
-        """The first answer settles what decimals stand for, since a later one may be too short to show it."""
         try:
-            values = values_of_lines(lines, self._call.net.s, self.dtype) if lines else np.empty((0, 0), dtype=object)
+            return values_of_lines(lines, self._call.net.s, self.dtype) if lines else np.empty(0, dtype=object)
         except InvalidInput as junk:
             raise self._halt(f"wrote something other than points: {junk}") from None
-        if self.dtype is None and values.dtype.kind == "f":
-            self.dtype = values.dtype
-        return values
 
     def _ending(self) -> str:
         code = self._process.wait()
