@@ -18,8 +18,9 @@ import exactnet as en
 import proofs_check
 from exactnet._cli import main
 from exactnet._duality.dual import DualNet
-from exactnet._formats import json_tables, lines, source
-from exactnet._merit import code_sums, enclosure, relations, shift_kernel, terms
+from exactnet._formats.nets import source
+from exactnet._formats.tables import json_tables, lines
+from exactnet._merit.digits import code_sums, enclosure, relations, shift_kernel, terms
 from exactnet._net import linalg
 from exactnet._support import arguments
 from exactnet._walsh import integrands

@@ -29,6 +29,7 @@ from ._duality import (
     tighten_bounds,
 )
 from ._duality.shapes import shape_enumerator
+from ._examples import known_nets, random_tms_net
 from ._formats.nets import read_net, write_net
 from ._formats.points import PointTable, read_point_table, read_points
 from ._formats.precision import Rounding
@@ -36,8 +37,10 @@ from ._formats.sobol import sobol
 from ._merit import (
     DiscrepancyEnclosure,
     ErrorEnclosure,
+    StarDiscrepancy,
     WorstCaseError,
     gain_coefficient,
+    haar_coefficient,
     integration_error,
     kernel,
     p_alpha,
@@ -48,6 +51,7 @@ from ._merit import (
     squared_error,
     squared_error_enclosure,
     squared_norm,
+    star_discrepancy,
     wafom,
     worst_case_error,
 )
@@ -60,6 +64,8 @@ from ._support.text import to_text
 from ._walsh import (
     Cyclotomic,
     bernoulli_walsh_coefficient,
+    decay_constant,
+    decay_witness,
     kernel_walsh_coefficient,
     periodic_bernoulli_walsh_coefficient,
     walsh,
@@ -87,6 +93,7 @@ __all__ = [
     "ProjectionTValues",
     "Rounding",
     "ShiftedNet",
+    "StarDiscrepancy",
     "Undecided",
     "WalshCoefficients",
     "WeightBounds",
@@ -98,6 +105,8 @@ __all__ = [
     "cell_averaged_squared_error",
     "certified_lower_bound",
     "chen_skriganov",
+    "decay_constant",
+    "decay_witness",
     "deinterlace_index",
     "dick_enumerator",
     "dick_weight",
@@ -111,6 +120,7 @@ __all__ = [
     "find_certificate",
     "gain_coefficient",
     "goda_suzuki_yoshiki",
+    "haar_coefficient",
     "hammersley",
     "hamming_enumerator",
     "hamming_weight",
@@ -121,6 +131,7 @@ __all__ = [
     "kernel",
     "kernel_diagonal_sum",
     "kernel_walsh_coefficient",
+    "known_nets",
     "limits",
     "linear_scramble",
     "min_dick_weight",
@@ -136,6 +147,7 @@ __all__ = [
     "polynomial_lattice",
     "projection_t_values",
     "random_net",
+    "random_tms_net",
     "read_net",
     "read_point_table",
     "read_points",
@@ -148,6 +160,7 @@ __all__ = [
     "squared_error",
     "squared_error_enclosure",
     "squared_norm",
+    "star_discrepancy",
     "t_from_weight",
     "t_value",
     "t_values_by_m",

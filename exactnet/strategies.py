@@ -11,6 +11,7 @@ Examples:
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import product
 from math import comb
 from typing import Any
 
@@ -27,6 +28,7 @@ except ImportError as error:
 from ._constructions.goda_suzuki_yoshiki import least_g
 from ._constructions.randomised import random_net
 from ._duality.dual import DualNet, word_of
+from ._examples import random_tms_net, starting_nets
 from ._formats.vectors import WORD_BOUNDARIES
 from ._net import DigitalNet, PointSet, require_point_set
 from ._net.digits import assemble, expand
@@ -55,17 +57,18 @@ def _uncompiled_for_this_example(b: int) -> None:
     So the field runs in pure Python until the example ends, and then goes back to its own mode.
     """
     if b < 2**32:  # Larger fields are never compiled.
-        shared = shared_class(checked_field(b))
-        if shared.ufunc_mode != "python-calculate":
-            cleanup(partial(shared.compile, shared.ufunc_mode))
-            shared.compile("python-calculate")
+        own = shared_class(checked_field(b))
+        for shared in (own.prime_subfield, own):
+            if shared.ufunc_mode != "python-calculate":
+                cleanup(partial(shared.compile, shared.ufunc_mode))
+                shared.compile("python-calculate")
 
 
 def _checked_bases(bases: Sequence[int]) -> list[int]:
-    primes = [check.prime(b, "each of bases") for b in check.sequence("bases", bases)]
-    if not primes:
+    orders = [checked_field(b, name="each of bases").order for b in check.sequence("bases", bases)]
+    if not orders:
         raise InvalidInput("bases must name at least 1 prime")
-    return primes
+    return orders
 
 
 def _up_to(name: str, most: int, least: int = 1) -> st.SearchStrategy[int]:
@@ -135,16 +138,19 @@ def nets(
     max_m: int = 4,
     max_n: int = 5,
     singular: bool | None = None,
+    t: int | None = None,
 ) -> st.SearchStrategy[DigitalNet]:
     r"""Small nets, square or not.
 
     Args:
-        bases: The primes to choose from.
+        bases: The bases to choose from: primes, or powers of primes.
         max_s: The largest dimension.
         max_m: The most columns.
         max_n: The most rows.
         singular: With False, the top $\min(n, m)$ rows of each matrix are independent. With True, those of some
             matrix are not. By default both kinds occur.
+        t: Only nets whose t-value is at most this. They are built by `random_tms_net`, at the sizes where it knows one,
+            and none is filtered out.
 
     Examples:
         >>> from hypothesis import given
@@ -152,13 +158,22 @@ def nets(
         ... def test_a_coordinate_takes_many_values(net):
         ...     assert len({x[0] for x in net.points()}) == net.b ** min(net.n, net.m)
         >>> test_a_coordinate_takes_many_values()
+        >>> @given(nets(t=0))
+        ... def test_the_points_are_distinct(net):
+        ...     assert len(set(net.points())) == net.size
+        >>> test_the_points_are_distinct()
     """
-    primes = _checked_bases(bases)
-    sizes = st.tuples(st.sampled_from(primes), _up_to("max_s", max_s), _up_to("max_m", max_m), _up_to("max_n", max_n))
+    base = st.sampled_from(_checked_bases(bases))
+    sizes = st.tuples(base, _up_to("max_s", max_s), _up_to("max_m", max_m), _up_to("max_n", max_n))
+    if t is not None:
+        if check.integer("t", t, 0) == 0 and singular:
+            raise InvalidInput("a net with t = 0 has no singular matrix")
+        return _nets_by_t(sizes, max_n, t, singular)
 
     @st.composite
     def net(draw: st.DrawFn) -> DigitalNet:
         b, s, m, n = draw(sizes)
+        field = checked_field(b)
         _uncompiled_for_this_example(b)
         rows = st.lists(st.lists(st.integers(0, b - 1), min_size=m, max_size=m), min_size=n, max_size=n)
         entries, top = np.array([draw(rows) for _ in range(s)], dtype=object), min(n, m)
@@ -167,13 +182,39 @@ def nets(
                 lower, upper = np.tril(matrix[:top, :top], -1), np.triu(matrix[:top])
                 np.fill_diagonal(lower, 1)
                 np.fill_diagonal(upper, [entry or 1 for entry in upper.diagonal()])
-                matrix[:top] = (lower @ upper % b)[:, draw(st.permutations(range(m)))]
+                matrix[:top] = field.matmul(lower, upper)[:, draw(st.permutations(range(m)))]
         elif singular:
             matrix, i = entries[draw(st.integers(0, s - 1))], draw(st.integers(0, top - 1))
-            matrix[i] = matrix[i, :i] @ matrix[:i] % b if i else 0
+            matrix[i] = field.matmul(matrix[i, :i], matrix[:i]) if i else 0
         return DigitalNet(entries, b)
 
     return net()
+
+
+@st.composite
+def _nets_by_t(
+    draw: st.DrawFn, sizes: st.SearchStrategy[tuple[int, int, int, int]], max_n: int, most: int, singular: bool | None
+) -> DigitalNet:
+    """The drawn sizes are moved to the nearest that have such a net."""
+    b, s, m, n = draw(sizes)
+    _uncompiled_for_this_example(b)
+    spare = int(bool(singular))  # The first m - t rows are independent, so a singular matrix needs one more.
+    t = draw(st.just(most) | st.integers(spare, most))
+    m = min(m, max_n + t - spare)
+    t = min(t, m)
+    n = max(n, m - t + spare)
+    while not starting_nets(b, s, m, n, t):
+        s -= 1
+    net = random_tms_net(b=b, s=s, m=m, n=n, t=t, seed=draw(st.integers(0, 2**32)))
+    entries, top = net.entries.copy(), min(n, m)
+    if singular:
+        entries[draw(st.integers(0, s - 1)), draw(st.integers(m - t, top - 1))] = 0
+    elif singular is False:
+        for matrix, i in product(entries, range(m - t, top)):
+            if net._field.rank(matrix[: i + 1]) <= i:
+                pivots = net._field.row_reduce(matrix[:i])[1]
+                matrix[i] = np.arange(m) == min(set(range(m)) - set(pivots))
+    return DigitalNet(entries, b)
 
 
 def large_nets(
@@ -182,7 +223,7 @@ def large_nets(
     """Nets that strain machine words and floats.
 
     Args:
-        bases: The primes to choose from.
+        bases: The bases to choose from: primes, or powers of primes.
         max_s: The largest dimension.
         index_bits: There are up to 2 to this power of points.
         digit_bits: The denominators are up to 2 to this power.
@@ -194,7 +235,7 @@ def large_nets(
         ...     assert net.to_numpy(net.size - 1).max() < 1
         >>> test_no_float_rounds_up_to_one()
     """
-    primes = _checked_bases(bases)
+    orders = _checked_bases(bases)
 
     def length(name: str, bits: int, b: int) -> st.SearchStrategy[int]:
         most = max(1, len(expand(2 ** check.positive(name, bits), b)) - 1)
@@ -203,15 +244,16 @@ def large_nets(
 
     @st.composite
     def net(draw: st.DrawFn) -> DigitalNet:
-        b, s = draw(st.sampled_from(primes)), draw(_up_to("max_s", max_s))
+        b, s = draw(st.sampled_from(orders)), draw(_up_to("max_s", max_s))
         m, n = draw(length("index_bits", index_bits, b)), draw(length("digit_bits", digit_bits, b))
         _uncompiled_for_this_example(b)
         kind = draw(st.sampled_from(["ones", "highest digits", "Pascal", "random"]))
         if kind == "random":
             return random_net(b=b, s=s, m=m, n=n, seed=draw(st.integers(0, 2**32)))
         if kind == "Pascal":
+            p = checked_field(b).p
             return DigitalNet(
-                [[[comb(v, i) * j ** max(0, v - i) % b for v in range(m)] for i in range(n)] for j in range(s)],
+                [[[comb(v, i) * j ** max(0, v - i) % p for v in range(m)] for i in range(n)] for j in range(s)],
                 b,
             )
         return DigitalNet(np.full((s, n, m), 1 if kind == "ones" else b - 1, dtype=object), b)
@@ -238,14 +280,18 @@ def dual_words(net: DigitalNet, *, non_zero: bool = False) -> st.SearchStrategy[
     if not len(basis):
         return st.nothing() if non_zero else st.just((0,) * net.s)
     terms = st.dictionaries(st.integers(0, len(basis) - 1), st.integers(1, net.b - 1), min_size=int(non_zero))
-    return terms.map(lambda chosen: word_of(net, sum((c * basis[i] for i, c in chosen.items()), 0 * basis[0]) % net.b))
+
+    def word(chosen: dict[int, int]) -> tuple[int, ...]:
+        return word_of(net, net._field.matmul(np.array(list(chosen.values()), dtype=object), basis[list(chosen)]))
+
+    return terms.map(word)
 
 
 def walsh_indices(b: int, *, max_digits: int = 8, s: int | None = None) -> st.SearchStrategy[Any]:
     """Non-negative integers, dense or with few non-zero digits.
 
     Args:
-        b: The prime base.
+        b: The base.
         max_digits: The most digits.
         s: Give tuples of this many.
 
@@ -257,7 +303,7 @@ def walsh_indices(b: int, *, max_digits: int = 8, s: int | None = None) -> st.Se
         ...     assert nrt_weight(k, b=3) <= dick_weight(k, 2, b=3)
         >>> test_weights_grow_with_the_order()
     """
-    b, digits = check.prime(b), check.positive("max_digits", max_digits)
+    b, digits = check.base(b), check.positive("max_digits", max_digits)
     sparse = st.dictionaries(st.integers(0, digits - 1), st.integers(1, b - 1), max_size=4)
     index = st.integers(0, b**digits - 1) | sparse.map(lambda at: assemble((at.get(i, 0) for i in range(digits)), b))
     return index if s is None else st.tuples(*[index] * check.positive("s", s))

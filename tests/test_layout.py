@@ -8,7 +8,9 @@ from support import ROOT
 
 ROOMS = {
     "proofs_check": ["_cli", "_running", "_reporting", "_paper", "toolkit"],
-    "exactnet": ["_cli", "oracle", "_formats", "_merit", "_walsh", "_duality", "_constructions", "_net", "_support"],
+    "exactnet": [
+        "_cli", "oracle", "_formats", "_merit", "_walsh", "_duality", "_constructions", "_points", "_net", "_support",
+    ],
 }
 
 

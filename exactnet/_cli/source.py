@@ -21,15 +21,17 @@ from .._support.exceptions import InvalidInput
 from .._support.text import brief, to_text
 from .effects import mark_read, refuse_a_misleading_verdict
 
-_CONSTRUCTIONS: dict[str, Callable[..., DigitalNet]] = {
-    "gsy": en.goda_suzuki_yoshiki,
-    "optimal": en.optimal_order_net,
-    "chen-skriganov": en.chen_skriganov,
-    "faure": en.faure,
-    "sobol": en.sobol,
-    "niederreiter": en.niederreiter,
-    "polynomial-lattice": en.polynomial_lattice,
-    "random": en.random_net,
+# By name, so that only the one that is used is imported.
+_CONSTRUCTIONS = {
+    "gsy": "goda_suzuki_yoshiki",
+    "optimal": "optimal_order_net",
+    "chen-skriganov": "chen_skriganov",
+    "faure": "faure",
+    "sobol": "sobol",
+    "niederreiter": "niederreiter",
+    "hammersley": "hammersley",
+    "polynomial-lattice": "polynomial_lattice",
+    "random": "random_net",
 }
 _NET_HELP = f"A file, or one of {', '.join(_CONSTRUCTIONS)}. Without it, --beta means gsy and --w optimal."
 _DEFINING = (
@@ -55,7 +57,7 @@ class NetOptions:
     """To read an option here is to give it an effect, so read one only where it is used."""
 
     name: Annotated[str | None, typer.Argument(metavar="NET", help=_NET_HELP)] = None
-    b: Annotated[int | None, typer.Option(help="The prime base.")] = None
+    b: Annotated[int | None, typer.Option(help="The base: a prime, or a power of one.")] = None
     s: Annotated[int | None, typer.Option(help="The dimension; of a file, the first s coordinates.")] = None
     m: Annotated[str | None, typer.Option(help="The columns: N = b^m.", metavar="<int>")] = None
     n: Annotated[int | None, typer.Option(help="The rows: the digits of a coordinate.")] = None
@@ -115,7 +117,7 @@ class NetOptions:
             raise InvalidInput(f"name a net: a file, or one of {', '.join(_CONSTRUCTIONS)}")
         refuse_a_misleading_verdict()
         if name in _CONSTRUCTIONS:
-            net = _called(_CONSTRUCTIONS[name], name, given)
+            net = _called(getattr(en, _CONSTRUCTIONS[name]), name, given)
         elif name != "-" and not Path(name).exists():
             raise InvalidInput(f"{brief(name)} is neither a file nor one of {', '.join(_CONSTRUCTIONS)}")
         else:

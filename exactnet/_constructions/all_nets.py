@@ -11,7 +11,7 @@ each of its leaves is a `Product` of whole classes.
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations_with_replacement, islice
+from itertools import chain, combinations_with_replacement, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +38,8 @@ class _Node(NamedTuple):
 class AllNets:
     """What `all_nets` returns. Every loop over it starts at the first net, and gives the same nets in the same order.
 
+    `next` steps through them too, and does not affect the loops.
+
     Examples:
         >>> nets = all_nets(b=2, s=2, m=3, t=0)
         >>> nets.count(), list(nets) == list(nets)
@@ -52,8 +54,7 @@ class AllNets:
     distinct: str
 
     def __iter__(self) -> Iterator[DigitalNet]:
-        for product in self._products(self._nodes()):
-            yield from product
+        return chain.from_iterable(self._products(self._nodes()))
 
     def __next__(self) -> DigitalNet:
         return next(vars(self).setdefault("_cursor", iter(self)))
@@ -80,6 +81,9 @@ class AllNets:
             if len(nodes) < _NODES_IN_A_QUICK_COUNT:
                 return sum(product.size for product in self._products(nodes))
         return self._bound()
+
+    def _first_within(self, nodes: int) -> DigitalNet | None:
+        return next(chain.from_iterable(self._products(islice(self._nodes(), nodes))), None)
 
     @property
     def _strength(self) -> int:

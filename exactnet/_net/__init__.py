@@ -17,6 +17,7 @@ from .digits import assemble, fraction, over_one_power
 from .entries import checked_entries, require_storable, storage_dtype
 from .field import Field, checked_field
 from .galois_classes import shared_class
+from .latex import net_latex
 from .linalg import exact_dtype
 from .rounding import float_type, to_floats
 
@@ -314,6 +315,9 @@ class DigitalNet(PointSet):
             return f"DigitalNet({self._entries.tolist()}, {field})"
         return f"<DigitalNet {field}, s={self.s}, n={self.n}, m={self.m}>"
 
+    def _repr_latex_(self) -> str:
+        return f"${net_latex(self._entries, self.b)}$"
+
 
 def _unpickle_net(version: int, entries: list[Any], b: Any, construction: Any) -> DigitalNet:
     """Pickles name this function, so its name and its arguments are fixed. In format 2, b comes with a polynomial."""
@@ -354,7 +358,11 @@ class ShiftedNet(PointSet):
         return ShiftedNet, (self.net, self.shift)
 
     def __repr__(self) -> str:
-        return f"ShiftedNet({self.net!r}, {self.shift!r})"
+        is_short = self._shift_digits.size * self.b.bit_length() <= _MOST_ENTRIES_IN_TEXT
+        return f"ShiftedNet({self.net!r}, {self.shift!r})" if is_short else f"<ShiftedNet of {self.net!r}, n={self.n}>"
+
+    def _repr_latex_(self) -> str:
+        return f"${net_latex(self.net._entries, self.b, self.shift)}$"
 
 
 def with_rows(net: DigitalNet, n: int) -> DigitalNet:
