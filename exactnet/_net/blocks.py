@@ -11,7 +11,7 @@ from flint import fmpz
 
 from .._support.clock import checkpoint
 from .digits import LONG_BITS, assemble, expand
-from .linalg import exact_dtype, product
+from .linalg import exact_dtype, product, require_prime
 
 _DIGITS_PER_BLOCK = 2**21
 _WORDS_PER_BLOCK = 2**16
@@ -26,6 +26,9 @@ class PointRange:
     shift: np.ndarray
     start: int
     stop: int
+
+    def __post_init__(self) -> None:
+        require_prime(self.b)
 
     @property
     def fits_words(self) -> bool:

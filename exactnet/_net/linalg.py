@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz_mod_ctx, fmpz_mod_mat, nmod_mat
 
+from .._support.arguments import is_prime
 from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 
@@ -20,8 +21,15 @@ def exact_dtype(bound: int) -> Any:
     return np.int64 if bound < _INT64_END else object
 
 
+def require_prime(b: int) -> None:
+    """A guard against a slip of ours: F_q is not the integers modulo q, and FLINT would abort the process."""
+    if not is_prime(b):
+        raise AssertionError(f"arithmetic modulo {b} was asked for, which is no field")
+
+
 def product(left: np.ndarray, right: np.ndarray, b: int) -> np.ndarray:
     """left @ right modulo b, for entries in 0..b-1."""
+    require_prime(b)
     dtype = exact_dtype(max(1, left.shape[-1]) * b * b)
     return (left.astype(dtype) @ right.astype(dtype)) % b
 
@@ -71,6 +79,7 @@ class _Block:
 
 def _reduced_blocks(matrix: np.ndarray, b: int) -> list[_Block]:
     """The reduced row echelon form, with its rows in any order. FLINT cannot be stopped, so it gets short jobs."""
+    require_prime(b)
     height, width = matrix.shape
     step = max(1, height)
     if matrix.size > _NEGLIGIBLE_ENTRIES:
@@ -98,6 +107,7 @@ def _reduced_blocks(matrix: np.ndarray, b: int) -> list[_Block]:
 
 def _echelon_form_in_numpy(matrix: np.ndarray, b: int) -> tuple[np.ndarray, list[int]]:
     """Gauss–Jordan. Only the pivot's row and column are reduced, so an entry grows by under b² at each step."""
+    require_prime(b)
     work = np.array(matrix, dtype=np.min_scalar_type((min(matrix.shape) + 1) * b * b), order="C")
     pivots: list[int] = []
     for column in range(work.shape[1]):
