@@ -81,7 +81,9 @@ def proofs_check(
         ),
     ] = None,
     hunt: Annotated[bool, typer.Option("--hunt", help="Look for a counterexample, and shrink it.")] = False,
-    examples: Annotated[int, typer.Option(help="The cases that a hunt tries for each statement.")] = 200,
+    examples: Annotated[
+        int | None, typer.Option(help="The examples that a hunt tries for each statement.", show_default="by the clock")
+    ] = None,
     jobs: Annotated[int, typer.Option(help="Local processes.")] = 1,
     scheduler: Annotated[str | None, typer.Option(help="Run on this Dask scheduler.", metavar="ADDRESS")] = None,
     output: Annotated[Path | None, typer.Option(help="Save the JSON report; the same command then resumes.")] = None,
@@ -148,7 +150,8 @@ def proofs_check(
         if plot is not None:
             actions.plot(plot, grid, settings)
         if hunt:
-            return actions.hunt_all(grid, settings, check.positive("--examples", examples), output, style)
+            examples = None if examples is None else check.positive("--examples", examples)
+            return actions.hunt_all(grid, settings, examples, output, style)
         style = "overview" if style == "text" and not (details or names) else style
         return actions.check(grid, settings, jobs, scheduler, output, style)
 

@@ -69,7 +69,7 @@ def _note_the_untested(grid: Grid, records: Iterator[Json]) -> None:
             note(f"{spared:,} of the {spared + tested:,} cases of {statement.name} did not apply{advice * is_random}")
 
 
-def hunt_all(grid: Grid, settings: Settings, examples: int, output: Path | None, style: str) -> int:
+def hunt_all(grid: Grid, settings: Settings, examples: int | None, output: Path | None, style: str) -> int:
     with progress():
         records = [hunt(statement, grid, settings, examples) for statement in grid.statements]
     if output is not None:

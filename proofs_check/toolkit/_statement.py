@@ -20,6 +20,8 @@ from ._case import Case, Misfit
 from ._every_net import EVERY_NET, Listing, failure_at
 from ._formulas import Formula
 from ._grids import Bases, combinations, disjoint
+from ._hunt import hunt_as_test
+from ._hunt.space import Space
 from ._parameters import (
     NETS,
     Options,
@@ -298,21 +300,27 @@ class Statement:
 
         return Listing(supply, run, blank._result(chosen, given), chosen, labels)
 
-    def as_test(self, **options: str) -> Callable[[], None]:
+    def as_test(self, *, hunt: bool = False, examples: int | None = None, **options: str) -> Callable[[], None]:
         """A function for pytest: no default case may fail or be undecided, and at least one must apply.
 
         Args:
+            hunt: Then look for a counterexample, as `--hunt` does. Enough of its examples must apply.
+            examples: How many the hunt tries; by default it goes by the clock.
             **options: Other cases, as in `as_test(b="2,3", m="2..6")`.
         """
         values = {check.choice("an option", name, self.options): option_values(name, options[name]) for name in options}
+        if examples is not None:
+            hunt, examples = True, check.positive("examples", examples)
 
         def test() -> None:
             if left_out := self._bases_left_out(values):
                 logging.getLogger("exactnet").warning("%s: %s", self.name, left_out)
             results = [self.run(given) for grid in self.grids(values) for given in combinations(grid)]
             bad = [result for result in results if result.verdict in (Verdict.FAILS, Verdict.UNDECIDED)]
-            if bad or all(result.verdict == Verdict.NOT_APPLICABLE for result in results):
+            if bad or (not hunt and all(result.verdict == Verdict.NOT_APPLICABLE for result in results)):
                 raise AssertionError("\n" + "\n".join(map(str, (bad or results)[:3])))
+            if hunt:
+                hunt_as_test(Space(self, values, own_net=False, named=True), examples)
 
         return test
 
