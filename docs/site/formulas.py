@@ -1,6 +1,7 @@
 """A MkDocs hook that sets formulas at build time, so that browsers need no script and no network.
 
-LaTeX between dollar signs becomes MathML. In plain text, μ_α and b^(gw) get their subscripts and superscripts.
+LaTeX between dollar signs or in a `math` block becomes MathML. In plain text, μ_α and b^(gw) get their subscripts and
+superscripts.
 """
 
 import html
@@ -32,6 +33,11 @@ class _PlainUnderscores(Extension):
 @event_priority(100)  # Before mkdocstrings copies the list.
 def on_config(config: Any) -> None:
     config.markdown_extensions.append(_PlainUnderscores())
+
+
+def on_page_markdown(markdown: str, **_: Any) -> str:
+    """A fenced `math` block, which Git hosts set without damage from Markdown, becomes one between double dollars."""
+    return re.sub(r"^( *)```math\n(.*?)^ *```$", r"\n\1$$\n\2\1$$\n", markdown, flags=re.MULTILINE | re.DOTALL)
 
 
 def _as_script(found: re.Match[str]) -> str:

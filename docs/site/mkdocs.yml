@@ -5,22 +5,32 @@ site_dir: ../../build/site
 exclude_docs: /site/
 use_directory_urls: false # So that the pages open from the disk.
 
-# A page of docs/ that is not listed here joins the end of the manual, or of the benchmarks.
+# pages.py fills in the reference, and the other pages of the benchmarks.
 nav:
   - Overview: index.md
-  - Manual:
+  - Nets:
       - nets.md
+      - fields.md
       - weights.md
       - certificates.md
+      - walsh.md
       - errors.md
       - merit.md
+      - star-discrepancy.md
+  - Lemmas:
+      - paper.md
+      - every-base.md
+      - lemmas.md
+      - gallery.md
+      - hunts.md
+      - sweeps.md
+  - Generators:
       - oracle.md
+      - backends.md
       - libraries.md
+  - Files and limits:
       - formats.md
       - limits.md
-      - paper.md
-      - lemmas.md
-      - sweeps.md
   - Reference: []
   - Benchmarks:
       - benchmarks/index.md
@@ -28,6 +38,7 @@ nav:
 
 validation:
   anchors: warn
+  nav: { omitted_files: warn }
 
 theme:
   name: material
@@ -35,9 +46,10 @@ theme:
   features: [navigation.sections, navigation.footer, toc.follow]
 extra:
   generator: false
+  polyfills: [iframe-worker.js] # By search.py. Under this name, the offline plugin takes it in place of a download.
 extra_css: [style.css]
 
-hooks: [pages.py, formulas.py]
+hooks: [pages.py, formulas.py, search.py]
 
 markdown_extensions:
   - admonition
@@ -49,6 +61,8 @@ markdown_extensions:
 
 plugins:
   - autorefs
+  - search
+  - offline
   - mkdocstrings:
       handlers:
         python:

@@ -27,6 +27,7 @@ TOPICS = {
     "_support": "Limits and exceptions",
 }
 ELSEWHERE = {"sobol": "_constructions", "WEIGHT_METHODS": "_duality"}
+SHARING_A_PAGE = {"_examples": "_constructions", "_points": "_formats"}
 NUMBERING = (
     "Sections, definitions and lemmas are those of Goda, Suzuki and Yoshiki, *An explicit construction of optimal "
     "order quasi-Monte Carlo rules for smooth integrands*."
@@ -50,7 +51,8 @@ def _reference() -> dict[str, dict[str, Any]]:
             if not inspect.ismodule(value := getattr(module, name)):
                 title = module.__name__
                 if title == "exactnet":
-                    title = TOPICS[ELSEWHERE.get(name) or value.__module__.split(".")[1]]
+                    folder = ELSEWHERE.get(name) or value.__module__.split(".")[1]
+                    title = TOPICS[SHARING_A_PAGE.get(folder, folder)]
                 pages[title][f"{module.__name__}.{name}"] = value
     return pages
 
@@ -87,11 +89,8 @@ def _reference_index() -> str:
 def on_files(files: Files, config: Any) -> Files:
     sections = {title: pages for entry in config.nav if isinstance(entry, dict) for title, pages in entry.items()}
     written = sorted(file.src_uri for file in files.documentation_pages())
-    listed = [*config.nav, *sections["Manual"], *sections["Benchmarks"]]
-    sections["Manual"][:] = [page for page in sections["Manual"] if page in written]
-    for page in written:
-        if page not in listed:
-            sections["Benchmarks" if page.startswith("benchmarks/") else "Manual"].append(page)
+    benchmarks = sections["Benchmarks"]
+    benchmarks += [page for page in written if page.startswith("benchmarks/") and page not in benchmarks]
     reference = {"reference/index.md": _reference_index()}
     reference |= {_address(title): _reference_page(title, members) for title, members in _reference().items()}
     sections["Reference"][:] = reference
