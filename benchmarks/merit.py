@@ -99,7 +99,7 @@ def other_figures() -> None:
     }
     table("job", "seconds")
     for name, job in jobs.items():
-        row(name, cpu_seconds(job, 1))
+        row(name, cpu_seconds(job))
 
 
 if __name__ == "__main__":

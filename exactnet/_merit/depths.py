@@ -26,7 +26,7 @@ def nonzero_digits(net: DigitalNet, nanoseconds: int) -> Iterator[np.ndarray]:
     points = max(1, min(2**21 // (net.s * net.n * e), 50_000_000 // nanoseconds))
     for digits in net._range().digit_blocks(points * net.s * net.n * e):  # These are digits of the prime field.
         checkpoint("summing over points", done, net.size)
-        yield digits != 0 if e == 1 else digits.reshape(net.s, net.n, e, -1).any(axis=2)
+        yield (digits if e == 1 else digits.reshape(net.s, net.n, e, -1).max(axis=2)) != 0
         done += digits.shape[2]
 
 

@@ -1,6 +1,5 @@
 """Polynomials with rational coefficients as integrands: their QMC error and their norm in H_{α,s}."""
 
-from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 from math import perm, prod
@@ -16,28 +15,14 @@ from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
 from .._support.text import amount, brief
+from .._walsh.polynomials import Monomials, monomials
 from .guarantee import hamming_exceeds
 from .kernel import Weights, checked_weights
 from .pairs.costs import integer_cost
 
-Monomials = dict[tuple[int, ...], Fraction]
-
-
-def _monomials(f: Any) -> Monomials:
-    if hasattr(f, "gens") and hasattr(f, "as_dict"):
-        f = f.as_dict()
-    if not isinstance(f, Mapping):
-        raise InvalidInput(f"f must map exponents to coefficients or be a sympy.Poly, not {brief(f)}")
-    terms: Monomials = {}
-    for key, c in f.items():
-        exponents = check.index_vector("the exponents of f", key)
-        check.same_length("all exponents of f", next(iter(terms), exponents), exponents)
-        terms[exponents] = terms.get(exponents, 0) + check.rational("a coefficient of f", c)
-    return terms
-
 
 def monomials_on(net: PointSet, f: Any) -> Monomials:
-    terms = _monomials(f)
+    terms = monomials(f)
     for exponents in terms:
         if len(exponents) != net.s:
             raise InvalidInput(f"f must have s = {net.s} variables, not {len(exponents)}")
@@ -112,7 +97,7 @@ def squared_norm(f: Any, alpha: int, *, weights: Weights = None) -> Fraction:
         >>> squared_norm({(2,): 1}, alpha=2) == Fraction(1, 3) ** 2 + 1**2 + 2**2
         True
     """
-    terms, alpha = _monomials(f), check.positive("alpha", alpha)
+    terms, alpha = monomials(f), check.positive("alpha", alpha)
     if not terms:
         return Fraction(0)
     gammas = checked_weights(weights, len(next(iter(terms))))

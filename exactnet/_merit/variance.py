@@ -19,8 +19,9 @@ from .._support.balls import to_fraction
 from .._support.clock import checkpoint, deadline
 from .._support.limits import require_affordable
 from .._support.text import amount, brief
+from .._walsh.polynomials import Monomials
 from .depths import METHODS, DepthMeans, Table
-from .polynomials import Monomials, integral, monomials_on
+from .polynomials import integral, monomials_on
 
 Indices = tuple[int, ...]
 _WORK = "the variance of a scrambled net"
