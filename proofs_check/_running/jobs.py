@@ -79,7 +79,7 @@ def check_block(settings: Settings, block: Block) -> Answer:
             reads.recording() if settings.sources else nullcontext(),
         ):
             outcome = _outcome(statement, settings, block)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         outcome = error_record(block.job, described(error, settings.sources))
         outcome |= {"usage": True} if isinstance(error, InvalidInput) else {}
     return Answer(outcome, time.monotonic() - started, frozenset(reads.so_far))

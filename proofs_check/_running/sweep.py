@@ -44,7 +44,7 @@ def sweep(grid: Grid, settings: Settings, journal: Journal, *, jobs: int = 1, sc
     def with_count_of_nets(work: str, *progress: int) -> None:
         tally = next((case.tally for case in cases.values() if case.tally), None)
         if observer and tally:
-            observer(f"{tally.listed:,} nets tested", tally.listed, tally.most or 0)
+            observer(f"{tally.listed:,} nets tested", tally.listed, tally.most)
         elif observer:
             observer(work, *progress)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -135,7 +135,7 @@ class Case:
     def _running(self, time_limit: float | None, *, in_grid: bool) -> Iterator[None]:
         """An unmet hypothesis or a limit ends the block, and becomes the last claim."""
         try:
-            with deadline(time_limit):
+            with nullcontext() if time_limit is None else deadline(time_limit):
                 yield
             self.require(bool(self.claims), "the statement makes no claim on this case")
         except (_Unmet, Misfit) as reason:

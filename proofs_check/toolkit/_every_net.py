@@ -3,6 +3,7 @@
 The sum does not depend on where the list was cut, so neither does a result depend on processes or on resuming.
 """
 
+import time
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,7 @@ from ._supply import Group, Supply
 
 EVERY_NET = "every-net"
 _LONGEST_NET_SHOWN = 400  # Characters.
+_LONG_SECONDS = 1  # Only a case that lasts so long is worth the estimate of its length, for showing progress.
 _TESTED = (Verdict.HOLDS, Verdict.OBSERVED)
 
 
@@ -66,7 +68,7 @@ class Tally:
 
     parameters: Json
     method: str
-    most: int | None
+    most: int = 0  # An upper bound on the length of the list, if one is known.
     before: int = 0  # The checksum of all the nets before the block,
     after: int = 0  # and that with the block's own.
     listed: int = 0
@@ -107,6 +109,7 @@ class Tally:
         self.listed += later.listed
         self.applicable += later.applicable
         self.undecided += later.undecided
+        self.most = later.most or self.most
         self.reasons = later.reasons | self.reasons
         for name, finding in later.findings.items():
             self._find(name, finding)
@@ -180,7 +183,8 @@ class Listing:
     def __init__(
         self, supply: Supply, run: Callable[[Group], Case], blank: Result, chosen: Json, labels: list[str]
     ) -> None:
-        self._groups, self._most = iter(supply), supply.most
+        self._supply, self._groups = supply, iter(supply)
+        self._is_long_at = time.monotonic() + _LONG_SECONDS
         self._run, self._blank, self._chosen, self._labels = run, blank, chosen, labels
         self.position, self._checksum = 0, 0
 
@@ -198,7 +202,7 @@ class Listing:
 
     def test(self, start: int = 0, stop: int | None = None) -> Tally:
         """The nets from `start` on, up to `stop`, the first that fails, or the deadline."""
-        tally = Tally(self._blank.parameters, self._blank.method, self._most)
+        tally = Tally(self._blank.parameters, self._blank.method)
         try:
             self.skip_to(start)
             tally.before = tally.after = self._checksum
@@ -219,8 +223,10 @@ class Listing:
             case.claims.append(failure_at(self.position - 1, dict(zip(self._labels, group, strict=True))))
             tally.failure = case._result(self._chosen, self._blank.given)
             return
+        if time.monotonic() >= self._is_long_at:
+            tally.most = self._supply.most
         # Past the deadline nothing counts: the user's code may have caught `Undecided`, and ended early.
-        checkpoint("testing the nets", self.position, self._most or 0)
+        checkpoint("testing the nets", self.position, tally.most)
         if case is None:
             tally.is_last = True
         else:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain, islice
 from typing import Any
 
@@ -51,7 +51,6 @@ class Supply:
             if parameter.default is parameter.empty and name not in options:
                 raise InvalidInput(f"{self.name} needs a value for {flag(name)}")
         self.group: Group | None = None
-        self.most: int | None = None  # An upper bound on the number of groups, if one is known.
         with self._building():
             self._start(builder(**options))
 
@@ -61,12 +60,16 @@ class Supply:
         elif self._count > 1 and isinstance(built, tuple) and all(isinstance(each, NETS) for each in built):
             self.group = self._checked(built)
         elif isinstance(built, Iterable):
-            self.most = built.most**self._count if hasattr(built, "most") else None
-            self._items = iter(built)
+            self._list, self._items = built, iter(built)
             self._first = list(islice(self._items, 1))
             self._require_again(self._first, 1)
         else:
             raise BrokenBuilder(f"{self.name} must return a net or yield nets, but gave {brief(built)}")
+
+    @cached_property
+    def most(self) -> int:
+        """An upper bound on the number of groups, or 0 if none is known."""
+        return int(getattr(self._list, "most", 0) ** self._count)
 
     def _require_again(self, items: list[Any], most: int) -> None:
         """An iterator that is shared between calls would hide from each case the nets that others took."""
