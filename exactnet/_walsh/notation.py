@@ -29,7 +29,7 @@ def formula(coefficient: Callable[..., Any], order: int, k: Any, l: Any, b: Any)
     _require_affordable(order, k + l, b)
 
     formulas, by_power, terms = InEveryBase(order, k + l), defaultdict[Any, dict[Any, Any]](dict), list[Any]()
-    count, cotangents = len(formulas.positions), [sympy.cot(sympy.pi * value / b) for value in formulas.values]
+    count, cotangents = len(formulas.positions), [_cotangent(value / b) for value in formulas.values]
     for exponents, c in coefficient(formulas, k, l).terms():
         by_power[exponents[:count]][(0,) * count + exponents[count:]] = c
     for of_t, part in by_power.items():
@@ -39,7 +39,12 @@ def formula(coefficient: Callable[..., Any], order: int, k: Any, l: Any, b: Any)
         written = (each for factor in factors for each in _in_cotangents(factor, cotangents))
         terms.append(sympy.Mul(_rational(constant), *powers, *written))
     total = sympy.Add(*terms)
-    return total if symbols else sympy.expand(total)
+    return total if symbols or total.has(sympy.cot) else sympy.expand(total)
+
+
+def _cotangent(fraction: Any) -> Any:
+    """Of a fraction of π. Past 0, ±1 and the multiples of √3, SymPy's radicals are longer than the cotangent."""
+    return sympy.cot(sympy.pi * fraction, evaluate=not fraction.is_Rational or fraction.q in (2, 3, 4, 6))
 
 
 def _integer_from(least: int, name: str, value: Any) -> Any:
@@ -55,9 +60,10 @@ def _integer_from(least: int, name: str, value: Any) -> Any:
 def _digits(name: str, index: Any, b: Any) -> list[Digit]:
     """Refuse a list that is no index, whatever its symbols stand for."""
     form = f"{name} must list its non-zero digits as pairs (position, value), highest first"
-    pairs = [] if check.is_scalar(index) else [check.sequence(f"a digit of {name}", pair) for pair in index]
-    if check.is_scalar(index) or any(len(pair) != 2 for pair in pairs):
-        raise InvalidInput(f"{form}, not {brief(index)}")
+    try:
+        pairs = [(position, value) for position, value in check.sequence(name, index)]
+    except (TypeError, ValueError):
+        raise InvalidInput(f"{form}, not {brief(index)}") from None
     require_affordable(f"a formula for {len(pairs):,} digits", nanoseconds=1_000_000 * len(pairs) ** 2)
     positions = [_integer_from(1, f"a position in {name}", position) for position, _ in pairs]
     values = [_integer_from(1, f"a digit of {name}", value) for _, value in pairs]

@@ -24,6 +24,8 @@ Monomials = dict[tuple[int, ...], Fraction]
 
 def monomials(f: Any) -> Monomials:
     if hasattr(f, "gens") and hasattr(f, "as_dict"):
+        if f.domain.is_FiniteField or not all(variable.is_Symbol for variable in f.gens):
+            raise InvalidInput(f"f must be a polynomial in symbols with rational coefficients, not {brief(f)}")
         f = f.as_dict()
     if not isinstance(f, Mapping):
         raise InvalidInput(f"f must map exponents to coefficients or be a sympy.Poly, not {brief(f)}")

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import count
 from math import inf
 from typing import Any
@@ -80,14 +81,12 @@ def _rational(name: str, factor: Factor) -> Any:
     """The factor as a quotient of polynomials in v, H and z, for which equality can be decided."""
     if not callable(factor):
         raise InvalidInput(f"{name} must be a function of v and z, not {brief(factor)}")
-    expression = factor(v, z)
-    try:
-        expression = sympy.sympify(expression, strict=True).rewrite(sympy.exp).subs(sympy.exp(v / 2), H)
-        if not expression.has(sympy.Float):
-            return sympy.field([v, H, z], sympy.QQ)[0].from_expr(expression).as_expr()
-    except (ValueError, AttributeError, ZeroDivisionError):
-        pass
-    raise InvalidInput(f"{name} must be a quotient of polynomials over Q in v, exp(v) and z, not {brief(expression)}")
+    given = Formula("", lambda v, z: factor(v, z)).expression  # A Formula refuses Python's branches on symbols.
+    if isinstance(given, sympy.Expr) and not given.has(sympy.Float):
+        expression = given.xreplace({sympy.Symbol("v"): v, sympy.Symbol("z"): z}).rewrite(sympy.exp)
+        with suppress(ValueError, ZeroDivisionError, NotImplementedError):
+            return sympy.field([v, H, z], sympy.QQ)[0].from_expr(expression.subs(sympy.exp(v / 2), H)).as_expr()
+    raise InvalidInput(f"{name} must be a quotient of polynomials over Q in v, exp(v) and z, not {brief(given)}")
 
 
 def _geometric(ratio: Any, ratio_to_the_b: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, lru_cache
 from itertools import count, product
 
@@ -14,9 +14,9 @@ from exactnet._support.clock import checkpoint
 from exactnet._support.limits import SECOND, require_affordable
 from exactnet._support.text import amount
 
-from ._kinds import NO_EVIDENCE, Kind, Support, Unavailable, Universal, expect
+from ._kinds import NO_EVIDENCE, Kind, Support, Universal, expect
 from ._minima import strings, word_of
-from ._results import Claim, Json, Verdict, figures, json_value, python_value
+from ._results import Claim, Json, Verdict, figures, json_value
 
 SPARSITY_METHODS = ("auto", "enumeration", "spans")
 _BY_DEFINITION_UP_TO = 5 * SECOND
@@ -336,13 +336,3 @@ class Identity(OnPairs):
         (k, l), other = instance, Cyclotomic([], b=self.family.b) + self.right(*instance)
         text = f"{self.text} fails at k = {k}, l = {l}: {_short(self.value(k, l))} against {_short(other)}"
         return text, self.evidence(k, l) | {"claimed": strings(other.coefficients)}
-
-    def confirm(self, stated: Claim) -> Support:
-        def stated_side(key: str) -> OfPair:
-            return lambda k, l: Cyclotomic(python_value((stated.evidence or {})[key]), b=self.family.b)
-
-        try:
-            return super().confirm(stated)
-        except Unavailable as reason:
-            claim = replace(self, own=stated_side("coefficients"), right=stated_side("claimed")).confirm(stated).claim
-            return Support(claim, "the two stated sides differ", str(reason))

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import exactnet as en
 
 
-@pytest.mark.parametrize("method", ["auto", "definition"])
+@pytest.mark.parametrize("method", ["auto", "digits", "definition"])
 def test_the_square_in_base_2(method):
     found = [en.walsh_coefficient({(2,): 1}, (k,), b=2, method=method) for k in range(8)]
     assert found == [F(1, 3), F(-1, 4), F(-1, 8), F(1, 16), F(-1, 16), F(1, 32), F(1, 64), 0]
@@ -39,5 +39,8 @@ def test_a_sympy_polynomial_and_bad_input():
         en.walsh_coefficient({(1, 1): 1}, 1, b=2)
     with pytest.raises(en.InvalidInput, match="exact"):
         en.walsh_coefficient({(1,): 0.5}, 1, b=2)
+    for other in (sympy.Poly(sympy.sin(x)), sympy.Poly(2 * x, x, modulus=3)):
+        with pytest.raises(en.InvalidInput, match="polynomial in symbols"):
+            en.walsh_coefficient(other, 1, b=2)
     with pytest.raises(en.LimitExceeded, match="degree"):
         en.walsh_coefficient({(10**9,): 1}, 0, b=2)

@@ -50,13 +50,18 @@ def test_the_factors_that_it_checks_are_those_of_the_formulas(monkeypatch):
     assert failing(pc.every_base()) == ["equal"]
 
 
+def test_a_factor_cannot_hide_a_wrong_value_in_a_branch():
+    with refusal("Python's conditions"):
+        pc.every_base(phi=lambda v, z: 0 if z == -1 else phi(v, z))
+
+
 def test_a_right_factor_may_be_written_otherwise():
     assert pc.every_base(phi=lambda v, z: 2 / ((z - 1) * coth(v / 2) + z + 1)).verdict == "holds"
 
 
 @pytest.mark.parametrize(
     "factor",
-    [lambda v, z: 1.0 * phi(v, z), lambda v, z: exp(v * z), lambda v, z: sympy.Symbol("W"), lambda v, z: "v", 1],
+    [lambda v, z: 1.0 * phi(v, z), lambda v, z: exp(v * z), lambda v, z: sympy.Symbol("W"), lambda v, z: True, 1],
 )
 def test_a_factor_for_which_equality_cannot_be_decided_is_refused(factor):
     with refusal("phi must be"):

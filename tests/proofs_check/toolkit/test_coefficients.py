@@ -1,7 +1,6 @@
 """Claims on Walsh coefficients, and the checks of their evidence."""
 
 from dataclasses import replace
-from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -11,7 +10,7 @@ import exactnet as en
 import proofs_check as pc
 from proofs_check.toolkit import Identity, Vanishing, _coefficients
 from proofs_check.toolkit._coefficients import Coefficient, Sharp, non_zero_pair, pairs_beyond, range_digits
-from proofs_check.toolkit._kinds import Refuted, Unavailable
+from proofs_check.toolkit._kinds import Refuted
 
 # By Lemma 6 it is zero beyond the distance 2, and its base case lists coefficients at that distance.
 PERIODIC = en.WalshCoefficients("periodic", 2, 2)
@@ -152,14 +151,3 @@ def test_an_identity_counts_its_pairs_and_keeps_the_first_that_fails():
     for pair in ((0, 1), (1, 0), (3, 1), (1, 3)):
         with pytest.raises(Refuted, match="outside the range"):
             kind.confirm(at(claim, *pair))
-
-
-def test_without_the_users_function_only_the_stated_sides_are_compared():
-    def unavailable(k, l):
-        raise Unavailable("not in the report")
-
-    claim = Identity("c", Only(), 1, "so", Only(), own=lambda k, l: Fraction(1, 2)).decide()
-    kind = Identity("c", Only(), 1, "so", Only(), own=unavailable)
-    assert kind.confirm(claim) == (claim, "the two stated sides differ", "not in the report")
-    with pytest.raises(Refuted, match="true at its counterexample"):
-        kind.confirm(replace(claim, evidence=claim.evidence | {"claimed": ["1/2"]}))
