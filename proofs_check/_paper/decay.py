@@ -16,6 +16,7 @@ from ..toolkit import (
     Coefficient,
     Comparison,
     Formula,
+    Json,
     Number,
     Observation,
     Positive,
@@ -24,7 +25,6 @@ from ..toolkit import (
     Real,
     Verdict,
     all_pairs,
-    expect,
     range_digits,
     statement,
     strings,
@@ -56,21 +56,15 @@ def claim_decay(case: Case, name: str, b: int, alpha: int, constant: Number | No
     case.since_revision(3)
     least, k = decay_constant(b=b, alpha=alpha), decay_witness(b=b, alpha=alpha)
     found = Coefficient(WalshCoefficients("kernel", alpha, b), (k,), (k,))
-
-    def check() -> str:
-        expect(found.value * b ** (2 * dick_weight(k, alpha, b=b)) == least, "its k does not attain the least D")
-        return found.check()
+    if found.value * b ** (2 * dick_weight(k, alpha, b=b)) != least:
+        raise AssertionError(f"the formula and the recursion give different coefficients at k = l = {k}")
 
     text = f"the largest |K̂_{alpha}(k, l)|·b^(μ(k)+μ(l)) of all, at k = l = {k}, ≤ D"
     compared = Comparison(name, text, least, "≤", explicit_d(b, alpha) if constant is None else constant).decide()
     holds = compared.verdict == Verdict.HOLDS
     remark = "by the generating functions of every-base, and Cauchy–Schwarz" if holds else ""
-    data, evidence = {"k": k, "least": strings(least.coefficients)}, found.to_json()
-    case.claim(
-        Assertion(
-            name, compared.text, holds, figures=data, evidence=evidence, check=check, instances=inf, remark=remark
-        )
-    )
+    witness: Json = {"figures": {"k": k, "least": strings(least.coefficients)}, "evidence": found.to_json()}
+    case.claim(Assertion(name, compared.text, holds, **witness, check=found.check, instances=inf, remark=remark))
     return least
 
 

@@ -112,7 +112,7 @@ def _induction(phi: Any, psi: Any) -> dict[str, tuple[str, list[Any]]]:
     x, y, t = sympy.symbols("x y t", positive=True)
     base = [
         sympy.integrate(sympy.exp(t * x), (x, 0, 1)) - (sympy.exp(t) - 1) / t,
-        sympy.integrate(sympy.exp(t * y), (y, 0, x), (x, 0, 1)) - below_diagonal(t, sympy.exp(t), 1, 1),
+        sympy.integrate(sympy.exp(t * (x - y)), (y, 0, x), (x, 0, 1)) - below_diagonal(t, sympy.exp(t), 1, 1),
     ]
     single = _geometric(z * E, W) / b * (E - 1) / v - (W - 1) / u * phi
     return {

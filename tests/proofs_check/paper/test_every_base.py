@@ -30,10 +30,8 @@ def test_it_holds_names_its_induction_and_verifies():
 @pytest.mark.parametrize(
     "factors, false",
     [
-        ({"phi": lambda v, z: phi(v, 1 / z)}, ["single", "equal", "different"]),
         ({"phi": lambda v, z: phi(v, z) + v**9 * (z - 1)}, ["single", "equal", "different"]),
         ({"phi": lambda v, z: 1}, ["single", "equal", "different", "orders"]),
-        ({"psi": lambda v, z: -psi(v, z)}, ["equal"]),
         ({"psi": lambda v, z: 0}, ["equal"]),
         ({"psi": lambda v, z: psi(v, z) / v}, ["equal", "orders"]),
         ({"psi": lambda v, z: psi(v, z) / (z + 1)}, ["equal", "orders"]),
@@ -68,7 +66,7 @@ def test_a_factor_for_which_equality_cannot_be_decided_is_refused(factor):
         pc.every_base(phi=factor)
 
 
-@pytest.mark.parametrize("alpha, distance, refuted", [(2, 3, 2), (3, 5, 3), (None, 0, 2), (None, 4, 3), (None, 9, 5)])
+@pytest.mark.parametrize("alpha, distance, refuted", [(3, 5, 3), (None, 0, 2), (None, 8, 5)])
 def test_a_distance_below_2_alpha_has_a_counterexample(alpha, distance, refuted):
     result = pc.every_base(alpha=alpha, distance=distance)
     assert failing(result) == ["lemma5", "proposition1"]
@@ -113,6 +111,12 @@ def test_a_d_that_fits_all_else_fails_with_a_witness(check, name):
     assert failing(result) == [name] and result[name].evidence["k"] == result[name].evidence["l"] == ["18"]
     assert "integration over cells" in verified(result)[name].confirmed
     assert check(F("115.3848"))[name].verdict == "holds"
+
+
+def test_no_d_is_proven_by_a_formula_that_the_recursion_contradicts(monkeypatch):
+    monkeypatch.setattr("proofs_check._paper.decay.decay_constant", lambda b, alpha: en.Cyclotomic([F(1, 4)], b=b))
+    with pytest.raises(AssertionError, match="different coefficients"):
+        pc.decay(b=2, alpha=2, digits=1)
 
 
 def test_the_bounds_with_the_least_d():

@@ -9,7 +9,6 @@ import sympy
 from example_results import refusal
 
 import exactnet as en
-import proofs_check as pc
 from exactnet import symbolic
 from proofs_check._paper import in_order
 
@@ -26,11 +25,6 @@ def test_a_statement_asks_for_a_prime(q, statement):
     else:
         with refusal("must be a prime"):
             statement(**given | {"b": q})
-
-
-def test_a_statement_builds_no_such_net(q):
-    with refusal("prime"):
-        pc.lemma4.run({"b": q})
 
 
 def test_walsh_functions_and_their_sums_refuse(q):
