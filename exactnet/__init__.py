@@ -4,24 +4,13 @@ Sections, definitions and lemmas are those of Goda, Suzuki and Yoshiki, "An expl
 of optimal order quasi-Monte Carlo rules for smooth integrands".
 """
 
-import importlib as _importlib
-
 import lazy_loader as _lazy_loader
 
 from ._support.moved import keep_module_names as _keep_module_names
 
 __version__ = "0.3.0"
 
-_listed, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
-
-
-def __getattr__(name: str) -> object:
-    if name not in __all__ and not name.startswith("_"):
-        for room in ("_duality", "_walsh", "_merit"):
-            if name in (module := _importlib.import_module(f"{__name__}.{room}")).__all__:
-                return getattr(module, name)
-    return _listed(name)
-
+__getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)
 
 _keep_module_names(__name__, ["_digits", "_errors", "_limits", "_sobolev", "_text"])
 _keep_module_names(__name__, [f"_sobolev.{name}" for name in ("kernel", "polynomials", "shift_mean", "worst_case")])

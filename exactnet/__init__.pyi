@@ -1,178 +1,104 @@
 # The public names. Type checkers and editors read this file, and `lazy_loader` imports each name on first use.
 
-from . import oracle
-from ._constructions.all_nets import AllNets, all_nets
-from ._constructions.chen_skriganov import chen_skriganov, faure
-from ._constructions.choices import all_digital_shifts, all_linear_scrambles
-from ._constructions.derived import direct_product, hammersley, net_from_dual, u_u_plus_v, with_index_coordinate
-from ._constructions.goda_suzuki_yoshiki import goda_suzuki_yoshiki, optimal_order_net
-from ._constructions.interlacing import deinterlace_index, interlace, interlace_index, interlace_point
-from ._constructions.niederreiter import niederreiter, niederreiter_polynomials
-from ._constructions.polynomial_lattice import polynomial_lattice
-from ._constructions.randomised import digital_shift, linear_scramble, random_net
-from ._duality import (
-    WEIGHT_METHODS,
-    DualNet,
-    MinimumWeight,
-    ProjectionTValues,
-    WeightBounds,
-    certified_lower_bound,
-    dick_enumerator,
-    find_certificate,
-    hamming_enumerator,
-    min_dick_weight,
-    min_hamming_weight,
-    projection_t_values,
-    t_from_weight,
-    t_value,
-    t_values_by_m,
-    tighten_bounds,
-)
-from ._duality.shapes import shape_enumerator
-from ._examples import known_nets, random_tms_net
-from ._formats.nets import read_net, write_net
-from ._formats.points import PointTable, read_point_table, read_points
-from ._formats.precision import Rounding
-from ._formats.sobol import sobol
-from ._merit import (
-    DiscrepancyEnclosure,
-    ErrorEnclosure,
-    StarDiscrepancy,
-    WorstCaseError,
-    gain_coefficient,
-    haar_coefficient,
-    integration_error,
-    kernel,
-    p_alpha,
-    scrambled_variance,
-    shift_mean_squared_error,
-    squared_discrepancy,
-    squared_discrepancy_enclosure,
-    squared_error,
-    squared_error_enclosure,
-    squared_norm,
-    star_discrepancy,
-    wafom,
-    worst_case_error,
-)
-from ._merit.proof_sums import cell_averaged_squared_error, dick_weight_sum, kernel_diagonal_sum
-from ._net import Construction, DigitalNet, ShiftedNet, to_prime_field
-from ._net.digits import dick_weight, digit_add, digit_positions, digit_subtract, hamming_weight, nrt_weight
-from ._support.exceptions import ExactnetError, Interrupted, InvalidInput, LimitExceeded, Undecided
-from ._support.limits import limits
-from ._support.text import to_text
-from ._walsh import (
-    Cyclotomic,
-    bernoulli_walsh_coefficient,
-    decay_constant,
-    decay_witness,
-    kernel_walsh_coefficient,
-    periodic_bernoulli_walsh_coefficient,
-    walsh,
-    walsh_coefficient,
-    walsh_exponent,
-)
-from ._walsh.families import WalshCoefficients
+from . import oracle as oracle
+from ._constructions.all_nets import AllNets as AllNets
+from ._constructions.all_nets import all_nets as all_nets
+from ._constructions.chen_skriganov import chen_skriganov as chen_skriganov
+from ._constructions.chen_skriganov import faure as faure
+from ._constructions.choices import all_digital_shifts as all_digital_shifts
+from ._constructions.choices import all_linear_scrambles as all_linear_scrambles
+from ._constructions.derived import direct_product as direct_product
+from ._constructions.derived import hammersley as hammersley
+from ._constructions.derived import net_from_dual as net_from_dual
+from ._constructions.derived import u_u_plus_v as u_u_plus_v
+from ._constructions.derived import with_index_coordinate as with_index_coordinate
+from ._constructions.goda_suzuki_yoshiki import goda_suzuki_yoshiki as goda_suzuki_yoshiki
+from ._constructions.goda_suzuki_yoshiki import optimal_order_net as optimal_order_net
+from ._constructions.interlacing import deinterlace_index as deinterlace_index
+from ._constructions.interlacing import interlace as interlace
+from ._constructions.interlacing import interlace_index as interlace_index
+from ._constructions.interlacing import interlace_point as interlace_point
+from ._constructions.niederreiter import niederreiter as niederreiter
+from ._constructions.niederreiter import niederreiter_polynomials as niederreiter_polynomials
+from ._constructions.polynomial_lattice import polynomial_lattice as polynomial_lattice
+from ._constructions.randomised import digital_shift as digital_shift
+from ._constructions.randomised import linear_scramble as linear_scramble
+from ._constructions.randomised import random_net as random_net
+from ._duality.bounds import WeightBounds as WeightBounds
+from ._duality.certificates.checker import certified_lower_bound as certified_lower_bound
+from ._duality.certificates.finder import find_certificate as find_certificate
+from ._duality.dual import DualNet as DualNet
+from ._duality.enumerators import dick_enumerator as dick_enumerator
+from ._duality.enumerators import hamming_enumerator as hamming_enumerator
+from ._duality.minimum import WEIGHT_METHODS as WEIGHT_METHODS
+from ._duality.minimum import MinimumWeight as MinimumWeight
+from ._duality.minimum import min_dick_weight as min_dick_weight
+from ._duality.minimum import min_hamming_weight as min_hamming_weight
+from ._duality.minimum import tighten_bounds as tighten_bounds
+from ._duality.shapes import shape_enumerator as shape_enumerator
+from ._duality.t_values import ProjectionTValues as ProjectionTValues
+from ._duality.t_values import projection_t_values as projection_t_values
+from ._duality.t_values import t_from_weight as t_from_weight
+from ._duality.t_values import t_value as t_value
+from ._duality.t_values import t_values_by_m as t_values_by_m
+from ._examples import known_nets as known_nets
+from ._examples import random_tms_net as random_tms_net
+from ._formats.nets import read_net as read_net
+from ._formats.nets import write_net as write_net
+from ._formats.points import read_point_table as read_point_table
+from ._formats.points import read_points as read_points
+from ._formats.sobol import sobol as sobol
+from ._merit.discrepancy import DiscrepancyEnclosure as DiscrepancyEnclosure
+from ._merit.discrepancy import squared_discrepancy as squared_discrepancy
+from ._merit.discrepancy import squared_discrepancy_enclosure as squared_discrepancy_enclosure
+from ._merit.dual_sums import p_alpha as p_alpha
+from ._merit.dual_sums import wafom as wafom
+from ._merit.gains import gain_coefficient as gain_coefficient
+from ._merit.haar import haar_coefficient as haar_coefficient
+from ._merit.kernel import kernel as kernel
+from ._merit.polynomials import integration_error as integration_error
+from ._merit.polynomials import squared_norm as squared_norm
+from ._merit.proof_sums import cell_averaged_squared_error as cell_averaged_squared_error
+from ._merit.proof_sums import dick_weight_sum as dick_weight_sum
+from ._merit.proof_sums import kernel_diagonal_sum as kernel_diagonal_sum
+from ._merit.shift_mean import shift_mean_squared_error as shift_mean_squared_error
+from ._merit.star import star_discrepancy as star_discrepancy
+from ._merit.star.cells import StarDiscrepancy as StarDiscrepancy
+from ._merit.variance import scrambled_variance as scrambled_variance
+from ._merit.worst_case import ErrorEnclosure as ErrorEnclosure
+from ._merit.worst_case import WorstCaseError as WorstCaseError
+from ._merit.worst_case import squared_error as squared_error
+from ._merit.worst_case import squared_error_enclosure as squared_error_enclosure
+from ._merit.worst_case import worst_case_error as worst_case_error
+from ._net import Construction as Construction
+from ._net import DigitalNet as DigitalNet
+from ._net import ShiftedNet as ShiftedNet
+from ._net import to_prime_field as to_prime_field
+from ._net.digits import dick_weight as dick_weight
+from ._net.digits import digit_add as digit_add
+from ._net.digits import digit_positions as digit_positions
+from ._net.digits import digit_subtract as digit_subtract
+from ._net.digits import hamming_weight as hamming_weight
+from ._net.digits import nrt_weight as nrt_weight
+from ._points.table import PointTable as PointTable
+from ._points.table import Rounding as Rounding
+from ._support.exceptions import ExactnetError as ExactnetError
+from ._support.exceptions import Interrupted as Interrupted
+from ._support.exceptions import InvalidInput as InvalidInput
+from ._support.exceptions import LimitExceeded as LimitExceeded
+from ._support.exceptions import Undecided as Undecided
+from ._support.limits import limits as limits
+from ._support.reals import Real as Real
+from ._support.text import to_text as to_text
+from ._walsh.coefficients import bernoulli_walsh_coefficient as bernoulli_walsh_coefficient
+from ._walsh.coefficients import kernel_walsh_coefficient as kernel_walsh_coefficient
+from ._walsh.coefficients import periodic_bernoulli_walsh_coefficient as periodic_bernoulli_walsh_coefficient
+from ._walsh.cyclotomic import Cyclotomic as Cyclotomic
+from ._walsh.decay import decay_constant as decay_constant
+from ._walsh.decay import decay_witness as decay_witness
+from ._walsh.families import WalshCoefficients as WalshCoefficients
+from ._walsh.functions import walsh as walsh
+from ._walsh.functions import walsh_exponent as walsh_exponent
+from ._walsh.polynomials import walsh_coefficient as walsh_coefficient
 
 __version__: str
-__all__ = [
-    "WEIGHT_METHODS",
-    "AllNets",
-    "Construction",
-    "Cyclotomic",
-    "DigitalNet",
-    "DiscrepancyEnclosure",
-    "DualNet",
-    "ErrorEnclosure",
-    "ExactnetError",
-    "Interrupted",
-    "InvalidInput",
-    "LimitExceeded",
-    "MinimumWeight",
-    "PointTable",
-    "ProjectionTValues",
-    "Rounding",
-    "ShiftedNet",
-    "StarDiscrepancy",
-    "Undecided",
-    "WalshCoefficients",
-    "WeightBounds",
-    "WorstCaseError",
-    "all_digital_shifts",
-    "all_linear_scrambles",
-    "all_nets",
-    "bernoulli_walsh_coefficient",
-    "cell_averaged_squared_error",
-    "certified_lower_bound",
-    "chen_skriganov",
-    "decay_constant",
-    "decay_witness",
-    "deinterlace_index",
-    "dick_enumerator",
-    "dick_weight",
-    "dick_weight_sum",
-    "digit_add",
-    "digit_positions",
-    "digit_subtract",
-    "digital_shift",
-    "direct_product",
-    "faure",
-    "find_certificate",
-    "gain_coefficient",
-    "goda_suzuki_yoshiki",
-    "haar_coefficient",
-    "hammersley",
-    "hamming_enumerator",
-    "hamming_weight",
-    "integration_error",
-    "interlace",
-    "interlace_index",
-    "interlace_point",
-    "kernel",
-    "kernel_diagonal_sum",
-    "kernel_walsh_coefficient",
-    "known_nets",
-    "limits",
-    "linear_scramble",
-    "min_dick_weight",
-    "min_hamming_weight",
-    "net_from_dual",
-    "niederreiter",
-    "niederreiter_polynomials",
-    "nrt_weight",
-    "optimal_order_net",
-    "oracle",
-    "p_alpha",
-    "periodic_bernoulli_walsh_coefficient",
-    "polynomial_lattice",
-    "projection_t_values",
-    "random_net",
-    "random_tms_net",
-    "read_net",
-    "read_point_table",
-    "read_points",
-    "scrambled_variance",
-    "shape_enumerator",
-    "shift_mean_squared_error",
-    "sobol",
-    "squared_discrepancy",
-    "squared_discrepancy_enclosure",
-    "squared_error",
-    "squared_error_enclosure",
-    "squared_norm",
-    "star_discrepancy",
-    "t_from_weight",
-    "t_value",
-    "t_values_by_m",
-    "tighten_bounds",
-    "to_prime_field",
-    "to_text",
-    "u_u_plus_v",
-    "wafom",
-    "walsh",
-    "walsh_coefficient",
-    "walsh_exponent",
-    "with_index_coordinate",
-    "worst_case_error",
-    "write_net",
-]

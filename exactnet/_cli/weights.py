@@ -11,7 +11,7 @@ import typer
 
 from .._duality.dual import DualNet
 from .._duality.enumerators import dick_enumerator, hamming_enumerator
-from .._duality.minimum import METHODS, min_dick_weight, min_hamming_weight
+from .._duality.minimum import WEIGHT_METHODS, min_dick_weight, min_hamming_weight
 from .._duality.t_values import projection_t_values, t_bounds, t_from_weight, t_values_by_m
 from .._net import DigitalNet
 from .._net.digits import weight_name
@@ -27,7 +27,7 @@ from .output import AsJson, TimeLimit, aligned, emit, heading, rendered, sizes, 
 from .pairs_plot import draw_pairs
 from .source import NetOptions, on_a_net
 
-Method = Annotated[str, typer.Option(help=f"One of {', '.join(METHODS)}.")]
+Method = Annotated[str, typer.Option(help=f"One of {', '.join(WEIGHT_METHODS)}.")]
 Threads = Annotated[int | None, typer.Option(help="Threads for the search.", show_default="all cores")]
 _NO_SIZES: dict[str, Any] = dict.fromkeys("bsnm")  # Of a net that time did not suffice to build.
 

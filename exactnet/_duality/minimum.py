@@ -25,7 +25,9 @@ from .macwilliams import enumerator_by_points
 from .search import by_search, search_pass
 from .tiny import is_tiny, tiny_minimum
 
-METHODS = ("auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate", "information-sets")
+WEIGHT_METHODS = (
+    "auto", "search", "enumeration", "macwilliams", "rank", "definition", "certificate", "information-sets",
+)
 NO_WITNESS_MEETS = 'no witness meets the certificate\'s bound (the method "auto" searches on)'
 
 
@@ -86,7 +88,7 @@ def tighten(
     Under "auto", "search" and "information-sets", steps estimated at over `effort` nanoseconds are left out.
     """
     workers = thread_count(threads)
-    if check.choice("method", method, METHODS) not in ("auto", "certificate"):
+    if check.choice("method", method, WEIGHT_METHODS) not in ("auto", "certificate"):
         bounds.method = method
     if method == "definition":
         by_definition(bounds)

@@ -18,7 +18,7 @@ from .._support.text import amount, word_text
 from .._support.threads import thread_count
 from .bounds import WeightBounds
 from .compiled.projections import is_worth_a_pass, lower_in_one_pass, quick_budget
-from .minimum import METHODS, NO_WITNESS_MEETS, reporting, tighten
+from .minimum import NO_WITNESS_MEETS, WEIGHT_METHODS, reporting, tighten
 from .tiny import is_tiny, tiny_minimum
 
 _MOST_SHOWN, _MOST_IN_A_ROW = 30, 6
@@ -99,7 +99,7 @@ def t_value(
 
 def _may_share_work(method: str) -> bool:
     """The other methods are there to check the search, so they do each net by itself."""
-    return check.choice("method", method, METHODS) in ("auto", "search")
+    return check.choice("method", method, WEIGHT_METHODS) in ("auto", "search")
 
 
 def _weights_of_first_sizes(net: DigitalNet, alpha: int, threads: int) -> list[int]:

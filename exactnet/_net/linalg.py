@@ -142,16 +142,6 @@ def rank(matrix: np.ndarray, b: int) -> int:
     return sum(len(block.pivots) for block in _reduced_blocks(matrix, b))
 
 
-def relations(rows: np.ndarray, b: int) -> np.ndarray:
-    """A basis of the vectors u with u @ rows = 0."""
-    reduced, pivots = echelon_form(rows.T, b)
-    free = sorted(set(range(len(rows))) - set(pivots))
-    basis = np.zeros((len(free), len(rows)), dtype=reduced.dtype)
-    basis[np.arange(len(free)), free] = 1
-    basis[:, pivots] = -reduced[:, free].T % b
-    return basis
-
-
 def first_dependence(rows: np.ndarray, b: int) -> list[int] | None:
     """The shortest u, ending in 1, with u @ rows[:len(u)] = 0; None if the rows are independent."""
     places: dict[int, tuple[Any, int]]

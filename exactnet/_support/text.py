@@ -20,6 +20,8 @@ def to_text(number: int | Fraction) -> str:
         >>> to_text(Fraction(-2, 6))
         '-1/3'
     """
+    if type(number) is int and number.bit_length() <= 64:
+        return str(number)
     numerator = str(fmpz(int(number.numerator)))
     return numerator if number.denominator == 1 else f"{numerator}/{fmpz(int(number.denominator))}"
 

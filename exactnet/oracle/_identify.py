@@ -5,7 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from .._duality import t_value
+from .._duality.t_values import t_value
 from .._formats.precision import Rounding
 from .._net import ORDERS, DigitalNet
 from .._support import arguments as check

@@ -13,7 +13,6 @@ import exactnet as en
 from exactnet._duality.information_sets import rounds
 from exactnet._duality.information_sets.family import Family
 from exactnet._net.field import checked_field
-from exactnet._net.linalg import relations
 
 SETS = "information-sets"
 
@@ -137,7 +136,7 @@ def extended_quadratic_residue_code(p, b):
     for at_zero, on_squares, elsewhere in product(range(b), repeat=3):
         word = [at_zero] + [on_squares if x in squares else elsewhere for x in range(1, p)]
         rows = np.array([np.roll(word, shift) for shift in range(p)])
-        if len(relations(rows, b)) == (p - 1) // 2:
+        if len(checked_field(b).null_space(rows.T)) == (p - 1) // 2:
             return code(np.column_stack([rows, -rows.sum(axis=1) % b]), b)
 
 
