@@ -86,10 +86,10 @@ def check_backend(
     calls = planned(net, supported, max_examples, seed, max_s=max_s, index_bits=index_bits, digit_bits=digit_bits)
     interlacing = 1 if net is None else source.interlace or (net.construction.beta if net.construction else 1)
     options = {"order": order, "tolerance": tolerance, "scale": given_scale(scale), "up_to": up_to}
-    dtype = dtype if dtype in (None, "exact") else float_type(dtype)
+    value_type = dtype if dtype in (None, "exact") else float_type(dtype)
     refuse_a_misleading_verdict()
     with kept(_arguments(run), stdin=PIPE, stdout=PIPE, stderr=PIPE) as process:
-        program = Program(process, positive_number("--timeout", timeout), dtype)
+        program = Program(process, positive_number("--timeout", timeout), value_type)
         checker = Checker(program, **options, interlacing=interlacing)
         try:
             failure = checker.run(calls, own_nets=net is None)
@@ -101,7 +101,7 @@ def check_backend(
         covered = _coverage(checker.passed) | {"values": "exact" if program.dtype is None else str(program.dtype)}
         emit(as_json, {"ok": True} | covered, _lines(covered))
         return 0
-    report, line = checker.report(failure)[1], request(failure.call).decode().strip()
+    report, line = checker.report(failure), request(failure.call).decode().strip()
     shown = f"request: {line}" if len(line) < _LONGEST_REQUEST else "--json gives the whole request"
     lines = [f"not ok: wrong points at {failure.call}", report.removeprefix("not ok: "), shown]
     emit(as_json, {"ok": False, "report": report, "request": line}, lines)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from .._net.rounding import float_type
 from .._points.table import PointTable
 from .._support import arguments as check
@@ -17,14 +15,15 @@ from .tables.json_tables import holds_objects, points_from_json
 from .tables.lines import plain_text, sheet_of
 from .tables.orientation import looks_transposed
 from .tables.shapes import table_of_points
-from .tables.sheet import BadLine, Remark, Sheet, log_guesses
+from .tables.sheet import BadLine, Remark, log_guesses
 from .tables.values import is_exact, values_of
 
 # The bytes, the text and its lines. Lines and values are priced again once they are counted.
 _MEMORY_PER_BYTE = 5
 
 
-def _read(path: FilePath, s: int | None, dtype: Any, header: bool | None) -> tuple[PointTable, Sheet | None]:
+def read(path: FilePath, s: int | None, dtype: Any, header: bool | None, *, as_array: bool) -> PointTable:
+    """An array carries no remarks and cannot be turned over, so for one the guesses are logged and s must fit."""
     s = None if s is None else check.positive("s", s)
     dtype = dtype if dtype is None or is_exact(dtype) else float_type(dtype)
     if header is not None and not isinstance(header, bool):
@@ -43,23 +42,12 @@ def _read(path: FilePath, s: int | None, dtype: Any, header: bool | None) -> tup
             del data
             sheet = sheet_of(text, source, of_points=True, s=s)
             refuse_a_net(sheet, suffix)
-            values, rounding = values_of(table_of_points(sheet, s, header), dtype, in_full=False)
-    remarks += tuple(remark.text for remark in sheet.remarks) if sheet else ()
-    return PointTable(values, rounding, remarks, looks_transposed(values, s)), sheet
-
-
-def table_in(path: FilePath, s: int | None, dtype: Any, header: bool | None) -> PointTable:
-    return _read(path, s, dtype, header)[0]
-
-
-def array_in(path: FilePath, s: int | None, dtype: Any, header: bool | None) -> np.ndarray:
-    """An array carries no remarks, so the guesses are logged."""
-    table, sheet = _read(path, s, dtype, header)
-    width = table.values.shape[1]
-    if sheet is not None and s not in (None, width):
-        with named_in_errors(path):
+            values, rounding = values_of(sheet, table_of_points(sheet, s, header), dtype, in_full=False)
+        if as_array and sheet is not None and s not in (None, width := values.shape[1]):
             cause = f"a point must have {s} coordinates, not {width}; the table looks transposed"
             raise BadLine(sheet.blocks[0].lines[0].number, cause)
-    turned = [Remark("the table looks transposed", is_guess=True)] * table.looks_transposed
-    log_guesses(path, (sheet.remarks if sheet else [Remark(text, True) for text in table.remarks]) + turned)
-    return table.values
+    remarks += sheet.remarks if sheet else []
+    table = PointTable(values, rounding, tuple(remark.text for remark in remarks), looks_transposed(values, s))
+    if as_array:
+        log_guesses(path, [*remarks, Remark("the table looks transposed", is_guess=table.looks_transposed)])
+    return table

@@ -36,9 +36,9 @@ def read_point_table(
         >>> abs(Fraction(table.values[1, 0]) - Fraction(1, 3)) <= table.rounding.largest
         True
     """
-    from .point_reader import table_in
+    from .point_reader import read
 
-    return table_in(path, s, dtype, header)
+    return read(path, s, dtype, header, as_array=False)
 
 
 def read_points(
@@ -65,6 +65,6 @@ def read_points(
         ...     read_points(Path(folder, "points.m")).tolist()
         [[Fraction(1, 2), Fraction(1, 3)]]
     """
-    from .point_reader import array_in
+    from .point_reader import read
 
-    return array_in(path, s, np.float64 if dtype is None else dtype, header)
+    return read(path, s, np.float64 if dtype is None else dtype, header, as_array=True).values

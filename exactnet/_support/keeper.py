@@ -41,7 +41,12 @@ def _keep(lifeline: int, arguments: Sequence[str]) -> int:
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, ctypes.c_ulong(1))
     program = subprocess.Popen(arguments, process_group=0)
     os.closerange(0, 2)
-    threading.Thread(target=lambda: os.read(lifeline, 1) or program.kill(), daemon=True).start()
+
+    def end_with_owner() -> None:
+        os.read(lifeline, 1)
+        program.kill()
+
+    threading.Thread(target=end_with_owner, daemon=True).start()
     code = program.wait()
     with suppress(OSError):
         os.killpg(program.pid, signal.SIGKILL)

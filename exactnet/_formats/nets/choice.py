@@ -125,7 +125,7 @@ def _source(sheet: Sheet, text: str, suffix: str, formats: Sequence[str] | None,
     if name is None:
         refuse_what_it_announces(sheet)
     if name in BIT_ORDERS:
-        rows = _checked_rows(table_of_matrices(sheet).lines, text, name, is_given=formats is not None)
+        rows = _checked_rows(table_of_matrices(sheet), text, name, is_given=formats is not None)
         return read_table(rows, name, sheet.comments.values())
     rows = _checked_rows(sheet.lines, text, name, is_given=formats is not None)
     if name is None and formats is None:

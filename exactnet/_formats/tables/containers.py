@@ -10,13 +10,14 @@ import zlib
 from collections.abc import Callable
 from functools import partial
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..._support.exceptions import ExactnetError, InvalidInput
 from ..._support.files import FilePath, checked_path, file_name, named_in_errors, read_bytes, read_stream
 from ..._support.text import brief
 from .arrays import is_npy, npy_header
 from .lengths import within_limits
+from .sheet import Remark
 
 _COMPRESSIONS: dict[bytes, tuple[str, Callable[[io.BytesIO], Any]]] = {
     b"\x1f\x8b": ("gzip", gzip.open),
@@ -25,6 +26,8 @@ _COMPRESSIONS: dict[bytes, tuple[str, Callable[[io.BytesIO], Any]]] = {
 }
 _DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 _MOST_LAYERS = 3
+# A file's bytes, its suffix without that of any compression, and which array was chosen, if one was.
+Contents = tuple[bytes, str, list[Remark]]
 _WORKBOOK = "a workbook; save it as CSV"
 _PICTURE = "a picture or a document, not a table of numbers"
 _OTHER_FORMATS = {
@@ -49,14 +52,6 @@ _OTHER_ARCHIVES = {
 }
 
 
-class Contents(NamedTuple):
-    """A file's bytes, its suffix without that of any compression, and which array was chosen, if one was."""
-
-    data: bytes
-    suffix: str
-    remarks: tuple[str, ...] = ()
-
-
 def _table_among(archive: zipfile.ZipFile, names: list[str]) -> str:
     """The one array of an .npz file that can be the table."""
     tables = []
@@ -78,9 +73,9 @@ def _from_archive(data: bytes, unpacked: Callable[[Any], bytes]) -> Contents:
         if len(names) != 1 and not (0 < len(names) < 1000 and all(name.endswith(".npy") for name in names)):
             raise InvalidInput(f"this is an archive of {len(names):,} files; unpack the one that you mean")
         name = names[0] if len(names) == 1 else _table_among(archive, names)
-        remarks = (f"the array {brief(name.removesuffix('.npy'))} was read, and the others skipped",) * (len(names) > 1)
+        chosen = Remark(f"the array {brief(name.removesuffix('.npy'))} was read, and the others skipped", is_guess=True)
         with archive.open(name) as member:
-            return Contents(unpacked(member), PurePath(name).suffix, remarks)
+            return unpacked(member), PurePath(name).suffix, [chosen] if len(names) > 1 else []
 
 
 def _compression(data: bytes) -> tuple[str, Callable[[io.BytesIO], Any]] | None:
@@ -90,7 +85,7 @@ def _compression(data: bytes) -> tuple[str, Callable[[io.BytesIO], Any]] | None:
 
 def contents_of(path: FilePath, memory_per_byte: int) -> Contents:
     """A file, unpacked within the memory limit. Reading it further takes `memory_per_byte` for each byte."""
-    name, remarks = PurePath(checked_path(path).name or "-"), ()
+    name, remarks = PurePath(checked_path(path).name or "-"), list[Remark]()
     data = read_bytes(path, memory_per_byte, partial(within_limits, prefix=f"{file_name(path)}: "))
     suffix, work = name.suffix, f"unpacking {brief(name.name)}"
     unpacked = partial(read_stream, work=work, memory_per_byte=memory_per_byte, checked=within_limits)
@@ -102,7 +97,7 @@ def contents_of(path: FilePath, memory_per_byte: int) -> Contents:
                     data = unpacked(opener(io.BytesIO(data)))
                     suffix = PurePath(name.stem).suffix or suffix
                 elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-                    data, suffix, remarks = _from_archive(data, unpacked)  # type: ignore[assignment]
+                    data, suffix, remarks = _from_archive(data, unpacked)
             except ExactnetError:
                 raise
             except _DAMAGE as error:
@@ -110,4 +105,4 @@ def contents_of(path: FilePath, memory_per_byte: int) -> Contents:
         for pattern, kind in _OTHER_FORMATS.items():
             if not is_npy(data) and re.match(pattern, data[:1024], re.DOTALL):
                 raise InvalidInput(f"this is {kind}")
-    return Contents(data, suffix.lower(), remarks)
+    return data, suffix.lower(), remarks

@@ -25,7 +25,7 @@ _BYTES_PER_VALUE = 120
 
 def holds_objects(text: str) -> bool:
     """Lists of lists need no JSON parser: the tokeniser reads them."""
-    return re.match(r'\s*(?:\[\s*)?\{\s*"[^"]*"\s*:', text) is not None
+    return re.match(r'(?:\s*(?://|#).*\n)*+\s*(?:\[\s*)?\{\s*"[^"]*"\s*:', text) is not None
 
 
 def _parsed(text: str) -> Any:
@@ -121,7 +121,7 @@ def points_from_json(text: str, s: int | None, dtype: Any) -> tuple[np.ndarray, 
     if dtype is None and form == "float32":
         dtype = np.float32
     in_full = form == "float64" or (form == "float32" and dtype == np.float32)
-    values, rounding = values_of(table_of_points(sheet, s, None), dtype, in_full=in_full)
+    values, rounding = values_of(sheet, table_of_points(sheet, s, None), dtype, in_full=in_full)
     if form in ("integer", "fraction"):
         denominator = str(head["denominator"]) if form == "integer" else "1"
         if not (denominator.isascii() and denominator.isdigit() and denominator.strip("0") and values.dtype == object):

@@ -2,14 +2,9 @@
 
 import numpy as np
 
-from ..._support.arguments import is_prime
+from ..._support.arguments import as_prime_power
 
 _SAMPLE = 8
-
-
-def is_prime_power(count: int, least_exponent: int = 1) -> bool:
-    roots = ((round(count ** (1 / k)), k) for k in range(least_exponent, count.bit_length()))
-    return any(root**k == count and is_prime(root) for root, k in roots)
 
 
 def _rows_are_spread(values: np.ndarray) -> bool:
@@ -32,5 +27,5 @@ def looks_transposed(values: np.ndarray, s: int | None) -> bool:
         return first_column_is_origin
     if _rows_are_spread(values):
         return not _rows_are_spread(values.T)
-    is_wide = columns >= 8 and (columns >= 4 * rows or (columns > rows and is_prime_power(columns)))
+    is_wide = columns >= 8 and (columns >= 4 * rows or (columns > rows and bool(as_prime_power(columns))))
     return is_wide and s is None and not _rows_are_spread(values.T)

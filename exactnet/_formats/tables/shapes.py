@@ -9,7 +9,7 @@ from ..._support.exceptions import InvalidInput
 from ..._support.text import brief
 from .headings import has_decimals, heads_columns, heads_one_column, value_of
 from .numbers import exact_value, is_number, respelled, whole_value
-from .sheet import INNER_SPACE, BadLine, Block, Line, Remark, Sheet, Table
+from .sheet import INNER_SPACE, BadLine, Block, Line, Remark, Sheet
 from .titles import is_known_title, is_word, stated_columns, stated_exponent, stated_shape
 
 _INDEX_NAMES = ("", "h", "index", "idx", "id", "row", "_row", "rownames", f"unnamed:{INNER_SPACE}0", "...1")
@@ -297,7 +297,7 @@ class _Shaper:
         self.remark(f"the common factor 1e{exponent} was applied")
         return [line._replace(text=" ".join(f"{cell}e{exponent}" for cell in line.cells)) for line in lines]
 
-    def table(self) -> Table:
+    def table(self) -> list[Line]:
         sheet, blocks = self.sheet, self.sheet.blocks
         for block in blocks:
             checkpoint("reading blocks of columns")
@@ -314,14 +314,14 @@ class _Shaper:
             checkpoint("reading titles")
             self.account_for(title, lines[0].width, is_footer=title.number >= blocks[-1].lines[-1].number)
         self.check_stated_shape(lines, titles + sheet.footer)
-        return Table(sheet, self.scaled(lines, titles + sheet.footer))
+        return self.scaled(lines, titles + sheet.footer)
 
 
-def table_of_points(sheet: Sheet, s: int | None, header: bool | None) -> Table:
-    """A table with s columns, or else with s rows. What was skipped is added to the sheet's remarks."""
+def table_of_points(sheet: Sheet, s: int | None, header: bool | None) -> list[Line]:
+    """Lines of values alone, with s columns, or else with s rows. What was skipped is added to the sheet's remarks."""
     return _Shaper(sheet, s, header, strict=False).table()
 
 
-def table_of_matrices(sheet: Sheet) -> Table:
+def table_of_matrices(sheet: Sheet) -> list[Line]:
     """Any integers can be matrices, so where a line or a column may be names, the file is refused."""
     return _Shaper(sheet, None, None, strict=True).table()

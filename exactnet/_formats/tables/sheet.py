@@ -103,17 +103,6 @@ class Sheet:
         return BadLine(number, cause, "row" if self.layout == "json" else "line")
 
 
-@dataclass
-class Table:
-    """Lines of one width that hold values alone."""
-
-    sheet: Sheet
-    lines: list[Line]
-
-    def bad_line(self, number: int, cause: str) -> BadLine:
-        return self.sheet.bad_line(number, cause)
-
-
 def quoted(cell: str) -> str:
     return brief(cell.replace(INNER_SPACE, " "))
 

@@ -14,7 +14,7 @@ from ..._support.text import amount
 from ..precision import Printing, significant_digits
 from .cells import delimiter_of, split_in_place
 from .numbers import DIGITS_AND_SIGNS, exact_value, float_value, holds_only, respelled
-from .sheet import BadLine, Line, Sheet, Table, quoted
+from .sheet import BadLine, Line, Sheet, quoted
 
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
 _VALUES_AT_ONCE = 2**16
@@ -28,8 +28,8 @@ def _integer(cell: str) -> int:
 class _Numbers:
     """The values of a table. It is read in parts, since a list of all its cells would take ten times the memory."""
 
-    def __init__(self, table: Table) -> None:
-        self._table, self._shape = table, (len(table.lines), table.lines[0].width)
+    def __init__(self, sheet: Sheet, lines: list[Line]) -> None:
+        self._sheet, self._lines, self._shape = sheet, lines, (len(lines), lines[0].width)
         self._lines_at_once = max(1, _VALUES_AT_ONCE // self._shape[1])
         self.are_integers, self.has_fractions, self.is_hexadecimal = True, False, False
         for _, text in self._parts():
@@ -39,28 +39,31 @@ class _Numbers:
         self._refuse_thousands()
 
     def _parts(self) -> Iterator[tuple[slice, str]]:
-        lines = self._table.lines
-        for start in range(0, len(lines), self._lines_at_once):
-            checkpoint("reading numbers", start, len(lines))
+        for start in range(0, len(self._lines), self._lines_at_once):
+            checkpoint("reading numbers", start, len(self._lines))
             rows = slice(start, start + self._lines_at_once)
-            yield rows, respelled(" ".join([line.text for line in lines[rows]]))
+            yield rows, respelled(" ".join([line.text for line in self._lines[rows]]))
 
     def _refuse_thousands(self) -> None:
-        lines = self._table.lines[: self._lines_at_once]
+        lines = self._lines[: self._lines_at_once]
         with_commas = [(line, cell) for line in lines if "," in line.text for cell in line.cells if "," in cell]
         if with_commas and all(_THOUSANDS.fullmatch(cell) for _, cell in with_commas):
             line, cell = with_commas[0]
             cause = f"the comma in {quoted(cell)} may mark decimals or thousands; save the numbers without commas"
-            raise self._table.bad_line(line.number, cause)
+            raise self._sheet.bad_line(line.number, cause)
 
-    def _refuse_bad_cell(self, lines: list[Line], convert: Callable[[str], object]) -> None:
-        for line in lines:
-            for place, cell in enumerate(line.cells, 1):
-                try:
-                    convert(respelled(cell))
-                except (ValueError, OverflowError):
-                    cause = f"value {place} must be a decimal, a fraction or an integer, not {quoted(cell)}"
-                    raise self._table.bad_line(line.number, cause) from None
+    def _converted(self, rows: slice, cells: list[str], convert: Callable[[str], Any]) -> list[Any]:
+        try:
+            return list(map(convert, cells))
+        except (ValueError, OverflowError):
+            for line in self._lines[rows]:
+                for place, cell in enumerate(line.cells, 1):
+                    try:
+                        convert(respelled(cell))
+                    except (ValueError, OverflowError):
+                        cause = f"value {place} must be a decimal, a fraction or an integer, not {quoted(cell)}"
+                        raise self._sheet.bad_line(line.number, cause) from None
+            raise
 
     def _require_room(self, bytes_each: int, nanoseconds_each: int) -> None:
         count = self._shape[0] * self._shape[1]
@@ -70,11 +73,7 @@ class _Numbers:
     def _objects(self, convert: Callable[[str], object]) -> np.ndarray:
         values = np.empty(self._shape, dtype=object)
         for rows, text in self._parts():
-            try:
-                values[rows].flat[:] = list(map(convert, text.split(" ")))
-            except ValueError:
-                self._refuse_bad_cell(self._table.lines[rows], convert)
-                raise
+            values[rows].flat[:] = self._converted(rows, text.split(" "), convert)
         return values
 
     def integers(self) -> np.ndarray:
@@ -91,14 +90,8 @@ class _Numbers:
         values, digits = np.empty(self._shape), np.empty(self._shape, dtype=np.int16)
         has_exponent = np.empty(self._shape, dtype=bool)
         for rows, text in self._parts():
-            cells = text.split(" ")
-            try:
-                values[rows].flat[:] = list(
-                    map(float if holds_only(text, DIGITS_AND_SIGNS + b".e") else float_value, cells)
-                )
-            except (ValueError, OverflowError):
-                self._refuse_bad_cell(self._table.lines[rows], float_value)
-                raise
+            cells, is_plain = text.split(" "), holds_only(text, DIGITS_AND_SIGNS + b".e")
+            values[rows].flat[:] = self._converted(rows, cells, float if is_plain else float_value)
             digits[rows].flat[:], has_exponent[rows].flat[:] = significant_digits(cells)
         return values, digits, has_exponent
 
@@ -106,7 +99,7 @@ class _Numbers:
         """Rounding to floats must not move a value into or out of [0, 1)."""
         for row in np.flatnonzero(((values == 1) | ((values == 0) & np.signbit(values))).any(axis=1)).tolist():
             checkpoint("reading numbers")
-            for j, cell in enumerate(respelled(self._table.lines[row].text).split(" ")):
+            for j, cell in enumerate(respelled(self._lines[row].text).split(" ")):
                 value = values[row, j]
                 if value in (0, 1) and (exact_value(cell) if "x" in cell else _decimal(cell)) < int(value):
                     values[row, j] = np.nextafter(value, value - 1)
@@ -123,9 +116,9 @@ class _Numbers:
             return np.frompyfunc(int, 1, 1)(exact)  # type: ignore[no-any-return]
         if most >= _FLOAT64_DIGITS:
             return np.frompyfunc(int, 1, 1)(values)  # type: ignore[no-any-return]
-        line = self._table.lines[largest[0]]
+        line = self._lines[largest[0]]
         cause = f"integers such as {quoted(line.cells[largest[1]])} were rounded to {most} digits; print all of them"
-        raise self._table.bad_line(line.number, cause)
+        raise self._sheet.bad_line(line.number, cause)
 
 
 def _decimal(cell: str) -> Decimal:
@@ -134,9 +127,9 @@ def _decimal(cell: str) -> Decimal:
     return Decimal(cell if len(exponent) < 10 or not exponent.lstrip("+-0")[9:] else f"{mantissa}e-999999999")
 
 
-def values_of(table: Table, dtype: Any, *, in_full: bool) -> tuple[np.ndarray, Rounding | None]:
+def values_of(sheet: Sheet, lines: list[Line], dtype: Any, *, in_full: bool) -> tuple[np.ndarray, Rounding | None]:
     """`in_full` says that the floats are known to be printed with all their digits."""
-    numbers = _Numbers(table)
+    numbers = _Numbers(sheet, lines)
     if numbers.are_integers:
         return numbers.integers(), None
     if numbers.has_fractions or is_exact(dtype):
@@ -159,7 +152,7 @@ def values_of_lines(texts: list[str], s: int, dtype: Any) -> np.ndarray:
     split_in_place(lines, delimiter_of(lines))
     if odd := next((line for line in lines if line.width != s), None):
         raise BadLine(odd.number, f"a point must have {s} coordinates, and this is {quoted(texts[odd.number - 1])}")
-    values, _ = values_of(Table(Sheet(), lines), dtype, in_full=dtype is not None)
+    values, _ = values_of(Sheet(), lines, dtype, in_full=dtype is not None)
     if values.dtype.hasobject and dtype is not None and not is_exact(dtype) and set(values.flat) <= {0, 1}:
         return values.astype(dtype)
     return values

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..._net import DigitalNet, PointSet
 from ..._net.field import checked_field
 from ..._points.intake import values_of
@@ -72,34 +74,31 @@ class Checker:
         checkpoint("checking the backend")
         try:
             answer = self.backend(net, start, stop)
-            points = values_of(answer).array if start < stop else list(answer)
+            points = values_of(answer).array if start < stop else np.empty((len(list(answer)), net.s))
         except (Halt, LimitExceeded, Undecided):
             raise
         except Exception as error:
-            if isinstance(error, _unsatisfied_assumption()):
-                raise
-            return Failure(call, f"{type(error).__name__}: {error}") if start < stop else None  # It may refuse that.
-        if len(points) != stop - start or (start < stop and points.shape[1] != net.s):
-            found = f"{len(points)} points" + (f" in {points.shape[1]} dimensions" if start < stop else "")
-            return Failure(call, f"it gives {found}, not {stop - start} in {net.s}")
-        if start == stop or decide(points, net, start=start, **self.options).ok:
-            return None
-        return Failure(call, points=points.copy())
+            # A backend may turn down an empty range, or any call by Hypothesis's `assume`.
+            is_turned_down = start == stop or type(error).__name__ == "UnsatisfiedAssumption"
+            return None if is_turned_down else Failure(call, f"{type(error).__name__}: {error}")
+        if points.shape != (stop - start, net.s):
+            return Failure(call, f"its points have the shape {points.shape}, not {(stop - start, net.s)}")
+        if start < stop and not decide(points, net, start=start, **self.options).ok:
+            return Failure(call, points=points.copy())
+        self.passed.append(call)
+        return None
 
     def run(self, calls: Iterable[Call], *, own_nets: bool) -> Failure | None:
-        """The first failure, shrunk. Floats may have too few digits for the plan's largest bases."""
+        """The first failure, shrunk. Floats may have too few digits for the plan's later bases."""
         unjudged = set()
         for call in calls:
             try:
                 if failure := self._failure(call):
                     return self._shrunk(failure, own_nets)
-                self.passed.append(call)
             except TooFewDigits:
                 if not own_nets or not self.passed or call.net.b == self.passed[0].net.b:
                     raise
                 unjudged.add(call.net.b)
-            except _unsatisfied_assumption():
-                continue
         if not any(start < stop for _, start, stop in self.passed):
             raise InvalidInput("the backend turned down every call, so nothing was checked")
         if unjudged:
@@ -107,8 +106,8 @@ class Checker:
         return None
 
     def _shrunk(self, failure: Failure, own_nets: bool) -> Failure:
-        """The least example, unless it is too small to show the cause."""
-        found, budget = {}, _SHRINKING_VALUES
+        found: dict[Call, Failure] = {}
+        budget, earlier = _SHRINKING_VALUES, self.passed.copy()
 
         def fails(call: Call) -> bool:
             nonlocal budget
@@ -116,34 +115,24 @@ class Checker:
             if _LEAST_ATTEMPTS * cost > budget and found:
                 return False
             budget -= cost
-            with suppress(TooFewDigits, LimitExceeded, *_unsatisfied_assumption()):
-                if self.passed:
-                    self._failure(self.passed[0])  # So the backend forgets the attempt before.
+            with suppress(TooFewDigits, LimitExceeded):
+                if earlier:
+                    self._failure(earlier[0])  # So the backend forgets the attempt before.
                 if (again := self._failure(call)) and bool(again.complaint) == bool(failure.complaint):
                     found[call] = again
             return call in found
 
         if not fails(failure.call):
-            return failure._replace(after=self.passed[-1] if self.passed else None)
-        end = min(failure.call.net.size, max(call.stop for call in [failure.call, *self.passed]))
-        least, telling = (found[call] for call in shrunk(failure.call, fails, end, keep_net=not own_nets))
-        return least if self.report(least)[0] == self.report(telling)[0] else telling
+            return failure._replace(after=earlier[-1] if earlier else None)
+        end = min(failure.call.net.size, max(call.stop for call in [failure.call, *earlier]))
+        return found[shrunk(failure.call, fails, 0 if failure.complaint else end, keep_net=not own_nets)]
 
-    def report(self, failure: Failure) -> tuple[list[str], str]:
-        """The kinds of the findings, and the text."""
+    def report(self, failure: Failure) -> str:
+        (net, start, _), text = failure.call, failure.complaint
+        with suppress(LimitExceeded):
+            text = text or str(compare(failure.points, net, start=start, **self.options))
         doubt = "" if failure.after is None else f"\nIt is not always wrong; the call before was {failure.after}."
-        if failure.complaint:
-            return [], failure.complaint + doubt
-        try:
-            result = compare(failure.points, failure.call.net, start=failure.call.start, **self.options)
-        except LimitExceeded:
-            return [], "not ok: the points are wrong, and too many to search for the cause"
-        return [finding.kind for finding in result.findings], f"{result}{doubt}"
-
-
-def _unsatisfied_assumption() -> tuple[type[BaseException], ...]:
-    """A backend may turn a call down with Hypothesis's `assume`."""
-    return (sys.modules["hypothesis"].errors.UnsatisfiedAssumption,) if "hypothesis" in sys.modules else ()
+        return f"{text or 'the points are wrong, and too many to search for the cause'}{doubt}"
 
 
 def _drawn(nets: Any, count: int, seed: int) -> list[PointSet]:
@@ -247,5 +236,5 @@ def check_backend(
     calls = planned(nets, bases, max_examples, seed, max_s=max_s, index_bits=index_bits, digit_bits=digit_bits)
     if failure := checker.run(calls, own_nets=nets is None):
         test = "\n".join(_reproduction(failure, checker.options))
-        message = f"the backend disagrees with exactnet: {checker.report(failure)[1]}\n\nTo reproduce it:\n\n{test}\n"
+        message = f"the backend disagrees with exactnet: {checker.report(failure)}\n\nTo reproduce it:\n\n{test}\n"
         raise BackendMismatch(message, failure.call)

@@ -135,7 +135,7 @@ def test_a_failure_shrinks_to_a_test_that_can_be_pasted():
         (lambda net, start, stop: net.to_numpy(start + 1, stop + 1), "offset"),
         (lambda net, start, stop: net.to_numpy(start, stop)[:, ::-1], "coordinates"),
         (lambda net, start, stop: en.digital_shift(net, seed=1).to_numpy(start, stop), "digital-shift"),
-        (lambda net, start, stop: net.to_numpy(start, start + 1), "gives 1 points in 1 dimensions, not 2 in 1"),
+        (lambda net, start, stop: net.to_numpy(start, start + 1), "shape (1, 1), not (2, 1)"),
         (lambda net, start, stop: [["x"] * net.s] * (stop - start), "must be a real number"),
         (lambda net, start, stop: 1 / 0, "ZeroDivisionError"),
     ],
