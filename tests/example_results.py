@@ -47,6 +47,7 @@ SOUND = {
     "tail-sums": lambda: pc.tail_sums(b=2, alpha=3, n=4, s=2),
     "proposition3": lambda: pc.proposition3(P, alpha=2),
     "theorem1": lambda: pc.theorem1(P, alpha=2),
+    "every-base": lambda: pc.every_base(alpha=2),
     "determinant": lambda: pc.determinant(m=3),
 }
 
@@ -74,6 +75,7 @@ FAILURES = {
     "lemma6": (lambda: pc.lemma6(b=3, r=3, distance=2), "everywhere"),
     "proposition1, pair by pair": (lambda: pc.proposition1(b=2, alpha=2, distance=3, method="enumeration"), "range"),
     "proposition1, by spans": (lambda: pc.proposition1(b=17, alpha=2, distance=3, digits=9), "range"),
+    "every-base, too small a distance": (lambda: pc.every_base(alpha=2, distance=3), "proposition1"),
     "corollary1": (lambda: pc.corollary1(b=2, alpha=2, s=2, distance=7), "vanishing"),
     "interpolation": (lambda: pc.interpolation(alpha=2, beta=4, weights=HALVES), "interpolation"),
     "skriganov-count": (lambda: pc.skriganov_count(en.sobol(s=2, m=3), factor=Fraction(1, 4)), "count"),

@@ -48,9 +48,9 @@ def _extreme(name: str, *numbers: Any) -> Any:
 
 
 def _atan2(y: Any, x: Any) -> Any:
-    if equal(y, fmpq(0)) and order(x, y) < 0:
-        return applied("pi")
-    return 2 * applied("atan", y / (power(x * x + y * y, fmpq(1, 2)) + x))
+    if y:
+        return order(y, fmpq(0)) * applied("pi") / 2 - applied("atan", exact(x / y))
+    return applied("pi") if order(x, y) < 0 else 0
 
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -77,7 +77,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 def evaluate(expression: Any, values: Mapping[str, Any]) -> Any:
     """An `fmpq` or an `Exact`, given those for the symbols; or the truth of a condition."""
     kind = type(expression).__name__
-    if expression.is_Symbol:
+    if expression.is_Symbol and expression.name in values:
         return values[expression.name]
     if expression.is_Rational:
         return fmpq(expression.p, expression.q)

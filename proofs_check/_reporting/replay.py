@@ -1,8 +1,9 @@
 """A declaration run against one record of a report: each claim that it makes checks the stated one."""
 
 import re
+import sys
 from collections import deque
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,7 +11,7 @@ from exactnet import LimitExceeded
 from exactnet._support.text import brief
 
 from ..toolkit import Case, Kind, Support, expect
-from ..toolkit._kinds import Refuted, Unavailable
+from ..toolkit._kinds import Refuted
 from ..toolkit._results import HYPOTHESES, REFUSED, REMARK, TIME_LIMIT, Claim, Json, Verdict
 
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError)
@@ -44,15 +45,28 @@ class Stop(Exception):
 
 class Replay(Case):
     def __init__(self, record: Json, subject: str, *, recompute: bool) -> None:
+        self._claims: list[Claim] = []
+        self._were_read = False
         super().__init__(record["statement"])
         self.findings: list[Confirmation] = []
-        self.revision, self.cut_short = record.get("revision", 1), False
-        self._subject, self._recompute, self._predates = subject, recompute, False
-        self._stated = deque(
+        self.revision, self.is_whole = record.get("revision", 1), True
+        self._subject, self.recompute, self._predates = subject, recompute, False
+        self.stated = deque(
             Claim(c["name"], Verdict(c["verdict"]), c["text"], c["figures"], c.get("evidence"), c.get("instances", 0))
             for c in record["claims"]
         )
-        self._in_doubt: set[str] = set()
+        self._verdict = record["verdict"]
+        self._in_doubt: list[str] = []
+
+    @property
+    def claims(self) -> list[Claim]:
+        """They are the report's. So once the declaration has looked at them, what it says next needs them all."""
+        self._were_read |= sys._getframe(1).f_locals.get("self") is not self
+        return self._claims
+
+    @claims.setter
+    def claims(self, claims: list[Claim]) -> None:
+        self._claims = claims
 
     def since_revision(self, revision: int) -> None:
         self._predates = self.revision < revision
@@ -62,35 +76,53 @@ class Replay(Case):
 
     def stop_at_a_limit(self) -> None:
         """A run that ended at a limit claims nothing more, so its replay ends there too."""
-        if len(self._stated) == 1 and self._stated[0].name in (TIME_LIMIT, REFUSED):
-            last = self._stated.pop()
+        if len(self.stated) == 1 and self.stated[0].name in (TIME_LIMIT, REFUSED):
+            last = self.stated.pop()
             expect(last == Claim(last.name, Verdict.UNDECIDED, last.text), "a limit can only leave a case undecided")
             raise Stop("the run ended at a limit, with no verdict on the rest")
 
     def finish(self) -> None:
-        expect(not self._stated, f"the statement makes no claim {brief(self._stated and self._stated[0].name)} here")
+        if self.stated and self.is_whole:
+            raise Refuted(f"the statement makes no claim {brief(self.stated[0].name)} here")
 
-    def _next(self, name: str) -> Claim:
-        found = self._stated[0].name if self._stated else None
+    def leave(self, reason: str) -> None:
+        """The rest of the record stays unconfirmed."""
+        self.is_whole = False
+        self.findings.append(Confirmation(self._subject, unconfirmed=reason))
+
+    def conclude(self, stated: Claim, support: Support) -> None:
+        """Check a claim that rests on all those before it."""
+        self._record(stated, support, [claim.name for claim in self.claims])
+
+    def next(self, name: str) -> Claim:
+        found = self.stated[0].name if self.stated else None
         if found != name and self._predates and (found is None or name == HYPOTHESES):
             raise Stop(f"the report is older than the statement's claim {name}")
         expect(found != HYPOTHESES or name == HYPOTHESES, "the hypotheses are met")
         expect(found == name, "a hypothesis is unmet" if name == HYPOTHESES else f"it lacks the claim {name}")
-        return self._stated.popleft()
+        return self.stated.popleft()
 
     def _add(self, kind: Kind) -> None:
-        stated = self._next(kind.name)
+        if self._predates and self.revision > 1 and not self.stated:
+            return self._add_later_claim(kind)
+        stated = self.next(kind.name)
         expect(not self._predates, f"a report of revision {self.revision} has no claim {kind.name}")
         try:
-            self._record(stated, self._support(kind, stated))
-        except (Unavailable, LimitExceeded) as reason:
+            self._record(stated, self._support(kind, stated), kind.needs)
+        except LimitExceeded as reason:
             self._find(stated, unconfirmed=str(reason))
         except Refuted as complaint:
             self._find(stated, refuted=str(complaint))
         except MALFORMED as error:
             self._find(stated, refuted=f"its figures or its evidence are malformed ({type(error).__name__}: {error})")
         self.claims.append(stated)
-        self.stop_at_a_limit()
+        return self.stop_at_a_limit()
+
+    def _add_later_claim(self, kind: Kind) -> None:
+        """The report says nothing of it, and its verdict stands unless this claim speaks against it."""
+        super()._add(kind)
+        if (verdict := self.claims[-1].verdict) not in (Verdict.HOLDS, Verdict.OBSERVED, self._verdict):
+            raise Stop(f"the report is older than the statement's claim {kind.name}, whose verdict is {verdict}")
 
     def _support(self, kind: Kind, stated: Claim) -> Support:
         if blocked := self._blocked(kind):
@@ -103,21 +135,18 @@ class Replay(Case):
             support = (
                 Support(kind.decide(), "it does not apply") if stated.verdict == possible[-1] else kind.confirm(stated)
             )
-            if self._recompute and support.unconfirmed:
-                with suppress(Unavailable):
-                    support = kind.recompute(stated)
+            if self.recompute and support.unconfirmed:
+                support = kind.recompute(stated)
             support = support._replace(claim=support.claim and self._earned(kind, support.claim))
-        doubts = ", ".join(name for name in kind.needs if name in self._in_doubt)
-        return support._replace(unconfirmed=support.unconfirmed or (doubts and f"what it needs: {doubts}"))
+        return support
 
     def _end(self, name: str, verdict: Verdict, reason: object) -> None:
         if name == HYPOTHESES:
-            self._record(self._next(name), Support(Claim(name, verdict, str(reason)), "the hypothesis is unmet"))
+            self._record(self.next(name), Support(Claim(name, verdict, str(reason)), "the hypothesis is unmet"))
         else:  # The replay itself has reached a limit.
-            self.cut_short = True
-            self.findings.append(Confirmation(self._subject, unconfirmed=f"the rest, as {reason}"))
+            self.leave(f"the rest, as {reason}")
 
-    def _record(self, stated: Claim, support: Support) -> None:
+    def _record(self, stated: Claim, support: Support, needs: Sequence[str] = ()) -> None:
         own, unconfirmed = support.claim or stated, support.unconfirmed
         if self.revision == 1:
             own = replace(own, text=own.text.partition(REMARK)[0], instances=stated.instances)
@@ -128,12 +157,14 @@ class Replay(Case):
             expect(stated_parts[part] == value, f"its {part} should be {value if part == 'text' else brief(value)}")
         if own != stated:
             unconfirmed = unconfirmed or "its method or its wording"
+        if doubts := [name for name in self._in_doubt if name in needs or self._were_read]:
+            return self._find(stated, unconfirmed=unconfirmed or f"what it needs: {', '.join(doubts)}")
         return self._find(stated, confirmed=support.confirmed, unconfirmed=unconfirmed)
 
     def _find(self, stated: Claim, **finding: str) -> None:
         self.findings.append(Confirmation(f"{self._subject}, {stated.name}", **finding))
         if finding.get("refuted") or finding.get("unconfirmed"):
-            self._in_doubt.add(stated.name)
+            self._in_doubt.append(stated.name)
 
 
 def _without_method(claim: Claim) -> dict[str, Any]:

@@ -1,30 +1,25 @@
 """Verification of a saved report. What must be claimed, and how, comes from the declarations and not from it."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, NoReturn
+from dataclasses import replace
 
-from exactnet import LimitExceeded
-from exactnet._support.clock import checkpoint
+from exactnet import LimitExceeded, Undecided
+from exactnet._support.clock import checkpoint, deadline
 from exactnet._support.files import FilePath
 
 from .. import _paper
-from ..toolkit import Statement, expect
-from ..toolkit._kinds import Refuted, Unavailable
+from ..toolkit import Statement, Support, expect
+from ..toolkit._every_net import EVERY_NET
+from ..toolkit._kinds import NO_EVIDENCE, Refuted
 from ..toolkit._parameters import is_net
-from ..toolkit._results import (
-    HUNT,
-    HYPOTHESES,
-    Json,
-    Verdict,
-    json_value,
-    net_of,
-    overall,
-    parameter_text,
-    python_value,
-)
+from ..toolkit._results import HUNT, HYPOTHESES, Json, Verdict, json_value, net_of, overall, parameter_text
 from ..toolkit._statement import SETTINGS, YOURS, net_label
+from .labels import differing, given_options, tie, values_of
 from .replay import MALFORMED, Confirmation, Replay, Stop
 from .report import digest, read_report
+
+_UNDECLARED = "this is none of the paper's statements; name the file that declares it"
+_NOT_HELD = "it was computed with a function or an object of the user's, which a report does not hold"
 
 
 def verify_report(
@@ -33,7 +28,9 @@ def verify_report(
     """Check a report against the statements' declarations and the evidence that it holds.
 
     Hypotheses, bounds and the sides of comparisons are computed again. Witnesses, counterexamples and certificates are
-    tested by the definitions. The report is sound if nothing is `refuted`, and proven if nothing is `unconfirmed`.
+    tested by the definitions. A claim is confirmed only if every part of its case's label is accounted for, and the
+    claims that it needs are confirmed. The report is sound if nothing is `refuted`, and proven if nothing is
+    `unconfirmed`.
 
     Args:
         path: A report, from `write_report` or `proofs-check --output`.
@@ -80,21 +77,27 @@ def confirmations(
         return [Confirmation(subject, refuted="its verdict is not its claims'")]
     if [claim["name"] for claim in claims] == [HUNT] and record["verdict"] not in (Verdict.HOLDS, Verdict.FAILS):
         return [Confirmation(subject, unconfirmed="a sample has no evidence")]
-    if statement is None:
-        reason = "this is none of the paper's statements; name the file that declares it"
+    if statement is None or _lacks_an_argument(statement, record["parameters"]):
+        reason = _NOT_HELD if statement else _UNDECLARED
         return [Confirmation(f"{subject}, {claim['name']}", unconfirmed=reason) for claim in claims]
 
     def replayed(*, guess: bool) -> list[Confirmation]:
         replay = Replay(record, subject, recompute=recompute)
         try:
-            left = _replay(statement, record, replay, time_limit, guess=guess)
+            _replay(statement, record, replay, time_limit, guess=guess)
+            return replay.findings
         except Refuted as complaint:
-            return [*replay.findings, Confirmation(subject, refuted=str(complaint))]
-        except (Stop, Unavailable, LimitExceeded) as reason:
-            left = [str(reason)]
+            last = Confirmation(subject, refuted=str(complaint))
+        except (Stop, LimitExceeded, Undecided) as reason:
+            last = Confirmation(subject, unconfirmed=str(reason))
         except MALFORMED as error:
-            return [*replay.findings, Confirmation(subject, refuted=f"it is no case of the statement: {error}")]
-        return replay.findings + [Confirmation(subject, unconfirmed=reason) for reason in left]
+            last = Confirmation(subject, refuted=f"it is no case of the statement: {error}")
+        untied = "that it is about the case that the label names"
+        doubted = [
+            replace(each, confirmed="", unconfirmed=each.unconfirmed or untied) if each.confirmed else each
+            for each in replay.findings
+        ]
+        return [*doubted, last]
 
     findings = replayed(guess=False)
     # Revision 1 records neither the method that was asked for, nor whether a second net was the user's.
@@ -105,63 +108,71 @@ def confirmations(
     return findings
 
 
-class _Absent:
-    """Stands in for a function, or another object of the user's, and stops whatever uses it."""
-
-    def _stop(self, *_: Any, **named: Any) -> NoReturn:
-        raise Unavailable("it was computed with a function or an object of the user's, which a report does not hold")
-
-    def __bool__(self) -> bool:
-        return True
-
-    __call__ = __getattr__ = __getitem__ = __iter__ = __len__ = __contains__ = _stop
+def _lacks_an_argument(statement: Statement, label: Json) -> bool:
+    return any(label.get(name) == YOURS and not is_net(parameter) for name, parameter in statement._own.items())
 
 
-def _replay(statement: Statement, record: Json, replay: Replay, time_limit: float | None, *, guess: bool) -> list[str]:
-    """Run the declaration on the record's arguments, compare its label and nets, and return what is left open."""
-    label, first, left = record["parameters"], record["claims"][0], []
+def _replay(statement: Statement, record: Json, replay: Replay, time_limit: float | None, *, guess: bool) -> None:
+    """Run the declaration on the record's arguments. If this raises, the record is not tied to its label."""
+    first, last, given = record["claims"][0], record["claims"][-1], given_options(statement, record)
     replay.stop_at_a_limit()
     nets = {name: net_of(described) for name, described in record["nets"].items()}
     method = first["figures"].get("method", "enumeration") if guess else record.get("method")
     expect(record.get("method", "auto") in ("auto", *statement.methods), "the statement has no such method")
     settings = {"method": method} if method in statement.methods and "method" in statement._own else {}
-    given = None if record.get("given") is None else _values(record["given"])
     if replay.revision == 1 and first["name"] == HYPOTHESES and not nets and _is_bad_usage(statement, record):
         raise Stop("the report gives a verdict on a command that had no case to check")
 
+    with deadline(time_limit):
+        listed = (
+            last["name"] == EVERY_NET and replay.revision >= 3 and given is not None and statement.lists_nets(given)
+        )
+        if listed and last["verdict"] != Verdict.FAILS:
+            return _replay_every_net(statement, record, replay, settings)
+    failure = replay.stated.pop() if listed else None
+    _run_declaration(statement, record, replay, nets, settings, time_limit, guess=guess)
+    with deadline(time_limit):
+        tie(statement, record, replay, nets, listed=listed)
+        if failure and given is not None:
+            own = statement.every_net_failure(given, (failure.evidence or {})["position"], nets)
+            expect(own, "another net stands at that place in the list")
+            expect(any(claim.verdict == Verdict.FAILS for claim in replay.claims), "no claim fails on its net")
+            replay.conclude(failure, Support(own, "the net stands at that place in the list"))
+
+
+def _run_declaration(
+    statement: Statement, record: Json, replay: Replay, nets: Json, settings: Json, limit: float | None, *, guess: bool
+) -> None:
+    label, given = record["parameters"], given_options(statement, record)
     try:
         if statement.net_parameter and not nets:  # The net could not be built.
-            options = {name: value for name, value in _values(label).items() if name in statement.options}
-            statement._run(replay, options if given is None else given, None, time_limit, settings)
+            options = {name: value for name, value in values_of(label).items() if name in statement.options}
+            statement._run(replay, options if given is None else given, None, limit, settings)
         else:
-            with replay._running(time_limit, in_grid=True):
-                statement._apply(replay, _arguments(statement, label, nets, guess=guess) | settings)
-        if replay.cut_short:
-            return []
+            with replay._running(limit, in_grid=True):
+                arguments = _arguments(statement, label, nets, guess=guess)
+                statement._apply(replay, arguments | settings, built=given is not None)
         replay.finish()
-    except (Stop, Unavailable) as reason:
-        left.append(str(reason))
-
-    chosen = {} if given is None else statement._chosen(given)
-    expect(set(given or ()) <= set(statement.options), "it was given an option that the statement does not take")
-    taken = {name: json_value(chosen[name]) for name in chosen if name in statement._own}
-    expect(all(label.get(name, value) == value for name, value in taken.items()), "its options give other parameters")
-    if given is not None and statement.net_parameter and nets:
-        expect(statement._build(chosen) == nets[net_label(statement.net_parameter)], "its options give another net")
-    own = json_value(chosen | replay._parameters())
-    differing = [name for name in own | label if own.get(name) != label.get(name)]
-    if replay.revision == 1:  # It names the options as they were typed, and the second net not at all.
-        described = [pair for net in record["nets"].values() for pair in net.items()]
-        unchecked = [name for name in differing if name not in own and (name, label[name]) not in described]
-        left += [f"its {', '.join(unchecked)}, which the claims do not use"] if unchecked and nets else []
-        differing = [name for name in differing if name in own and name in label]
-    expect(not differing, f"the case that it holds does not have the stated {', '.join(differing)}")
-    expect(replay.nets == nets or (left and replay.nets.items() <= nets.items()), "its nets are not the statement's")
-    return left
+    except Stop as reason:
+        replay.leave(str(reason))
 
 
-def _values(values: Json) -> Json:
-    return {name: python_value(value) for name, value in values.items()}
+def _replay_every_net(statement: Statement, record: Json, replay: Replay, settings: Json) -> None:
+    """No evidence shows that a list has no counterexample, so only testing all of it again confirms anything."""
+    if record["verdict"] == Verdict.UNDECIDED:
+        raise Stop("the run left some nets undecided, so it claims nothing")
+    if not replay.recompute:
+        raise Stop(f"that every net passes: {NO_EVIDENCE}")
+    own = statement.run(given_options(statement, record) or {}, **settings)
+    if own.verdict == Verdict.UNDECIDED:
+        raise Stop(f"testing the nets again is undecided: {own.claims[-1].text}")
+    expect(own.verdict == record["verdict"], f"testing the nets again gives {own.verdict}: {own.claims[-1].text}")
+    false = differing(json_value(own.parameters), record["parameters"])
+    expect(not false, f"its options do not give the stated {', '.join(false)}")
+    expect(not record["nets"], "its nets are not the statement's")
+    for claim in own.claims:
+        replay.conclude(replay.next(claim.name), Support(claim, "testing every net again gives the same"))
+    replay.finish()
 
 
 def _is_bad_usage(statement: Statement, record: Json) -> bool:
@@ -171,11 +182,9 @@ def _is_bad_usage(statement: Statement, record: Json) -> bool:
 
 def _arguments(statement: Statement, label: Json, nets: Json, *, guess: bool) -> Json:
     arguments = {
-        name: value for name, value in _values(label).items() if name in statement._own and name not in SETTINGS
+        name: value for name, value in values_of(label).items() if name in statement._own and name not in SETTINGS
     }
     for name, parameter in statement._own.items():
-        if is_net(parameter) and (name == statement.net_parameter or label.get(name) == YOURS or guess):
+        if is_net(parameter) and (name in statement.net_parameters or label.get(name) == YOURS or guess):
             arguments[name] = nets.get(net_label(name))
-        elif label.get(name) == YOURS:
-            arguments[name] = _Absent()
     return arguments

@@ -1,7 +1,9 @@
 """Bounds, stated once as SymPy expressions and evaluated without a float."""
 
 import inspect
+import math
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
@@ -21,10 +23,14 @@ _SYMBOLS_ONLY = (
     "a Formula is given symbols, which Python's conditions and functions such as max, range and gcd cannot take: "
     "write Piecewise((0, Eq(b, 2)), (m, True)) for `0 if b == 2 else m`, and use SymPy's Max, Mod and Sum"
 )
+_QUESTIONS = ("__eq__", "__ne__", "__bool__", "getit", "gcd", "lcm")  # SymPy's `getit` answers x.is_even and the like.
+_watching = threading.RLock()
 
 
 def number(name: str, value: Any) -> Any:
     """An argument that must be an exact number, as `exact` gives it."""
+    if isinstance(value, float) and value == math.inf:
+        raise InvalidInput(f"{name} must be exact, not inf; cap the minimum weight of an empty dual with min()")
     if isinstance(value, bool) or (found := exact(value)) is None:
         raise InvalidInput(f"{name} must be exact (an integer, a Fraction, a Cyclotomic or a Real), not {brief(value)}")
     return found
@@ -67,9 +73,12 @@ class Formula:
         import sympy
 
         try:
-            return sympy.sympify(_refusing_equality(self.of, self._symbols), strict=True)
-        except (TypeError, KeyError) as error:
+            built, questions = _watched(self.of, self._symbols)
+        except (TypeError, KeyError, ValueError) as error:
             raise InvalidInput(f"{_SYMBOLS_ONLY} ({type(error).__name__}: {error})") from error
+        if any(any(map(_free_in, about)) and about[1:] != about[:1] for about in questions):
+            raise InvalidInput(_SYMBOLS_ONLY)
+        return sympy.sympify(built, strict=True)
 
     def __call__(self, **values: Any) -> Any:
         used = sorted(symbol.name for symbol in self.expression.free_symbols)
@@ -80,7 +89,7 @@ class Formula:
         return public(value)
 
     def _require_same_branch(self, values: dict[str, Any], value: Any) -> None:
-        """`if m % 2` and `gcd(b, m)` take a symbol without a word, so the function is also given the numbers."""
+        """`{2: 0}.get(b, m)` and the like cannot be watched, so the function is also given the numbers."""
         import sympy
 
         numbers = {}
@@ -118,23 +127,29 @@ def _outcome(build: Callable[[], Any]) -> Any:
         return None
 
 
-def _refusing_equality(function: Callable[..., Any], symbols: list[Any]) -> Any:
-    """Call the function. SymPy's `==` compares spelling, so that b is never 2 and log(8)/log(2) never 3."""
-    compared = []
+def _watched(function: Callable[..., Any], symbols: list[Any]) -> Any:
+    """The function's value, and the operands of each question that it asks. SymPy answers those without the number."""
+    import sympy
+
+    asked = []
 
     def watch(frame: FrameType, *_: Any) -> None:
-        if frame.f_code.co_name in ("__eq__", "__ne__") and not _in_library(frame.f_back):
-            compared.append([frame.f_locals[name] for name in frame.f_code.co_varnames[:2]])
+        if frame.f_code.co_name in _QUESTIONS and not _in_library(frame.f_back):
+            asked.append([frame.f_locals[name] for name in frame.f_code.co_varnames[: frame.f_code.co_argcount][:2]])
 
-    tracer = sys.gettrace()
-    sys.settrace(watch)
-    try:
-        expression = function(*symbols)
-    finally:
-        sys.settrace(tracer)
-    if any(x != y and (_free_in(x) or _free_in(y)) for x, y in compared):
-        raise InvalidInput(_SYMBOLS_ONLY)
-    return expression
+    def __bool__(expression: Any) -> bool:  # What Python takes it for anyway, but in a call that can be watched.
+        return True
+
+    with _watching:
+        tracer, is_outermost = sys.gettrace(), "__bool__" not in vars(sympy.Expr)
+        sympy.Expr.__bool__ = __bool__
+        sys.settrace(watch)
+        try:
+            return function(*symbols), asked
+        finally:
+            sys.settrace(tracer)
+            if is_outermost:
+                del sympy.Expr.__bool__
 
 
 def _in_library(frame: FrameType | None) -> bool:

@@ -1,20 +1,35 @@
 """The general kinds of claim, each beside the check of its evidence."""
 
+import dis
 import gc
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
-from itertools import tee
+from functools import lru_cache
+from itertools import pairwise, tee
+from types import CodeType
 from typing import Any, ClassVar, NamedTuple, NoReturn
 
 import numpy as np
 
-from exactnet import InvalidInput
+from exactnet import ExactnetError, InvalidInput
 from exactnet._support.clock import checkpoint
 from exactnet._support.text import brief, scientific
 
-from ._results import Claim, Json, Verdict, figures, holds_if, json_value, python_value, shown
+from ._results import (
+    Claim,
+    Json,
+    Verdict,
+    figures,
+    holds_if,
+    html_table,
+    json_value,
+    line,
+    python_value,
+    shortened,
+    shown,
+)
 from ._sides import Sides, compared, could_be_stated, library
 
 NO_EVIDENCE = "no evidence can show this; --recompute runs the checker again"
@@ -58,7 +73,7 @@ class Support(NamedTuple):
     unconfirmed: str = ""
 
 
-@dataclass
+@dataclass(repr=False)
 class Kind(ABC):
     """A kind of claim: how it is decided, and how its evidence is checked. Subclass it for a kind of your own.
 
@@ -81,6 +96,9 @@ class Kind(ABC):
     needs: Sequence[str] = ()
     remark: str = ""
     verdicts: ClassVar[tuple[Verdict, ...]] = (Verdict.HOLDS, Verdict.FAILS)
+
+    def __repr__(self) -> str:
+        return line(f"<{type(self).__name__} {self.name}{': ' * hasattr(self, 'text')}{getattr(self, 'text', '')}>")
 
     def prepare(self) -> None:  # noqa: B027
         """Work that matters most. Claims that are made together all do theirs first, from the last to the first."""
@@ -105,7 +123,7 @@ def truth(value: Any, lead: str = "a condition must be") -> bool:
     return bool(value)
 
 
-@dataclass
+@dataclass(repr=False)
 class Observation(Kind):
     """Exact figures that settle nothing, such as the constant in a rate. Its verdict is `observed`.
 
@@ -137,7 +155,7 @@ class Observation(Kind):
         return support._replace(confirmed=f"{support.confirmed}; {self.check()}") if self.check else support
 
 
-@dataclass
+@dataclass(repr=False)
 class Assertion(Observation):
     """A condition that the statement has computed itself.
 
@@ -160,9 +178,11 @@ class Assertion(Observation):
         return replace(super().decide(), verdict=holds_if(truth(self.condition)), instances=json_value(self.instances))
 
 
-@dataclass
+@dataclass(repr=False)
 class Comparison(Kind):
     """An equation or inequality between two exact numbers, or an equation between polynomials or enumerators.
+
+    The test of a `ForAll` returns one without a name and a text, as `Comparison(left, "<=", right)`.
 
     Args:
         name: The claim's name.
@@ -183,18 +203,40 @@ class Comparison(Kind):
         'a third is below a half: 3.33333e-01 < 5.00000e-01'
     """
 
+    name: Any
     text: str
     left: Any
-    relation: str
-    right: Any
+    relation: str = ""
+    right: Any = None
     _: KW_ONLY
     figures: Mapping[str, Any] = field(default_factory=dict)
     instances: int = 1
     detail: str = ""
     slack: bool = False
 
+    def __post_init__(self) -> None:
+        if self.relation == "":
+            self.left, self.relation, self.right = self.name, self.text, self.left
+            self.name, self.text = "comparison", "the two sides"
+
     def __bool__(self) -> NoReturn:
-        raise InvalidInput("a Comparison is no truth value, so `and`, `or` and `all` cannot join two; claim each")
+        raise InvalidInput("a Comparison is no truth value for `and`, `or` or `all`; make each a claim or an instance")
+
+    def _row(self) -> tuple[str, str, str]:
+        """For display, which computes no side and raises nothing."""
+        if _is_deferred(self.left) or _is_deferred(self.right):
+            return self.name, "not computed", self.text
+        try:
+            claim = self.decide()
+        except (ExactnetError, ArithmeticError) as reason:
+            return self.name, "has no verdict", f"{self.text}: {reason}"
+        return self.name, claim.verdict, claim.text
+
+    def __repr__(self) -> str:
+        return line("<Comparison {} {}: {}>".format(*self._row()))
+
+    def _repr_html_(self) -> str:
+        return html_table([self._row()])
 
     def _computed(self) -> "Comparison":
         left, right = (side() if _is_deferred(side) else side for side in (self.left, self.right))
@@ -212,7 +254,7 @@ class Comparison(Kind):
         if self.slack and sides.are_real and left:
             data |= {"slack": (factor := scientific(right / left, 3))}
             detail += f", slack ×{format(Decimal(factor), 'f') if left / 100 < right < 1000 * left else factor}"
-        text = f"{self.text}: {sides}{detail}"
+        text = f"{self.text}: {sides.text(fractions=False)}{detail}"
         evidence = {"kind": "comparison" if sides.are_real else "equation"} | sides.to_json()
         return Claim(self.name, holds_if(sides.true), text, data, evidence, json_value(self.instances))
 
@@ -242,7 +284,7 @@ def _is_deferred(side: Any) -> bool:
     return callable(side) and library(side) not in ("sympy", "flint", "galois")
 
 
-@dataclass
+@dataclass(repr=False)
 class Universal(Kind):
     """A kind of claim on every instance of a range, with wording and evidence of its own. `ForAll` is the plain one.
 
@@ -311,7 +353,7 @@ class Universal(Kind):
         raise Refuted("the claim is true at its counterexample, or that lies outside the range")
 
 
-@dataclass
+@dataclass(repr=False)
 class ForAll(Universal):
     """A comparison on every instance of a finite range. A report keeps the counterexample, and `verify` tests it.
 
@@ -322,11 +364,11 @@ class ForAll(Universal):
         text: What is claimed.
         instances: Numbers, words, nets, or dicts of them. If there is none, the claim does not hold. An iterator can
             serve one claim only.
-        test: Takes an instance, or a dict's items as keyword arguments. It returns `(left, relation, right)`, as in a
-            `Comparison`, or a `Comparison` itself. It may also return True or False, which is taken on trust.
+        test: Takes an instance, or a dict's items as keyword arguments. It returns `Comparison(left, relation, right)`,
+            or just those three as a tuple. It may also return True or False, which is taken on trust.
 
     Examples:
-        >>> ForAll("squares", "k² ≤ 2^k", range(4, 9), lambda k: (k**2, "<=", 2**k)).decide().text
+        >>> ForAll("squares", "k² ≤ 2^k", range(4, 9), lambda k: Comparison(k**2, "<=", 2**k)).decide().text
         'k² ≤ 2^k: true on 5 instances; the tightest is at 4: 16 ≤ 16'
         >>> ForAll("fermat", "2^(2^k) + 1 has no factor 641", range(9), lambda k: (2**2**k + 1) % 641 > 0).decide().text
         '2^(2^k) + 1 has no factor 641: false at 5'
@@ -355,6 +397,7 @@ class ForAll(Universal):
             own, self.instances = tee(own)
         return Universal.confirm(replace(self, instances=own), stated)
 
+    @np.errstate(over="raise")
     def is_true_at(self, instance: Any) -> bool:
         if isinstance(instance, dict):
             answer = self.test(**{name: _unbounded(value) for name, value in instance.items()})
@@ -363,10 +406,12 @@ class ForAll(Universal):
         if isinstance(answer, Comparison):
             sides = answer._sides()
         elif isinstance(answer, tuple) and len(answer) == 3:
+            if _joins_triples(getattr(self.test, "__code__", None)):
+                raise InvalidInput("`and` and `or` take a tuple for true, so they cannot join comparisons")
             sides = compared(*answer)
         else:
             self._sides = None
-            return truth(answer, 'a test must return (left, relation, right), such as (x, "<=", y), or')
+            return truth(answer, 'a test must return a Comparison(x, "<=", y), or')
         self._sides = sides
         if sides.are_real and sides.relation != "==" and (not self._tightest or sides.is_closer(self._tightest[1])):
             self._tightest = json_value(instance), sides
@@ -377,18 +422,29 @@ class ForAll(Universal):
         if self._tightest is None:
             return text, {}
         instance, sides = self._tightest
-        return f"{text}; the tightest is at {shown(instance)}: {sides}", {"tightest": instance} | sides.to_json()
+        return f"{text}; the tightest is at {shortened(shown(instance))}: {sides.text()}", {
+            "tightest": instance
+        } | sides.to_json()
 
     def failure(self, instance: Any) -> tuple[str, Json | None]:
         text = f"{self.text}: false at {shown(json_value(instance))}"
         evidence = figures(kind="instance", instance=instance)
-        return (f"{text}: {self._sides}", evidence | self._sides.to_json()) if self._sides else (text, evidence)
+        return (f"{text}: {self._sides.text()}", evidence | self._sides.to_json()) if self._sides else (text, evidence)
 
     def named_by(self, evidence: Json) -> Iterable[Any]:
         for instance in self.instances:
             checkpoint("looking for the counterexample in the range")
             if json_value(instance) == evidence["instance"]:
                 yield instance
+
+
+@lru_cache
+def _joins_triples(code: CodeType | None) -> bool:
+    steps = pairwise(dis.get_instructions(code) if code else ())
+    return any(
+        (step.opname, step.arg) == ("BUILD_TUPLE", 3) and ("_IF_" in after.opname or after.opname == "COPY")
+        for step, after in steps
+    )
 
 
 def _unbounded(value: Any) -> Any:

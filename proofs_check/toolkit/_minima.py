@@ -7,6 +7,8 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
+
 import exactnet as en
 from exactnet import DigitalNet, InvalidInput, LimitExceeded, Undecided, WeightBounds, tighten_bounds
 from exactnet._support import arguments as check
@@ -29,12 +31,9 @@ def in_dual(net: DigitalNet, k: tuple[int, ...]) -> bool:
     """
     if len(k) != net.s or not all(0 <= k_j < net.b**net.n for k_j in k):
         return False
-    total = [0] * net.m
-    for matrix, k_j in zip(net.entries, k, strict=True):
-        for row in matrix:
-            k_j, kappa = divmod(k_j, net.b)
-            total = [t + kappa * c for t, c in zip(total, row.tolist(), strict=True)] if kappa else total
-    return not any(t % net.b for t in total)
+    digits = [k_j // net.b**i % net.b for k_j in k for i in range(net.n)]
+    rows = net.entries.reshape(-1, net.m)
+    return not net._field.matmul(np.array([digits], dtype=rows.dtype), rows).any()
 
 
 def word_of(evidence: Any) -> tuple[int, ...]:
@@ -57,7 +56,7 @@ def strings(values: Any) -> list[str]:
     return [en.to_text(value) for value in values]
 
 
-@dataclass
+@dataclass(repr=False)
 class _OnMinimum(Kind):
     net: DigitalNet
     alpha: int | None
@@ -145,7 +144,7 @@ class _OnMinimum(Kind):
         return Support(self._claim(bounds), "; ".join(shown) or "it asserts no bound", unconfirmed)
 
 
-@dataclass
+@dataclass(repr=False)
 class WeightAtLeast(_OnMinimum):
     """ϰ(P) or μ_α(P) is at least a bound. The bound is decided first, and then the exact minimum if that is cheap.
 
@@ -202,7 +201,7 @@ class WeightAtLeast(_OnMinimum):
         return math.inf if lower == "inf" else check.positive("its lower bound", lower)
 
 
-@dataclass
+@dataclass(repr=False)
 class TValueAtMost(_OnMinimum):
     """The t-value of order α is at most a bound.
 

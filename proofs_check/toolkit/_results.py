@@ -1,15 +1,16 @@
 """Verdicts, claims and results, and their form in JSON."""
 
+import html
 import numbers
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
 import numpy as np
 
-from exactnet import DigitalNet, goda_suzuki_yoshiki
+from exactnet import DigitalNet, ShiftedNet, goda_suzuki_yoshiki
 from exactnet._support.text import from_text, json_number, printable
 
 Json = dict[str, Any]
@@ -21,7 +22,8 @@ HYPOTHESES, TIME_LIMIT, REFUSED = "hypotheses", "time-limit", "refused"
 HUNT = "hunt"
 # It separates a claim's finding from remarks on its scope.
 REMARK = " — "
-_LONGEST = 120  # Characters of a value, in a line of text.
+_LONGEST_VALUE, _LONGEST_LINE = 120, 400  # Characters.
+_MOST_CLAIMS_SHOWN = 40
 
 
 class Verdict(StrEnum):
@@ -84,6 +86,12 @@ class Claim:
         """The claim as a report holds it."""
         return vars(self) | {"verdict": self.verdict.value}
 
+    def __repr__(self) -> str:
+        return line(f"<Claim {self.name} {self.verdict}: {self.text}>")
+
+    def _repr_html_(self) -> str:
+        return html_table([(self.name, self.verdict, self.text)])
+
 
 @dataclass(frozen=True)
 class Result:
@@ -135,6 +143,36 @@ class Result:
     def __str__(self) -> str:
         return "\n".join(text_lines(self.to_json()))
 
+    @property
+    def _label(self) -> str:
+        return shortened(parameter_text({"parameters": json_value(self.parameters)}))
+
+    def __repr__(self) -> str:
+        claims = ", ".join(f"{claim.name} {claim.verdict}" for claim in self.claims)
+        return line(f"<Result {self.statement} {self._label} {self.verdict}: {shortened(claims)}>")
+
+    def _repr_html_(self) -> str:
+        rows = [(claim.name, claim.verdict, claim.text) for claim in self.claims]
+        if len(rows) > _MOST_CLAIMS_SHOWN:  # The gravest come first, so that no failure is hidden.
+            rows.sort(key=lambda row: -list(Verdict).index(row[1]))
+            rows[_MOST_CLAIMS_SHOWN:] = [("…", Verdict(rows[_MOST_CLAIMS_SHOWN][1]), f"of {len(rows):,} claims in all")]
+        return html_table(rows, heading=(self.statement, self.verdict, self._label))
+
+
+def line(text: str) -> str:
+    return printable(shortened(text, _LONGEST_LINE))
+
+
+def html_table(rows: Iterable[Sequence[str]], heading: Sequence[str] = ()) -> str:
+    """A table for Jupyter, whose text is read neither as HTML nor as mathematics."""
+
+    def row(tag: str, cells: Sequence[str]) -> str:
+        texts = (re.sub(r"[$\\]", r"<span>\g<0></span>", html.escape(line(str(cell)))) for cell in cells)
+        return "<tr>" + "".join(f'<{tag} style="text-align: left">{text}</{tag}>' for text in texts) + "</tr>"
+
+    head = f"<thead>{row('th', heading)}</thead>" if heading else ""
+    return f"<table>{head}<tbody>{''.join(row('td', cells) for cells in rows)}</tbody></table>"
+
 
 def json_value(value: Any) -> Any:
     """A `value` in the form that a report holds: fractions and long integers are strings, and words are lists.
@@ -154,9 +192,13 @@ def json_value(value: Any) -> Any:
         return {str(name): json_value(item) for name, item in value.items()}
     if isinstance(value, tuple | list | range):
         return [json_value(item) for item in value]
+    if isinstance(value, ShiftedNet):
+        return json_value(value.net) | {"shift": json_value(value.shift)}
     if isinstance(value, DigitalNet):
-        built = value.construction
-        return json_value({"b": value.b} | ({"s": value.s, **vars(built)} if built else {"matrices": value.entries}))
+        if built := value.construction:
+            return json_value({"b": value.b, "s": value.s, **vars(built)})
+        field = {"polynomial": value.polynomial} if value.polynomial else {}
+        return json_value({"b": value.b, "matrices": value.entries} | field)
     return str(value)
 
 
@@ -179,10 +221,12 @@ def python_value(value: Any) -> Any:
     return value
 
 
-def net_of(described: Json) -> DigitalNet:
+def net_of(described: Json) -> Any:
     """The inverse of `json_value` on nets."""
     values = {name: python_value(value) for name, value in described.items()}
-    return DigitalNet(**values) if "matrices" in values else goda_suzuki_yoshiki(**values)
+    shift = values.pop("shift", None)
+    net = DigitalNet(**values) if "matrices" in values else goda_suzuki_yoshiki(**values)
+    return net if shift is None else ShiftedNet(net, shift)
 
 
 def shown(value: Any) -> str:
@@ -192,7 +236,7 @@ def shown(value: Any) -> str:
     return f"({', '.join(map(shown, value))})" if isinstance(value, list) else str(value)
 
 
-def shortened(text: str, most: int = _LONGEST) -> str:
+def shortened(text: str, most: int = _LONGEST_VALUE) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}…{text[-most // 4 :]}"
 
 

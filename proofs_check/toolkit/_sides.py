@@ -23,6 +23,8 @@ _SPELLINGS = {sign: spelling for spelling, sign in _SIGNS.items()}
 # A report states an irrational side to this part of its size. Its last digits depend on the order of operations.
 _TOLERANCE = Fraction(1, 10**25)
 _TRIES_FOR_DIGITS = 3
+_SHORT = 10**6
+_LONGEST_STATED = 4000  # Characters. `verify` computes such a side again.
 _SAME_GAP = Fraction(1, 10**20)
 
 
@@ -54,15 +56,16 @@ class Sides(NamedTuple):
         left, right = (to_text(side) if self.are_real else side for side in (self.left, self.right))
         return {"left": left, "relation": _SIGNS[self.relation], "right": right}
 
-    def __str__(self) -> str:
-        between = f" {_SIGNS[self.relation] if self.true else 'against'} "
-        return between.join(map(_text, (self.left, self.right))) + self.detail
+    def text(self, *, fractions: bool = True) -> str:
+        """Short integers are shown exactly, and short fractions on request."""
 
+        def of(side: Any) -> str:
+            if not self.are_real:
+                return shortened(side)
+            is_short = abs(side.numerator) < _SHORT and side.denominator < (_SHORT if fractions else 2)
+            return str(side) if is_short else scientific(side)
 
-def _text(side: Any) -> str:
-    if not isinstance(side, Fraction):
-        return shortened(side)
-    return str(side) if side.denominator == 1 and abs(side) < 10**6 else scientific(side)
+        return f"{of(self.left)} {_SIGNS[self.relation] if self.true else 'against'} {of(self.right)}{self.detail}"
 
 
 def compared(left: Any, relation: str, right: Any) -> Sides:
@@ -72,7 +75,8 @@ def compared(left: Any, relation: str, right: Any) -> Sides:
         x, y = _stand_ins(as_real(number(_SIDE, left)), as_real(number(_SIDE, right)))
         return Sides(x, relation, y, RELATIONS[relation](x, y))
     where = next(_differences(left, right), None)
-    return Sides(_stated(left), relation, _stated(right), (where is None) == (relation == "=="), where or "")
+    left, right = (shortened(_stated(side), _LONGEST_STATED) for side in (left, right))
+    return Sides(left, relation, right, (where is None) == (relation == "=="), where or "")
 
 
 def _is_real(side: Any) -> bool:
@@ -134,11 +138,11 @@ def _is_sympy(value: Any) -> bool:
 def _differences(left: Any, right: Any, at: str = "") -> Iterator[str]:
     """Where two things of the same sort differ, in words."""
     if isinstance(left, Set) and isinstance(right, Set):
-        _require_exact(*left, *right)
-        yield from sorted(f"; only one has {shortened(_stated(each))}{at}" for each in left ^ right)
+        yield from sorted(f"; only one has {shortened(_stated(each))}{at}" for each in _key(left) ^ _key(right))
     elif isinstance(left, tuple | list) and isinstance(right, tuple | list):
         if len(left) != len(right):
-            _require_exact(*left, *right)
+            for each in (*left, *right):
+                list(_differences(each, each))  # It must be exact all the same.
             yield f"; their lengths differ{at}"
         found = [_differences(x, y, f"{at} at [{i}]") for i, (x, y) in enumerate(zip(left, right, strict=False))]
         yield from [where for each in found for where in each]
@@ -154,9 +158,13 @@ def _differences(left: Any, right: Any, at: str = "") -> Iterator[str]:
         yield from [where for each in found for where in each]
 
 
-def _require_exact(*things: Any) -> None:
-    for each in things:
-        list(_differences(each, each))
+def _key(item: Any) -> Any:
+    """A member of a set, or a weight, in types whose hashes agree where their values do."""
+    if isinstance(item, Set):
+        return frozenset(map(_key, item))
+    if isinstance(item, tuple):
+        return tuple(map(_key, item))
+    return item if type(item) in (int, Fraction) else public(number(_SIDE, item))
 
 
 def _terms(*sides: Any) -> list[Mapping[Any, Any]]:
@@ -178,7 +186,10 @@ def _variables(side: Any) -> Any:
 
 def _coefficients(side: Any, symbols: list[Any]) -> Mapping[Any, Any]:
     if isinstance(side, Mapping):
-        return side
+        terms: dict[Any, Any] = {_key(weight): count for weight, count in side.items()}
+        if len(terms) < len(side):
+            raise InvalidInput(f"an enumerator must list each weight once, unlike {brief(side)}")
+        return terms
     if isinstance(side, fmpz_poly | fmpq_poly):
         return dict(enumerate(side.coeffs()))
     if exact(side) is not None:
@@ -188,8 +199,8 @@ def _coefficients(side: Any, symbols: list[Any]) -> Mapping[Any, Any]:
 
         # SymPy would drop a float that cancels, and round in the coefficient of another term.
         if not side.has(sympy.Float) and (whole := sympy.cancel(side.as_expr().doit())).is_polynomial(*symbols):
-            terms = sympy.Poly(whole, *symbols).terms()
-            return {degrees[0] if len(symbols) == 1 else degrees: value for degrees, value in terms}
+            found = sympy.Poly(whole, *symbols).terms()
+            return {degrees[0] if len(symbols) == 1 else degrees: value for degrees, value in found}
     raise InvalidInput(
         f"{_SIDE} must be exact: a number, a polynomial with exact coefficients, an enumerator, or on both sides a "
         f"sequence or a set of these; not {brief(side)}"

@@ -72,6 +72,9 @@ def test_text_is_no_formula():
         Formula("", lambda: "1 + 1")()
 
 
+INDEX = sympy.Symbol("i")
+
+
 def _split(b, m):
     return 0 if b == 2 else m
 
@@ -92,12 +95,16 @@ def _split(b, m):
         lambda b, m: max(0, m - b),
         lambda b, m: sum(b**i for i in range(m)),
         lambda b, m: sympy.gcd(b, m),
+        lambda b, m: m if sympy.log(m) / sympy.log(b) - 3 else 0,
+        lambda b, m: sympy.Sum(1 if INDEX % 2 else 0, (INDEX, 1, m)),
+        lambda b, m: sympy.Sum(1 if INDEX.is_even else 0, (INDEX, 1, m)),
     ],
 )
 def test_a_python_condition_is_refused_with_the_way_to_write_it(of):
     for b in (2, Formula("", lambda x: 2 * sympy.sin(sympy.pi / x))(x=2)):
         with refusal("Piecewise"):
             Formula("", of)(b=b, m=8)
+    assert "__bool__" not in vars(sympy.Expr)
 
 
 def test_a_case_split_takes_the_branch_that_exact_numbers_choose():

@@ -111,6 +111,7 @@ OMEGA = en.Cyclotomic.root_of_unity(b=3)
         ((Y + Z) ** 2, Y**2 + sympy.log(4) / sympy.log(2) * Y * Z + Z**2, (Y - Z) ** 2),
         ((Z**2 - 1) / (Z - 1), Z + 1, Y + 1),
         ([1, (ROOT_2**2, 3)], (1, [2, 3]), [1, (2, 3), 0]),
+        ({(sympy.sqrt(2), sympy.S.Half)}, {(ROOT_2, Fraction(1, 2))}, {(ROOT_2, 1)}),
         ({(0, 1), (1, 2)}, frozenset([(1, 2), (0, 1)]), {(0, 1)}),
     ],
 )
@@ -128,6 +129,7 @@ def test_what_is_not_a_real_number_compares_for_equality(left, same, other):
     [
         (2**-3, "<=", 1),
         (1, "!=", float("nan")),
+        (float("inf"), ">", 1),
         (np.float64(1), "==", 1),
         (np.array([1, 2]), "!=", 1),
         (sympy.Float(1), "<=", 1),
@@ -137,6 +139,7 @@ def test_what_is_not_a_real_number_compares_for_equality(left, same, other):
         ({0: 1, 1: 0.5}, "!=", {0: 2}),
         ([1, 0.5], "!=", [2]),
         ({0.5}, "!=", {1}),
+        ({0.1 + 0.2: 1}, "!=", {0.3: 1}),
         ("1", "!=", 1),
         (None, "!=", 1),
         (True, "==", 1),
@@ -152,20 +155,28 @@ def test_a_returned_comparison_must_be_exact(answer):
 def test_comparisons_cannot_be_joined_as_if_they_were_truth_values():
     with refusal("no truth value"):
         ForAll("c", "", [1], lambda k: all(Comparison("c", "", k, "<", x) for x in (0, 2))).decide()
+    with refusal("cannot join comparisons"):
+        ForAll("c", "", [1], lambda k: (k + 2, "<", 2) and (k, "<", 2)).decide()
+
+
+def is_outgrown(k):
+    return Comparison(k**2, "<=", 2**k)
 
 
 def test_a_returned_comparison_shows_both_sides_or_the_tightest_instance():
-    for test in (lambda k: (k**2, "<=", 2**k), lambda k: Comparison("any", "", k**2, "<=", 2**k)):
+    for test in (lambda k: (k**2, "<=", 2**k), lambda k: Comparison("any", "", k**2, "<=", 2**k), is_outgrown):
         kind = ForAll("c", "so", range(9), test)
         failed, held = kind.decide(), ForAll("c", "so", [7, 5, 6], test).decide()
         assert failed.text == "so: false at 3: 9 against 8" and kind.confirm(failed).claim == failed
         assert failed.evidence == {"kind": "instance", "instance": 3, "left": "9", "relation": "≤", "right": "8"}
         assert held.text == "so: true on 3 instances; the tightest is at 5: 25 ≤ 32" and held.figures["tightest"] == 5
-    assert ForAll("c", "", [5, 1, 3], lambda k: (0, "<", k)).decide().figures["tightest"] == 1
+    assert ForAll("c", "", [5, 1, 3], lambda k: (0, "<", Fraction(k, 7))).decide().text.endswith("at 1: 0 < 1/7")
 
 
 def test_numpys_integers_do_not_overflow_in_a_test():
     assert ForAll("c", "", np.arange(70), lambda k: (2**k, "<", 2**65)).decide().evidence["instance"] == 65
+    with pytest.raises(FloatingPointError, match="overflow"):
+        ForAll("c", "", np.array([[16]], dtype=np.uint8), lambda row: (row[0] * row[0], "<", 200)).decide()
 
 
 @pytest.mark.parametrize("view", [iter, lambda it: (k for k in it), lambda it: map(int, it), lambda it: islice(it, 9)])

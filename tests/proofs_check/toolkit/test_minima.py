@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import replace
-from itertools import product
+from itertools import compress, product
 
+import numpy as np
 import pytest
 from example_results import refusal
 from hypothesis import given
@@ -15,6 +16,7 @@ from proofs_check.toolkit import (
     TValueAtMost,
     WeightAtLeast,
     _minima,
+    in_dual,
 )
 from proofs_check.toolkit._kinds import Refuted
 
@@ -176,3 +178,20 @@ def test_a_t_value_depends_only_on_weights_up_to_alpha_m_and_n(searches):
     for n in (5, 7):
         TValueAtMost("c", en.DigitalNet([[[1, 0]] * n], 2), 3, 0).decide()
     assert [each["up_to"] for each in searches] == [5, 6]
+
+
+@pytest.mark.parametrize("b, seed", [(4, 1), (4, 2), (9, 3)])
+def test_claims_on_minima_use_the_arithmetic_of_the_field(b, seed):
+    net = en.random_net(b=b, s=2, m=2, seed=seed) if b == 4 else en.random_net(b=b, s=1, m=2, n=3, seed=seed)
+    rows = net.matrices.reshape(-1, net.m)
+    digits = type(rows)([word[::-1] for word in product(range(b), repeat=len(rows))])
+    is_dual = ~(digits[:, :, None] * rows).sum(axis=1).view(np.ndarray).any(axis=1)
+    words = [word[::-1] for word in product(range(b**net.n), repeat=net.s)]
+    assert [in_dual(net, k) for k in words] == is_dual.tolist()
+    dual = list(compress(words, is_dual))[1:]
+    hamming, nrt = min(en.hamming_weight(k, b=b) for k in dual), min(en.nrt_weight(k, b=b) for k in dual)
+    t = max(0, net.m + 1 - nrt)
+    for step, verdict in ((0, "holds"), (1, "fails")):
+        for kind in (WeightAtLeast("c", net, None, hamming + step), TValueAtMost("c", net, 1, t - step)):
+            claim = kind.decide()
+            assert claim.verdict == verdict and kind.recompute(claim).claim == claim

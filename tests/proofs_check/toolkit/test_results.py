@@ -12,7 +12,7 @@ from support import ROOT
 
 import exactnet as en
 import proofs_check as pc
-from proofs_check.toolkit import Picture
+from proofs_check.toolkit import Comparison, ForAll, Picture
 from proofs_check.toolkit._coefficients import Coefficient
 from proofs_check.toolkit._formulas import Real
 from proofs_check.toolkit._results import json_value, net_of, overall, python_value, text_lines
@@ -65,3 +65,19 @@ def test_values_cannot_be_changed():
     for each in frozen:
         with pytest.raises(FrozenInstanceError):
             each.name = "other"
+
+
+def test_results_print_shortly_and_as_text():
+    text = "<b>$x$</b> \\(y\\) \x1b[31m" + "long " * 999
+    comparison = Comparison("<i>", text, 10**5000, "<", 1)
+    result = pc.Result("<i>", {"nodes": tuple(range(999))}, (comparison.decide(),))
+    for each in (comparison, result.claims[0], result):
+        assert len(repr(each)) < 450 and "fails" in repr(each) and "\x1b" not in repr(each)
+        page = each._repr_html_()
+        assert "&lt;b&gt;<span>$</span>x<span>$</span>&lt;/b&gt; <span>\\</span>(y" in page and "<i>" not in page
+    held = [pc.Claim(str(i), pc.Verdict.HOLDS, "so") for i in range(999)]
+    page = pc.Result("many", {}, (*held, pc.Claim("last", pc.Verdict.FAILS, "not so")))._repr_html_()
+    assert "not so" in page and page.count("<tr>") < 50
+    assert "not computed" in repr(Comparison("c", "", lambda: 1 / 0, "<", 1))
+    assert "must be exact" in repr(Comparison("c", "", 0.5, "<", 1))
+    assert repr(ForAll("c", "so", list(range(999)), bool)) == "<ForAll c: so>"
