@@ -17,7 +17,7 @@ from .cells import (
 )
 from .cyclotomic import Cyclotomic, checked_base
 from .formulas import in_base
-from .integrands import periodic_bernoulli, scaled_bernoulli, sobolev_kernel
+from .integrands import bernoulli_in_x, periodic_bernoulli, sobolev_kernel
 from .recursion import recursion
 
 METHODS = ("auto", "formula", "digits", "definition")
@@ -59,7 +59,7 @@ def bernoulli_walsh_coefficient(r: int, k: int, *, b: int, method: str = "auto")
     if method == "definition":
         return single_by_cells(bernoulli_antiderivative, r, k, b)
     if method == "digits":
-        return recursion(b, r).single(scaled_bernoulli(r), k)
+        return recursion(b, r).double(bernoulli_in_x(r), k, 0)
     formulas = in_base(r, b)
     return Cyclotomic._of(formulas.bernoulli(formulas.digits(k))[r], b)
 

@@ -17,6 +17,7 @@ from .cells import single_by_cells
 from .coefficients import chosen_method
 from .cyclotomic import Cyclotomic, checked_base
 from .formulas import in_base
+from .integrands import Integrand
 from .recursion import recursion
 
 Monomials = dict[tuple[int, ...], Fraction]
@@ -60,11 +61,10 @@ def walsh_coefficient(f: Any, k: Index, *, b: int, method: str = "auto") -> Cycl
 
     @cache
     def of_power(p: int, k_j: int) -> Cyclotomic:
-        power = fmpq_poly([1]).left_shift(p)
         if method == "definition":
-            return single_by_cells(lambda _: power.integral(), p, k_j, b)
+            return single_by_cells(lambda _: fmpq_poly([1]).left_shift(p).integral(), p, k_j, b)
         if method == "digits":
-            return recursion(b, degree).single(power, k_j)
+            return recursion(b, degree).double(Integrand({(p, 0): 1}, 0, 0), k_j, 0)
         formulas = in_base(degree, b)
         of_bernoulli = formulas.bernoulli(formulas.digits(k_j))
         # A polynomial is Σ_r (∫ f^(r)) B_r / r!.

@@ -81,7 +81,7 @@ class DigitRecursion:
             total = total + triangle * differences[p - e]
         return reduced(total, b) / b ** (p + 2)
 
-    def _prepare(self, k: int, l: int, power: int | None) -> None:
+    def _prepare(self, k: int, l: int, power: int) -> None:
         """Work up from the highest digits, so that long indices never recurse deeply."""
         b, n = self.b, len(expand(max(k, l), self.b))
         if b * n * self.degree < 100:
@@ -93,17 +93,8 @@ class DigitRecursion:
         require_affordable(work, nanoseconds=n * each_digit + power_sums, memory=300 * (self.degree + 1) * b * words)
         for i in reversed(range(n)):
             checkpoint("computing a Walsh coefficient", n - i, n)
-            if power is None:
-                self._moments(k // b**i, 1)
-            else:
-                self._truncated(power, k // b**i, l // b**i)
-                self._difference_moments(power, k // b**i, l // b**i)
-
-    def single(self, f: Any, k: int) -> Cyclotomic:
-        """∫ f(x) conj(wal_k(x)) dx."""
-        self._prepare(k, 0, None)
-        terms = zip(f.coeffs(), self._moments(k, 1), strict=False)
-        return Cyclotomic._of(sum((moment * c for c, moment in terms), _ZERO), self.b)
+            self._truncated(power, k // b**i, l // b**i)
+            self._difference_moments(power, k // b**i, l // b**i)
 
     def double(self, f: Integrand, k: int, l: int) -> Cyclotomic:
         """∫∫ f(x, y) conj(wal_k(x)) wal_l(y) dx dy."""

@@ -65,10 +65,8 @@ def _polynomial_tail(term: Callable[[int], Cyclotomic], first: int, b: int, degr
     v_c by v_(c+1) - x v_c removes the series of ratio x, and Σ v = (v_first + Σ of the new)/(1 - x).
     """
     ratios = [Fraction(1, b ** (e + 1)) for e in range(degree + 1)]
-    values, total = (
-        [term(c) * Fraction(1, b**c) for c in range(first, first + degree + 2)],
-        Cyclotomic([], b=b),
-    )
+    values = [term(c) / b**c for c in range(first, first + degree + 2)]
+    total = Cyclotomic([], b=b)
     for e, x in enumerate(ratios):
         total += values[0] * (1 / prod(1 - ratio for ratio in ratios[: e + 1]))
         values = [later - x * value for value, later in pairwise(values)]
