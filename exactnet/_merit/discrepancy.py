@@ -71,10 +71,10 @@ def _of_definition(c: Any, g: Any, k: Any) -> _Discrepancy:
     return _Discrepancy(Fraction(c.p, c.q), in_ring(g), Kernel(in_ring(k), signed=True, semidefinite=False))
 
 
-def _of_users_kernel(points: ExactPoints, kernel: Any, method: str, threads: int | None) -> Fraction:
-    from .discrepancy_definition import by_definition, users_definitions
+def _of_expression(points: ExactPoints, kernel: Any, method: str, threads: int | None) -> Fraction:
+    from .discrepancy_definition import by_definition, definitions_of
 
-    definitions = users_definitions(kernel, points.s)
+    definitions = definitions_of(kernel, points.s)
     each = [_of_definition(*definition) for definition in definitions]
     pairs = PairSum(points, [own.kernel for own in each], check.choice("method", method, PAIR_METHODS))
     return by_definition(pairs.columns(), definitions) if method == "definition" else _value(pairs, each, threads)[0]
@@ -88,12 +88,12 @@ def _precision(points: ExactPoints, kind: str, digits: int) -> int:
 
 
 def discrepancy_with_method(points: ExactPoints, kind: str, method: str, threads: int | None) -> tuple[Fraction, str]:
-    kernels = [_DISCREPANCIES[kind].kernel] * points.s
-    pairs = PairSum(points, kernels, check.choice("method", method, PAIR_METHODS))
-    if method == "definition":
-        from .discrepancy_definition import DEFINITIONS, by_definition
+    if check.choice("method", method, PAIR_METHODS) == "definition":
+        from .discrepancy_definition import KERNELS
 
-        return by_definition(pairs.columns(), [DEFINITIONS[kind]] * points.s), method
+        return _of_expression(points, KERNELS[kind], method, threads), method
+    kernels = [_DISCREPANCIES[kind].kernel] * points.s
+    pairs = PairSum(points, kernels, method)
     precision = _precision(points, kind, 15)
     enclosing = PairSum(points.rounded(2 * precision), kernels, "auto", precision=precision)
     hint = "ask for an enclosure" if 2 * enclosing.nanoseconds < pairs.nanoseconds and method == "auto" else ""
@@ -151,7 +151,7 @@ def squared_discrepancy(
         raise InvalidInput(f'give a kind or a kernel, not both "{kind}" and a kernel')
     with deadline(time_limit):
         if kernel is not None:
-            return _of_users_kernel(exact_points(points_or_net), kernel, method, threads)
+            return _of_expression(exact_points(points_or_net), kernel, method, threads)
         return discrepancy_with_method(exact_points(points_or_net), kind, method, threads)[0]
 
 

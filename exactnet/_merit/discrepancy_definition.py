@@ -1,4 +1,4 @@
-"""L2 discrepancies as SymPy expressions, those of users' kernels among them, and D² straight from these.
+"""Kernels as SymPy expressions, the six kinds' or a user's, with their integrals, and D² straight from these.
 
 D² = Π_j c_j - (2/N) Σ_x Π_j g_j(x_j) + N^-2 Σ_{x,y} Π_j k_j(x_j, y_j), where g(x) = ∫ k(x, y) dy and c = ∫ g(x) dx.
 """
@@ -23,21 +23,17 @@ from .pairs.literal import POLYNOMIALS, a, a_y, d, mean_over_pairs, mean_over_po
 
 Definition = tuple[Any, Any, Any]  # (c, g, k), with d = |x - y|, a = |x - 1/2| and a_y = |y - 1/2|.
 _HALF = Rational(1, 2)
-_LARGER, _SMALLER = (x + y + d) / 2, (x + y - d) / 2
 _INSIDE_BARS = {d: x - y, a: x - _HALF, a_y: y - _HALF}
 _RULE = "must be a SymPy polynomial in x, y, Abs(x - y), Abs(x - 1/2) and Abs(y - 1/2), with rational coefficients"
 
-DEFINITIONS: dict[str, Definition] = {
-    "l2-star": (Rational(1, 3), (1 - x**2) / 2, 1 - _LARGER),
-    "centered": (Rational(13, 12), 1 + a / 2 - a**2 / 2, 1 + a / 2 + a_y / 2 - d / 2),
-    "wrap-around": (Rational(4, 3), Rational(4, 3), Rational(3, 2) - d + d**2),
-    "mixture": (
-        Rational(19, 12),
-        Rational(5, 3) - a / 4 - a**2 / 4,
-        Rational(15, 8) - a / 4 - a_y / 4 - 3 * d / 4 + d**2 / 2,
-    ),
-    "extreme": (Rational(1, 12), x * (1 - x) / 2, _SMALLER - x * y),
-    "periodic": (Rational(1, 3), Rational(1, 3), Rational(1, 2) - d + d**2),
+_D, _A, _A_Y = (sympy.Abs(form) for form in _INSIDE_BARS.values())
+KERNELS = {
+    "l2-star": 1 - sympy.Max(x, y),
+    "centered": 1 + _A / 2 + _A_Y / 2 - _D / 2,
+    "wrap-around": Rational(3, 2) - _D + _D**2,
+    "mixture": Rational(15, 8) - _A / 4 - _A_Y / 4 - 3 * _D / 4 + _D**2 / 2,
+    "extreme": sympy.Min(x, y) - x * y,
+    "periodic": Rational(1, 2) - _D + _D**2,
 }
 
 
@@ -109,7 +105,7 @@ def _definition(expression: Any) -> Definition:
     return c.as_expr(), g.as_expr(), k.as_expr()
 
 
-def users_definitions(kernel: Any, s: int) -> list[Definition]:
+def definitions_of(kernel: Any, s: int) -> list[Definition]:
     """For each coordinate, from one kernel for all or from a sequence of s."""
     kernels = (
         [kernel] * s if isinstance(kernel, sympy.Poly) or check.is_scalar(kernel) else check.sequence("kernel", kernel)

@@ -110,9 +110,6 @@ def _run_values(
     if b * b > _LARGEST_TABLE // 2:
         residues, t = [_residues(table, p, by_fourier) for table in run], np.array(scalars)
         return lambda part: _product([f[z[part, None] * t % b] for f, z in zip(residues, digits, strict=True)], p)
-    if len(run) > 1 and b ** len(run) <= min(digits.shape[1] // 2, _LARGEST_TABLE // len(scalars)):
-        whole, index = _run_along_lines(run, p, by_fourier, scalars), reduce(lambda x, y: x * b + y, digits)
-        return lambda part: whole.take(index[part], axis=0)
     tables = [_along_lines(table, p, by_fourier, scalars) for table in run]
     return lambda part: _product([f.take(z[part], axis=0) for f, z in zip(tables, digits, strict=True)], p)
 
@@ -125,13 +122,6 @@ def _product(factors: list[np.ndarray], p: int) -> np.ndarray:
 def _along_lines(table: Table, p: int, transformed: bool, scalars: range) -> np.ndarray:
     """f(t·z) modulo p, with a row for each z and a column for each t."""
     return _residues(table, p, transformed)[np.outer(range(len(table)), scalars) % len(table)]
-
-
-@lru_cache(maxsize=16)
-def _run_along_lines(run: Run, p: int, transformed: bool, scalars: range) -> np.ndarray:
-    """The same for a run's product, with a row for each number that its digits form."""
-    tables = [_along_lines(table, p, transformed, scalars) for table in run]
-    return reduce(lambda x, y: modulo(x[:, None] * y, p).reshape(-1, len(scalars)), tables)
 
 
 @lru_cache(maxsize=4096)

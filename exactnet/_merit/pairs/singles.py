@@ -40,7 +40,5 @@ def sum_of_products(columns: Sequence[Column], factors: Sequence[Factor]) -> tup
 
 def mean_over_points(columns: Sequence[Column], polynomials: Sequence[Any]) -> Fraction:
     """N^-1 Σ_x Π_j g_j(x_j), for polynomials g_j of the kernels' ring."""
-    each = list(zip(polynomials, (column.denominator for column in columns), strict=True))
-    forms = {key: cleared(*pair) for key, pair in {(id(g), d): (g, d) for g, d in each}.items()}
-    factors, scales = zip(*(forms[id(g), d] for g, d in each), strict=True)
+    factors, scales = zip(*map(cleared, polynomials, (column.denominator for column in columns)), strict=True)
     return Fraction(sum_of_products(columns, factors)[0], len(columns[0].numerators) * balanced_product(scales))

@@ -1,6 +1,6 @@
 from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import product
 
 import numpy as np
 import pytest
@@ -13,8 +13,7 @@ from support import any_nets
 import exactnet as en
 from exactnet._merit import discrepancy
 from exactnet._merit.discrepancy import KINDS
-from exactnet._merit.discrepancy_definition import DEFINITIONS
-from exactnet._merit.pairs import PairSum, literal
+from exactnet._merit.pairs import PairSum
 from exactnet._support.compile_cache import can_compile
 
 KIND = st.sampled_from(KINDS)
@@ -49,24 +48,6 @@ def test_other_forms_of_points():
     forms = [pandas.DataFrame(rows), iter(rows), np.asfortranarray(rows), [[*map(Decimal, row)] for row in rows]]
     assert {en.squared_discrepancy(form) for form in forms} == {en.squared_discrepancy(rows)}
     assert en.squared_discrepancy(np.array([0.25, 0.75])) == Fraction(1, 48)
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_g_and_c_are_the_integrals_of_the_kernel(kind):
-    (c, g, k), x, y, half = DEFINITIONS[kind], literal.x, literal.y, sympy.Rational(1, 2)
-    total = 0
-    for side, cuts in ((-1, (0, x, half, 1)), (1, (0, half, x, 1))):
-        integral, from_middle = 0, {literal.a: side * (x - half)}
-        for low, high in pairwise(cuts):
-            inside = sympy.S((low + high) / sympy.S(2)).subs(x, half + side * half**2)
-            signs = sympy.sign(half + side * half**2 - inside), sympy.sign(inside - half)
-            piece = k.subs(from_middle | {literal.d: signs[0] * (x - y), literal.a_y: signs[1] * (y - half)})
-            primitive = sympy.Poly(piece, y).integrate().as_expr()
-            integral += primitive.subs(y, high) - primitive.subs(y, low)
-        assert sympy.expand(integral - g.subs(from_middle)) == 0
-        primitive = sympy.Poly(integral, x).integrate()
-        total += side * (primitive(half + side * half) - primitive(half))
-    assert total == c
 
 
 @pytest.mark.parametrize("name", ["L2-star", "CD", "WD", "MD"])

@@ -13,7 +13,7 @@ from support import command
 import exactnet as en
 from exactnet._merit import worst_case
 from exactnet._merit.discrepancy import _DISCREPANCIES, KINDS
-from exactnet._merit.discrepancy_definition import DEFINITIONS
+from exactnet._merit.discrepancy_definition import KERNELS, definitions_of
 from exactnet._merit.pairs import direct, literal, sorting
 from exactnet._merit.pairs.columns import columns_of
 from exactnet._merit.pairs.kernels import separated
@@ -49,7 +49,7 @@ class Case:
 
 def discrepancy_case(columns, kind):
     s = len(columns)
-    return Case(columns, DEFINITIONS[kind][2], [_DISCREPANCIES[kind].kernel] * s, [Fraction(1)] * s)
+    return Case(columns, definitions_of(KERNELS[kind], 1)[0][2], [_DISCREPANCIES[kind].kernel] * s, [Fraction(1)] * s)
 
 
 def sobolev_case(columns, alpha, weights):
