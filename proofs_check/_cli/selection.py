@@ -14,7 +14,7 @@ from .._running.declarations import declared_in, hidden_in, look_up, users_state
 from .._running.grid import Grid
 from .._running.jobs import Settings
 from ..toolkit import Statement
-from ..toolkit._parameters import option_values, parameters_of
+from ..toolkit._parameters import flag, option_values, parameters_of
 from ..toolkit._statement import SETTINGS
 
 _FIXED_BY_A_NET = ("b", "s", "w", "m", "seed", "nodes")
@@ -33,7 +33,7 @@ def split_options(words: list[str]) -> tuple[list[str], dict[str, str | None]]:
 
 
 def _flag(name: str) -> str:
-    return name.replace("_", "-") if name.startswith("_") else f"--{name.replace('_', '-')}"
+    return name.replace("_", "-") if name.startswith("_") else flag(name)
 
 
 def _statements(names: list[str], settings: Settings) -> list[Statement]:

@@ -21,7 +21,7 @@ _SYMBOLS = {
     "≥": r"\ge", "≤": r"\le", "≠": r"\ne", "⊖": r"\ominus", "⊥": r"\perp", "∞": r"\infty", "·": r"\cdot", "§": r"\S",
     "×": r"\times", "±": r"\pm", "⌊": r"\lfloor", "⌋": r"\rfloor", "⟨": r"\langle", "⟩": r"\rangle", "–": "-",
     "²": "{}^2", "…": r"\ldots", "<": "<", ">": ">", "|": "|", "\\": r"\backslash", "~": r"\sim", "[": "[", "]": "]",
-    "*": "*", '"': "''",
+    "φ": r"\varphi", "ψ": r"\psi", "*": "*", '"': "''",
 }  # fmt: skip
 _LATEX_PIECES = re.compile(r"[A-Za-z][\u0302\u0303]|[_^](?:\d{1,12}|[A-Za-z⊥∞αβτ](?![A-Za-z]))|.", re.ASCII)
 _UNBROKEN = 30

@@ -27,7 +27,7 @@ class OpenCase:
         self._seconds_left, self._deadline = time_limit, 0.0
         self._sent = self._first = tally.listed if tally else 0
         self._size = 1
-        self._waiting: dict[int, Json | Tally | Lost] = {}  # Answers by the start of their block.
+        self._waiting: dict[int, Json | Tally] = {}  # Answers by the start of their block.
 
     @property
     def is_cut_off(self) -> bool:
@@ -44,7 +44,7 @@ class OpenCase:
         return Block(self.job, start, self._sent, self._seconds_left)
 
     def take(self, block: Block, answer: Answer | Lost) -> None:
-        outcome = self._waiting[block.start] = _outcome(answer)
+        outcome = self._waiting[block.start] = _outcome(self.job, answer)
         if isinstance(answer, Answer) and isinstance(outcome, Tally) and not outcome.is_final:
             rate = outcome.listed / max(answer.seconds, 1e-6)
             self._size = min(_LARGEST_BLOCK, int(rate * _BLOCK_SECONDS))
@@ -54,14 +54,13 @@ class OpenCase:
             self.wants_workers = False
         while self.record is None and (position := self.tally.listed if self.tally else 0) in self._waiting:
             self.record = self._append(self._waiting.pop(position))
-        self.wants_workers &= self.record is None
 
-    def _append(self, outcome: Json | Tally | Lost) -> Json | None:
+    def _append(self, outcome: Json | Tally) -> Json | None:
         """Take in the next block, and return the case's record if that ends it."""
         if not isinstance(outcome, Tally):
-            if "error" in (record := record_of(self.job, outcome)) or self.tally is None:
-                return record
-            self.tally.cut_off = record["claims"][-1]["text"]
+            if "error" in outcome or self.tally is None:
+                return outcome
+            self.tally.cut_off = outcome["claims"][-1]["text"]
         elif self.tally is None:
             self.tally = outcome
         elif outcome.cut_off and not outcome.listed:  # It may not even have reached its start.
@@ -77,11 +76,11 @@ class OpenCase:
         return self.tally.result(self.job.statement, self.job.given).to_json() if self.tally.is_final else None
 
 
-def _outcome(answer: Answer | Lost) -> Json | Tally | Lost:
+def _outcome(job: Job, answer: Answer | Lost) -> Json | Tally:
     """Of a block that was interrupted, only a failure counts."""
     if isinstance(answer, Answer):
         return answer.outcome
     outcome = answer.interrupted and answer.interrupted.outcome
-    if isinstance(outcome, Tally):
-        return outcome if outcome.failure else answer._replace(interrupted=None)
-    return answer._replace(interrupted=outcome)
+    if isinstance(outcome, Tally) and outcome.failure:
+        return outcome
+    return record_of(job, answer._replace(interrupted=None if isinstance(outcome, Tally) else outcome))

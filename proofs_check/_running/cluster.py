@@ -16,11 +16,11 @@ from typing import Any
 
 from exactnet import ExactnetError, InvalidInput
 from exactnet._support.clock import checkpoint
-from exactnet._support.text import brief, printable
+from exactnet._support.text import brief
 
-from . import reads
 from .helpers import Helper, importer
 from .jobs import Answer, Block, Settings, check_block, fingerprinter, reads_behind
+from .reads import Read, so_far
 from .workers import Lost, Orders, Worker
 
 _PATIENCE_SECONDS = 5
@@ -43,15 +43,12 @@ class _Task:
                 os.chdir(self.folder)
         return check_block(self.settings, block)
 
-    def send_along(self, modules: Iterable[reads.Read]) -> list[reads.Read]:
-        """Add those that are helpers, and return the rest."""
-        rest = []
-        for read in sorted(modules):
-            if read.kind == "module" and read.name not in self.helpers and (helper := importer.helper(read.name)):
-                self.helpers[read.name] = helper
-            else:
-                rest.append(read)
-        return rest
+    def send_along(self, read: Iterable[Read]) -> bool:
+        """Add the helpers among these, and say whether any is new."""
+        names = {each.name for each in read if each.kind == "module"} - self.helpers.keys()
+        new = {name: helper for name in names if (helper := importer.helper(name))}
+        self.helpers |= new
+        return bool(new)
 
 
 def _in_own_process(pickled_task: bytes, job: Any, seconds: float) -> Any:
@@ -121,8 +118,8 @@ def on_dask(orders: Orders, settings: Settings, address: str) -> Iterator[tuple[
     has read is the same here. If a helper differs or is missing there, ours is sent, and the block is run again.
     """
     fingerprint, task = fingerprinter(), _Task(settings)
-    task.send_along(reads.so_far)
-    ours, pickled_task, agreed = fingerprint(), pickle.dumps(task), set[reads.Read]()
+    task.send_along(so_far)
+    ours, pickled_task, agreed = fingerprint(), pickle.dumps(task), set[Read]()
     again: list[tuple[Block, float]] = []
 
     def if_same(call: bytes) -> tuple[str, str | None, bytes]:
@@ -171,7 +168,7 @@ def on_dask(orders: Orders, settings: Settings, address: str) -> Iterator[tuple[
                     continue
                 again.append(order)
                 if its_task is pickled_task:
-                    if (rest := task.send_along(differing)) == sorted(differing):
-                        what = f"the {rest[0].kind} {printable(rest[0].name)}"
+                    if not task.send_along(differing):
+                        what = f"the {min(differing).kind} {min(differing).name}"
                         raise InvalidInput(f"{what} is not the same for the Dask worker at {worker} as it is here")
                     pickled_task = pickle.dumps(task)

@@ -1,6 +1,7 @@
 """One case, from its options to the record that a report keeps of it."""
 
 import hashlib
+import json
 import time
 from collections.abc import Callable
 from contextlib import nullcontext
@@ -25,6 +26,10 @@ class Job(NamedTuple):
     statement: str
     given: Json
     net: Any = None  # In place of those that `given` describes: one net, or a tuple.
+
+    @property
+    def key(self) -> str:
+        return json.dumps([self.statement, json_value(self.given)], sort_keys=True)
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,7 @@ def reads_behind(answer: Answer | Lost) -> frozenset[Read]:
 
 def _outcome(statement: Statement, settings: Settings, block: Block) -> Json | Tally:
     job = block.job
-    listing = _listings.get(repr(job[:2]))
+    listing = _listings.get(job.key)
     _listings.clear()
     if listing is None or listing.position > block.start:
         method = settings.method if settings.method in statement.methods else "auto"
@@ -103,7 +108,7 @@ def _outcome(statement: Statement, settings: Settings, block: Block) -> Json | T
         listing = begun
     tally = listing.test(block.start, block.stop)
     if not tally.is_final:
-        _listings[repr(job[:2])] = listing
+        _listings[job.key] = listing
     return tally
 
 

@@ -11,7 +11,7 @@ from exactnet._support.clock import checkpoint, observed_by, observed_within, ob
 from ..toolkit._results import Json, parameter_text
 from .blocks import OpenCase
 from .grid import Grid
-from .jobs import Block, Job, Settings, check_block, reads_behind
+from .jobs import Block, Settings, check_block, reads_behind
 from .journal import Journal
 from .workers import Lost, in_processes
 
@@ -19,9 +19,6 @@ from .workers import Lost, in_processes
 def sweep(grid: Grid, settings: Settings, journal: Journal, *, jobs: int = 1, scheduler: str | None = None) -> None:
     total, done = grid.size, 0
     cases: dict[str, OpenCase] = {}
-
-    def key_of(job: Job) -> str:
-        return repr((job.statement, job.given))
 
     def blocks_of_open_cases() -> Iterator[tuple[Block, float]]:
         """The oldest case has all the workers, so that its time limit is its own."""
@@ -36,7 +33,7 @@ def sweep(grid: Grid, settings: Settings, journal: Journal, *, jobs: int = 1, sc
             if journal.is_finished(job):
                 done += 1
             else:
-                cases[key_of(job)] = OpenCase(job, settings.time_limit, journal.tally(job))
+                cases[job.key] = OpenCase(job, settings.time_limit, journal.tally(job))
         while cases:
             yield from blocks_of_open_cases()
             yield None
@@ -60,14 +57,14 @@ def sweep(grid: Grid, settings: Settings, journal: Journal, *, jobs: int = 1, sc
         with observed_by(with_count_of_nets):
             for block, answer in answers:
                 journal.depend_on(reads_behind(answer))
-                if case := cases.get(key_of(block.job)):  # Else an earlier block has ended it.
+                if case := cases.get(block.job.key):  # Else an earlier block has ended it.
                     case.take(block, answer)
                     journal.save_tally(case.job, case.tally, at_once=case.record is not None)
                     if case.record is not None:
                         # What a killed process has read is not known.
                         retry = case.is_cut_off or bool(settings.sources and isinstance(answer, Lost))
                         journal.save(case.job, unless_bad_usage(case.record), retry=retry)
-                        del cases[key_of(case.job)]
+                        del cases[case.job.key]
                         done += 1
                 if done == total:
                     break

@@ -8,10 +8,11 @@ import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactnet import LimitExceeded, ShiftedNet, Undecided
 from exactnet._support.clock import checkpoint
+from exactnet._support.supervisor import LATE
 
 from ._case import Case
 from ._results import HYPOTHESES, Claim, Json, Result, Verdict, json_value, python_value
@@ -20,18 +21,10 @@ from ._supply import Group, Supply
 EVERY_NET = "every-net"
 _LONGEST_NET_SHOWN = 400  # Characters.
 _LONG_SECONDS = 1  # Only a case that lasts so long is worth the estimate of its length, for showing progress.
-_TESTED = (Verdict.HOLDS, Verdict.OBSERVED)
 
 
 def _nets(count: int) -> str:
     return f"{count:,} net{'s' * (count != 1)}"
-
-
-def _margin(claim: Claim) -> Any:
-    """The distance between the two sides of a comparison, or None."""
-    if claim.evidence and claim.evidence.get("kind") == "comparison":
-        return _distance(claim.evidence["left"], claim.evidence["right"])
-    return None
 
 
 @lru_cache(maxsize=1024)  # Many nets have the same figures.
@@ -39,27 +32,25 @@ def _distance(left: str, right: str) -> Any:
     return abs(python_value(left) - python_value(right))
 
 
-@dataclass
-class _Finding:
+class _Finding(NamedTuple):
     """One claim on many nets. Its text is from the tightest net, or else from the first that it applied to."""
 
-    verdict: Verdict
+    verdict: str
     text: str
-    margin: Any = None
-    count: int = 0
+    sides: Any  # Those of a comparison, as text; or None.
+    nets: int
 
-    def add(self, later: "_Finding") -> None:
-        is_tighter = self.margin is not None and later.margin is not None and later.margin < self.margin
-        if later.count and (is_tighter or not self.count):
-            self.text, self.margin = later.text, later.margin
-        if later.count and self.verdict != Verdict.OBSERVED:
-            self.verdict = later.verdict
-        self.count += later.count
+    def with_later(self, later: "_Finding") -> "_Finding":
+        if not (self.nets and later.nets):
+            return later if later.nets else self
+        is_tighter = self.sides and later.sides and _distance(*later.sides) < _distance(*self.sides)
+        verdict = self.verdict if later.verdict == Verdict.HOLDS else later.verdict
+        shown = later if is_tighter else self
+        return _Finding(verdict, shown.text, shown.sides, self.nets + later.nets)
 
     def claim(self, name: str) -> Claim:
-        which = "the first" if self.margin is None else "the tightest"
-        text = f"on {_nets(self.count)}; {which}: {self.text}" if self.count else f"on no net: {self.text}"
-        return Claim(name, self.verdict, text, instances=self.count)
+        text = f"on {_nets(self.nets)}; the {'tightest' if self.sides else 'first'}: {self.text}"
+        return Claim(name, Verdict(self.verdict), text, instances=self.nets)
 
 
 @dataclass
@@ -86,23 +77,20 @@ class Tally:
 
     def count(self, claims: list[Claim]) -> None:
         """Take in a net that does not fail."""
-        verdicts = [claim.verdict for claim in claims]
+        is_undecided = any(claim.verdict == Verdict.UNDECIDED for claim in claims)
         self.listed += 1
-        self.undecided += Verdict.UNDECIDED in verdicts
-        self.applicable += Verdict.UNDECIDED not in verdicts and claims[-1].name != HYPOTHESES
+        self.undecided += is_undecided
+        self.applicable += not is_undecided and claims[-1].name != HYPOTHESES
         for claim in claims:
             if claim.name == HYPOTHESES or claim.verdict == Verdict.UNDECIDED:
                 self.reasons.setdefault(claim.verdict, claim.text)
             else:
-                self._find(
-                    claim.name, _Finding(claim.verdict, claim.text, _margin(claim), int(claim.verdict in _TESTED))
-                )
+                evidence, nets = claim.evidence or {}, int(claim.verdict != Verdict.NOT_APPLICABLE)
+                sides = (evidence["left"], evidence["right"]) if evidence.get("kind") == "comparison" else None
+                self._find(claim.name, _Finding(claim.verdict, claim.text, sides, nets))
 
     def _find(self, name: str, finding: _Finding) -> None:
-        if name in self.findings:
-            self.findings[name].add(finding)
-        else:
-            self.findings[name] = finding
+        self.findings[name] = self.findings[name].with_later(finding) if name in self.findings else finding
 
     def add(self, later: "Tally") -> None:
         """Take in the next block."""
@@ -138,16 +126,11 @@ class Tally:
 
     def to_json(self) -> Json:
         """For the journal, which keeps only a tally that goes on."""
-        findings = {name: vars(finding) for name, finding in self.findings.items()}
-        return dict(json_value(vars(self) | {"findings": findings, "cut_off": ""}))
+        return dict(json_value(vars(self) | {"cut_off": "", "most": 0}))
 
     @classmethod
     def from_json(cls, saved: Json) -> "Tally":
-        findings = {
-            name: _Finding(Verdict(each["verdict"]), each["text"], python_value(each["margin"]), each["count"])
-            for name, each in saved["findings"].items()
-        }
-        return replace(cls(**saved), findings=findings, most=python_value(saved["most"]))
+        return replace(cls(**saved), findings={name: _Finding(*each) for name, each in saved["findings"].items()})
 
 
 def failure_at(position: int, nets: Json) -> Claim:
@@ -169,23 +152,18 @@ def _checksum(net: Any, before: int) -> int:
     return zlib.crc32(net.entries.tobytes() if is_plain else _described(net).encode(), before)
 
 
+@dataclass
 class Listing:
-    """A place in the list of one case's nets. It only moves forward, and is of no more use after a final tally.
+    """A place in the list of one case's nets. It only moves forward, and is of no more use after a final tally."""
 
-    Args:
-        supply: The nets.
-        run: Runs the statement on some, and returns the case.
-        blank: The case's result, without claims.
-        chosen: The parameters that its options give.
-        labels: Those of the statement's own nets.
-    """
+    _supply: Supply
+    _run: Callable[[Group], Case]  # The statement, on one item of the list.
+    _blank: Result  # The case's, without claims.
+    _chosen: Json
+    _labels: list[str]  # Those of the statement's own nets.
 
-    def __init__(
-        self, supply: Supply, run: Callable[[Group], Case], blank: Result, chosen: Json, labels: list[str]
-    ) -> None:
-        self._supply, self._groups = supply, iter(supply)
-        self._is_long_at = time.monotonic() + _LONG_SECONDS
-        self._run, self._blank, self._chosen, self._labels = run, blank, chosen, labels
+    def __post_init__(self) -> None:
+        self._groups, self._is_long_at = iter(self._supply), time.monotonic() + _LONG_SECONDS
         self.position, self._checksum = 0, 0
 
     def take(self) -> Group | None:
@@ -209,7 +187,7 @@ class Listing:
             while self.position != stop and not tally.is_final:
                 self._test_next(tally)
         except (Undecided, LimitExceeded) as reason:
-            tally.cut_off = "the time limit was reached" if str(reason).startswith("the time limit") else str(reason)
+            tally.cut_off = LATE if str(reason).startswith(LATE) else str(reason)
         return tally
 
     def _test_next(self, tally: Tally) -> None:

@@ -43,8 +43,9 @@ def is_net(parameter: inspect.Parameter) -> bool:
     return parameter.name == "net" or any(each in NETS for each in _alternatives(parameter.annotation))
 
 
-def is_prime(parameter: inspect.Parameter | None) -> bool:
-    return parameter is not None and Prime in _alternatives(parameter.annotation)
+def takes_a_prime(function: Callable[..., Any] | None) -> bool:
+    b = parameters_of(function).get("b")
+    return b is not None and Prime in _alternatives(b.annotation)
 
 
 def flag(name: str) -> str:

@@ -4,7 +4,7 @@ import html
 import inspect
 import logging
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -29,10 +29,10 @@ from ._parameters import (
     flag,
     is_net,
     is_option,
-    is_prime,
     line_values,
     option_values,
     parameters_of,
+    takes_a_prime,
 )
 from ._results import Claim, Json, Result, Verdict
 from ._supply import Group, Supply, any_net
@@ -89,28 +89,22 @@ class Statement:
             raise InvalidInput(f"{self.name} must take the case first, and leave time_limit to its caller")
         limit = inspect.Parameter("time_limit", inspect.Parameter.KEYWORD_ONLY, default=None, annotation=float | None)
         self.__signature__ = inspect.Signature([*self._own.values(), limit], return_annotation=Result)
-        self._lines = [line_values(line) for line in self._lines_as_written] or [{}]
+        self._as_written = [self.cases] if isinstance(self.cases, str) else self.cases
+        self._lines = [line_values(line) for line in self._as_written] or [{}]
         self._find_nets()
         own = [name for name, each in self._own.items() if is_option(each) and not is_net(each)]
         listed = dict.fromkeys([*parameters_of(self.complete), *parameters_of(self.nets), *own])
         self.options = [name for name in listed if name not in (*SETTINGS, *self.net_parameters)]
-        # The lines that supply what the options leave out.
-        self._defaults = (
-            [line_values(self.defaults or "")] if self.complete or self.defaults is not None else self._lines
-        )
+        self._defaults = self._lines  # They supply what the options leave out.
+        if self.complete or self.defaults is not None:
+            self._defaults = [line_values(self.defaults or "")]
         if unknown := [name for line in self._lines + self._defaults for name in line if name not in self.options]:
             raise InvalidInput(f"the cases of {self.name} give {unknown[0]}, which is none of its parameters")
-        asks_for_prime = any(
-            is_prime(parameters_of(each).get("b")) for each in (self.function, self.nets, self.complete)
-        )
+        asks_for_prime = any(map(takes_a_prime, (self.function, self.nets, self.complete)))
         self.bases = Bases.PRIME if asks_for_prime else Bases.PRIME_POWER if self.nets else Bases.ANY
-        self.grids({})
+        self.grids({})  # It refuses a base that does not fit.
         if (declared := being_declared.get()) is not None:
             declared.append(self)
-
-    @property
-    def _lines_as_written(self) -> Sequence[str]:
-        return [self.cases] if isinstance(self.cases, str) else self.cases
 
     def _find_nets(self) -> None:
         """The first parameter may be a net. Then `nets` also supplies each other net that has no default."""
@@ -135,7 +129,7 @@ class Statement:
         rows = {
             "takes": ", ".join(self._own),
             "options": " ".join(map(flag, self.options)),
-            "default cases": "; ".join(self._lines_as_written),
+            "default cases": "; ".join(self._as_written),
         }
         cells = [f"<tr><th>{name}</th><td><code>{html.escape(text)}</code></td></tr>" for name, text in rows.items()]
         # Jupyter would read what stands between dollar signs as mathematics, anywhere but in `code`.
@@ -184,33 +178,27 @@ class Statement:
 
     def grids(self, options: Options, *, own_net: bool = False, named: bool = True) -> list[Options]:
         """The values of its parameters: its default cases, changed by the options that it takes."""
-        grids = [self.bases.kept_in(grid) for grid in self._asked_for(options, own_net=own_net, named=named)]
-        return disjoint(grids)
+        return disjoint([self.bases.kept_in(grid) for grid in self._asked_for(options, own_net, named)])
 
-    def _taken(self, options: Options, *, named: bool) -> Options:
-        if self.only_by_name and not named:
-            return {}
-        return {name: values for name, values in options.items() if name in self.options}
-
-    def _asked_for(self, options: Options, *, own_net: bool, named: bool) -> list[Options]:
-        taken, own_net = self._taken(options, named=named), own_net and bool(self.nets)
+    def _asked_for(self, options: Options, own_net: bool, named: bool) -> list[Options]:
+        taken, own_net = {name: options[name] for name in options if name in self.options}, own_net and bool(self.nets)
         if not (taken or own_net) or (self.only_by_name and not named):
             return self._lines
         lines = [_among(line, self.function) if own_net else line for line in self._defaults]
         return [taken | {name: values for name, values in line.items() if name not in taken} for line in lines]
 
-    def _bases_left_out(self, options: Options, *, own_net: bool = False, named: bool = True) -> str:
-        """The values in its ranges of b that it does not take, in words; or "" if there are none."""
-        grids = self._asked_for(options, own_net=own_net, named=named)
-        left_out = sorted({b for grid in grids for b in grid.get("b", ()) if not self.bases.admits(b)})
-        return f"b must be a {self.bases}, which leaves out b = {brief(left_out).strip('()')}" if left_out else ""
-
-    def _replaced_by_defaults(self, options: Options) -> list[str]:
-        """The parameters that lose some value of `cases` to `defaults` or `complete`, once these options are given."""
-        if self._defaults is self._lines or not self._taken(options, named=True):
-            return []
-        lost = [name for line in self._lines for name in line if line[name] != self._defaults[0].get(name)]
-        return [name for name in dict.fromkeys(lost) if name not in options]
+    def _omissions(self, options: Options, own_net: bool = False, named: bool = True) -> Iterator[str]:
+        """In words, what its cases or these options name and its grids lack."""
+        grids = self._asked_for(options, own_net, named)
+        if bases := sorted({b for grid in grids for b in grid.get("b", ()) if not self.bases.admits(b)}):
+            yield f"b must be a {self.bases}, which leaves out b = {brief(bases).strip('()')}"
+        # The paper's default cases are only examples, and the manual says what stands in for them.
+        if not (own_net or self.function.__module__.startswith("proofs_check.")):
+            lost = {
+                name for line in self._lines for name in line if all(line[name] != each.get(name) for each in grids)
+            }
+            if names := ", ".join(sorted(lost - options.keys())):
+                yield f"with these options it takes {names} from its defaults, and not from its cases"
 
     def _chosen(self, given: Json, *, own_net: bool = False) -> Json:
         """A case's parameters. An option that they do not depend on is left out."""
@@ -233,10 +221,6 @@ class Statement:
         assert self.nets is not None
         blames_options = bool(self.complete) or self.nets is any_net
         return Supply(self.nets, _among(chosen, self.nets), len(self.net_parameters), blames_options=blames_options)
-
-    def _build(self, chosen: Json) -> Any:
-        """The first net of a case that lists none."""
-        return (self._supply(chosen).group or [None])[0]
 
     def _labelled(self, group: Group) -> Json:
         return dict(zip(map(net_label, self.net_parameters), group, strict=False))
@@ -313,8 +297,8 @@ class Statement:
             hunt, examples = True, check.positive("examples", examples)
 
         def test() -> None:
-            if left_out := self._bases_left_out(values):
-                logging.getLogger("exactnet").warning("%s: %s", self.name, left_out)
+            for omission in self._omissions(values):
+                logging.getLogger("exactnet").warning("%s: %s", self.name, omission)
             results = [self.run(given) for grid in self.grids(values) for given in combinations(grid)]
             bad = [result for result in results if result.verdict in (Verdict.FAILS, Verdict.UNDECIDED)]
             if bad or (not hunt and all(result.verdict == Verdict.NOT_APPLICABLE for result in results)):
