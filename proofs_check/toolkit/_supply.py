@@ -30,8 +30,8 @@ def any_net(*, b: int = 2, s: int = 2, m: int = 3, n: int | None = None, seed: i
 def _is_exactnets(function: Any) -> bool:
     while isinstance(function, partial):
         function = function.func
-    module = getattr(function, "__globals__", {}).get("__name__", function.__module__)  # `wraps` alters the second.
-    return bool(module.partition(".")[0] == "exactnet")
+    names = getattr(function, "__globals__", {"__name__": function.__module__})  # `wraps` alters `__module__`.
+    return str(names.get("__name__")).partition(".")[0] == "exactnet"
 
 
 class Supply:
