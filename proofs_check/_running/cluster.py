@@ -24,6 +24,7 @@ from .reads import Read, so_far
 from .workers import Lost, Orders, Worker
 
 _PATIENCE_SECONDS = 5
+_SHARED = ("module", "file", "variable")  # The kinds of reads that must be the same on every machine.
 _of_thread = threading.local()
 
 
@@ -161,7 +162,7 @@ def on_dask(orders: Orders, settings: Settings, address: str) -> Iterator[tuple[
                 worker, theirs, pickled_answer = future.result()
                 _require_same(worker, theirs, ours)
                 read = reads_behind(answer := pickle.loads(pickled_answer))
-                differing = [each for each in read - agreed if each.kind != "program" and not importer.is_current(each)]
+                differing = [each for each in read - agreed if each.kind in _SHARED and not importer.is_current(each)]
                 if not differing:
                     agreed |= read
                     yield order[0], answer

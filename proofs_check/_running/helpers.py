@@ -121,7 +121,10 @@ class Importer:
             return read == self.whereabouts()
         if read.kind == "module":
             return read.state == _state(self._locate(read.name))
-        return read.state == (reads.file_state if read.kind == "file" else reads.variable_state)(read.name)
+        if read.kind == "variable":
+            return read.state == reads.variable_state(read.name)
+        state = reads.file_state(read.name)
+        return state == read.state or (state == ABSENT and read.kind == "output")
 
 
 def _place(spec: ModuleSpec | None) -> str:

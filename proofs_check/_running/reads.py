@@ -27,17 +27,20 @@ _MACHINERY = ("numba.", "linecache", "exactnet._support.compile_cache", "exactne
 _IMPORTING = ("_find_and_load", "_find_spec")
 _LISTING = ("os.listdir", "os.scandir")
 _OUT_OF_SIGHT = ("subprocess.Popen", "os.system", "os.posix_spawn", "os.fork", "socket.connect")
-_EVENTS = {"open", "sqlite3.connect", "ctypes.dlopen", "os.mkdir", "os.rename", *_LISTING, *_OUT_OF_SIGHT}
+_TEMPORARY = ("tempfile.mkdtemp", "tempfile.mkstemp")
+_EVENTS = {"open", "sqlite3.connect", "ctypes.dlopen", "os.rename", *_TEMPORARY, *_LISTING, *_OUT_OF_SIGHT}
 
 
 class Read(NamedTuple):
-    kind: str  # "module", "file", "variable", "program" or "place".
+    kind: str  # "module", "file", "output" (a file that the process wrote first), "variable", "program" or "place".
     name: str
     state: str
 
 
 so_far: set[Read] = set()
-_written: set[str] = set()
+# What this process has written, until it first reads that. Someone may edit it before a later run.
+_written: dict[str, bool] = {}
+_temporary: set[str] = set()
 _depth = 0
 
 
@@ -105,20 +108,32 @@ def _audit(event: str, arguments: tuple[Any, ...]) -> None:
         return
     if event in _OUT_OF_SIGHT:
         so_far.add(Read("program", event, UNKNOWN))
+    elif event in _TEMPORARY:
+        _temporary.add(os.path.abspath(arguments[0]))
+    elif event in _LISTING:
+        if asked_by_user(caller):
+            _note(arguments[0] or os.curdir, os.O_RDONLY)
+    elif event == "os.rename":
+        _note(arguments[1], os.O_TRUNC)
+    elif arguments[0] and not os.path.isdir(arguments[0]):
+        _note(arguments[0], arguments[2] if event == "open" else os.O_RDONLY)
+
+
+def _note(target: Any, flags: int) -> None:
+    if isinstance(target, int):
         return
-    target = arguments[1] if event == "os.rename" else arguments[0]
-    if isinstance(target, int) or (target is None and event not in _LISTING):
-        return
-    path, flags = os.fsdecode(target or os.curdir), arguments[2] if event == "open" else 0
+    path = os.fsdecode(target)
     with suppress(ValueError):
         path = source_from_cache(path)
     whole = os.path.abspath(path)
-    if flags & (os.O_TRUNC | os.O_EXCL) or event == "os.rename" or (event == "os.mkdir" and not os.path.exists(path)):
-        _written.add(whole)
-    elif event == "os.mkdir" or flags & os.O_WRONLY or whole in _written or whole.startswith(_NO_DATA):
+    if not is_users(whole) or whole.startswith(_NO_DATA) or _temporary & {whole, os.path.dirname(whole)}:
         return
-    elif is_users(whole) and (event not in _LISTING or asked_by_user(caller)):
-        so_far.add(Read("file", path, file_state(path)))
+    if flags & (os.O_TRUNC | os.O_EXCL):
+        _written.setdefault(whole, True)
+    elif not flags & os.O_WRONLY and _written.get(whole, True):
+        so_far.add(Read("output" if whole in _written else "file", path, file_state(path)))
+        if whole in _written:
+            _written[whole] = False
 
 
 class _Environment(os._Environ):  # type: ignore[type-arg]

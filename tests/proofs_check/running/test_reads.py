@@ -57,6 +57,7 @@ WAYS = {
     "data": ("", "Path(__file__).with_name('data').read_text()", "data"),
     "through a library": ("", "np.loadtxt('data')", "data"),
     "on a thread": ("", "ThreadPoolExecutor().submit(Path('data').read_text).result()", "data"),
+    "written first": ("Path('data').exists() or Path('data').write_text('9')", "open('data').read()", "data"),
     "folder": ("", "9 * len(list(Path('lib').glob('*.txt'))) or 1", "lib/one.txt"),
     "variable": ("", "os.getenv('BOUND')", None),
 }
@@ -83,7 +84,7 @@ def test_a_case_is_reused_until_what_it_read_changes(run, monkeypatch, way):
     top, bound, file = WAYS[way]
     Path("mine.py").write_text(LEMMA.format(top=top, bound=bound))
     monkeypatch.setenv("BOUND", "9")
-    if file and way != "new module":
+    if file and way not in ("new module", "written first"):
         write(file, 9)
     assert [run("mine.py --output ../report.json")[::2] for _ in range(2)] == [(4, "")] * 2
     assert Path("log").read_text() == "xx"
@@ -105,6 +106,13 @@ def test_a_copy_of_the_folder_is_judged_by_its_own_files(run, tmp_path):
     os.chdir(shutil.copytree(tmp_path / "first", tmp_path / "second"))
     write("data", 1)
     assert run("mine.py --output report.json")[0] == 1
+
+
+def test_scratch_files_are_no_reason_to_check_again(run):
+    top = "def scratch():\n    with __import__('tempfile').TemporaryDirectory() as folder:\n"
+    top += "        Path(folder, 'x').write_text('9')\n        return Path(folder, 'x').read_text()"
+    Path("mine.py").write_text(LEMMA.format(top=top, bound="scratch()"))
+    assert [run("mine.py --output report.json")[::2] for _ in range(2)] == [(4, "")] * 2
 
 
 def test_what_another_program_says_is_never_reused(run):
