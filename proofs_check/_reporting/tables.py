@@ -10,7 +10,7 @@ from exactnet._support.text import printable
 
 from ..toolkit import Statement
 from ..toolkit._every_net import EVERY_NET
-from ..toolkit._results import Json, Verdict, findings, parameter_text, text_lines
+from ..toolkit._results import REMARK, Json, Verdict, findings, parameter_text, text_lines
 
 Records = Callable[[], Iterable[Json]]
 Lookup = Callable[[str], Statement | None]
@@ -46,11 +46,13 @@ def _overview(records: Records, lookup: Lookup) -> Iterator[str]:
     """A line for each statement, then each case in trouble and the first few that did not apply."""
     outcomes: dict[str, Counter[str]] = defaultdict(Counter)
     nets: dict[str, Counter[str]] = defaultdict(Counter)
+    remarks: set[str] = set()
     for record in records():
         outcomes[record["statement"]][outcome(record)] += 1
         for claim in record.get("claims", [])[-1:]:
             if claim["name"] == EVERY_NET:
                 nets[record["statement"]].update({key: n for key, n in claim["figures"].items() if type(n) is int})
+                remarks.update(claim["text"].split(REMARK)[1:] if claim["verdict"] == Verdict.HOLDS else ())
     width = max([16, *map(len, outcomes)])
     yield f"{'statement':<{width}} {'verdict':<16}{'cases':>5}"
     for name, counts in outcomes.items():
@@ -61,6 +63,8 @@ def _overview(records: Records, lookup: Lookup) -> Iterator[str]:
         if listed := nets[name]["listed"]:
             met = "" if counts[Verdict.FAILS] else f", of which {nets[name]['applicable']:,} met the hypotheses"
             yield f"{'':<{width + 24}}{listed:,} net{'s' * (listed > 1)} tested{met}"
+    for remark in sorted(remarks):
+        yield from ("", printable(f"Tested: {remark}."))
     inapplicable: Counter[str] = Counter()
     for record in records():
         inapplicable[record["statement"]] += (skipped := outcome(record) == Verdict.NOT_APPLICABLE)

@@ -15,10 +15,13 @@ from exactnet._support.clock import checkpoint
 from exactnet._support.supervisor import LATE
 
 from ._case import Case
-from ._results import HYPOTHESES, Claim, Json, Result, Verdict, json_value, python_value
+from ._results import HYPOTHESES, REMARK, Claim, Json, Result, Verdict, json_value, python_value
 from ._supply import Group, Supply
 
 EVERY_NET = "every-net"
+_POINT_SETS = (
+    REMARK + "one net for each point set; if the matrices or the order of points matter, give distinct=matrices"
+)
 _LONGEST_NET_SHOWN = 400  # Characters.
 _LONG_SECONDS = 1  # Only a case that lasts so long is worth the estimate of its length, for showing progress.
 
@@ -59,6 +62,7 @@ class Tally:
 
     parameters: Json
     method: str
+    remark: str  # On the scope of a pass.
     most: int = 0  # An upper bound on the length of the list, if one is known.
     before: int = 0  # The checksum of all the nets before the block,
     after: int = 0  # and that with the block's own.
@@ -122,7 +126,7 @@ class Tally:
             return Verdict.NOT_APPLICABLE, "there is no such net"
         if not self.applicable:
             return Verdict.NOT_APPLICABLE, f"{counts}: {self.reasons[Verdict.NOT_APPLICABLE]}"
-        return Verdict.HOLDS, f"all {counts}, and none fails"
+        return Verdict.HOLDS, f"all {counts}, and none fails{self.remark}"
 
     def to_json(self) -> Json:
         """For the journal, which keeps only a tally that goes on."""
@@ -180,7 +184,7 @@ class Listing:
 
     def test(self, start: int = 0, stop: int | None = None) -> Tally:
         """The nets from `start` on, up to `stop`, the first that fails, or the deadline."""
-        tally = Tally(self._blank.parameters, self._blank.method)
+        tally = Tally(self._blank.parameters, self._blank.method, _POINT_SETS * self._supply.is_of_point_sets)
         try:
             self.skip_to(start)
             tally.before = tally.after = self._checksum

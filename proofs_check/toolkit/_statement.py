@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from functools import partial, update_wrapper
 from typing import Any
 
+import numpy as np
+
 from exactnet import WEIGHT_METHODS, ExactnetError, InvalidInput
 from exactnet._support import arguments as check
 from exactnet._support.clock import deadline
@@ -22,6 +24,7 @@ from ._formulas import Formula
 from ._grids import Bases, combinations, disjoint
 from ._hunt import hunt_as_test
 from ._hunt.space import Space
+from ._kinds import Kind
 from ._parameters import (
     NETS,
     Options,
@@ -54,6 +57,13 @@ def _is_plain(value: Any) -> bool:
     return value is None or isinstance(value, numbers.Rational | str)
 
 
+def _require_nothing(returned: Any) -> None:
+    """A claim that a statement returns would never be tested."""
+    for each in returned if isinstance(returned, tuple | list) else [returned]:
+        if isinstance(each, Kind | Iterator) or each is False or each is np.False_:
+            raise InvalidInput("a statement makes its claims with case.claim(...), and cannot return or yield them")
+
+
 def _among(values: Json, function: Callable[..., Any] | None) -> Json:
     return {name: value for name, value in values.items() if name in parameters_of(function)}
 
@@ -70,7 +80,7 @@ class Statement:
         ('lemma6', ['b', 'r', 'alpha', 'digits'])
     """
 
-    function: Callable[..., None]
+    function: Callable[..., Any]
     cases: str | Sequence[str] = ""
     defaults: str | None = None
     nets: Any = None
@@ -154,7 +164,7 @@ class Statement:
         """The engine, and not the declaration, checks the arguments and records them. `built` nets are not "yours"."""
         values = self._checked(arguments)
         self._record(case, values, built=built)
-        self.function(case, **values)
+        _require_nothing(self.function(case, **values))
 
     def _checked(self, arguments: Json, *, without: Sequence[str] = ()) -> Json:
         own = {name: each for name, each in self._own.items() if name not in without}
@@ -279,7 +289,7 @@ class Statement:
             case._method, case._arguments = blank._method, blank._arguments
             case.nets = dict(zip(labels, group, strict=True)) | blank.nets
             with case._running(None, in_grid=True):
-                self.function(case, **dict(zip(self.net_parameters, group, strict=True)), **values)
+                _require_nothing(self.function(case, **dict(zip(self.net_parameters, group, strict=True)), **values))
             return case
 
         return Listing(supply, run, blank._result(chosen, given), chosen, labels)
@@ -351,8 +361,8 @@ def statement(function: Callable[..., None] | None = None, /, **declaration: Any
         >>> @statement(cases="b=2 s=3 m=2 t=0", nets=en.all_nets)
         ... def each_is_perfect(case, net):
         ...     case.claim(TValueAtMost("t", net, 1, 0))
-        >>> each_is_perfect.run({"b": 2, "s": 3, "m": 2, "t": 0})["every-net"].text
-        'all 8 nets tested, of which 8 met the hypotheses, and none fails'
+        >>> each_is_perfect.run({"b": 2, "s": 3, "m": 2, "t": 0})["every-net"].figures
+        {'listed': 8, 'applicable': 8, 'undecided': 0}
     """
     return partial(Statement, **declaration) if function is None else Statement(function, **declaration)
 

@@ -66,6 +66,10 @@ class Supply:
         else:
             raise BrokenBuilder(f"{self.name} must return a net or yield nets, but gave {brief(built)}")
 
+    @property
+    def is_of_point_sets(self) -> bool:
+        return getattr(self._list, "distinct", None) == "points"
+
     @cached_property
     def most(self) -> int:
         """An upper bound on the number of groups, or 0 if none is known."""

@@ -174,3 +174,21 @@ def test_a_derived_net_has_a_name_of_its_own():
     result = statement(projections)(net := en.sobol(s=3, m=3))
     assert [claim.text.split()[0] for claim in result.claims] == ["P", "D1", "D2", "D1"]
     assert result.nets == {"P": net, "D1": net.project([0]), "D2": net.project([2])} and result.parameters["s"] == 3
+
+
+def test_a_pass_on_point_sets_says_that_other_matrices_were_not_tried():
+    def starts_well(case, net):
+        case.claim(Comparison("t", "", en.t_value(net.truncate(m=1)), "==", 0))
+
+    sizes = {"b": 2, "s": 1, "m": 2, "t": 0}
+    assert "give distinct=matrices" in on(en.all_nets, starts_well, **sizes)["every-net"].text
+    assert on(en.all_nets, starts_well, **sizes, distinct="matrices").verdict == "fails"
+
+
+@pytest.mark.parametrize(
+    "returned", [Comparison("c", "", 1, "<", 0), [Comparison("c", "", 1, "<", 0)], False, iter(())]
+)
+@pytest.mark.parametrize("nets", [None, matrices])
+def test_a_claim_that_is_returned_is_an_error(returned, nets):
+    with refusal("with case.claim"):
+        on(nets, lambda case, net: few_ones(case, REGULAR, most=1) or returned, m=1)
