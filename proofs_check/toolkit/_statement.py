@@ -57,10 +57,10 @@ def _is_plain(value: Any) -> bool:
     return value is None or isinstance(value, numbers.Rational | str)
 
 
-def _require_nothing(returned: Any) -> None:
+def _require_nothing(case: Case, returned: Any) -> None:
     """A claim that a statement returns would never be tested."""
     for each in returned if isinstance(returned, tuple | list) else [returned]:
-        if isinstance(each, Kind | Iterator) or each is False or each is np.False_:
+        if isinstance(each, Kind | Iterator) or (case.claims and (each is False or each is np.False_)):
             raise InvalidInput("a statement makes its claims with case.claim(...), and cannot return or yield them")
 
 
@@ -164,7 +164,7 @@ class Statement:
         """The engine, and not the declaration, checks the arguments and records them. `built` nets are not "yours"."""
         values = self._checked(arguments)
         self._record(case, values, built=built)
-        _require_nothing(self.function(case, **values))
+        _require_nothing(case, self.function(case, **values))
 
     def _checked(self, arguments: Json, *, without: Sequence[str] = ()) -> Json:
         own = {name: each for name, each in self._own.items() if name not in without}
@@ -289,7 +289,9 @@ class Statement:
             case._method, case._arguments = blank._method, blank._arguments
             case.nets = dict(zip(labels, group, strict=True)) | blank.nets
             with case._running(None, in_grid=True):
-                _require_nothing(self.function(case, **dict(zip(self.net_parameters, group, strict=True)), **values))
+                _require_nothing(
+                    case, self.function(case, **dict(zip(self.net_parameters, group, strict=True)), **values)
+                )
             return case
 
         return Listing(supply, run, blank._result(chosen, given), chosen, labels)
