@@ -1,4 +1,4 @@
-"""What the first release pickled opens, whole."""
+"""What either release pickled opens, whole."""
 
 import base64
 import dataclasses
@@ -14,7 +14,11 @@ from support import ROOT
 
 import exactnet as en
 
-SAMPLES = json.loads((ROOT / "tests" / "pickles_version_1.json").read_text(encoding="utf-8"))
+RELEASES = {n: json.loads((ROOT / "tests" / f"pickles_version_{n}.json").read_text(encoding="utf-8")) for n in (1, 2)}
+
+
+def samples(part):
+    return [(version, name) for version, release in RELEASES.items() for name in release[part]]
 
 
 def pickled(text):
@@ -35,31 +39,33 @@ def assert_holds(value, recorded):
         assert str(value) == recorded
 
 
-@pytest.mark.parametrize("call", SAMPLES["nets"])
-def test_nets(call):
-    old, new = pickle.loads(pickled(SAMPLES["nets"][call])), eval(call, {"en": en, "net": en.faure(b=3, s=2, m=2)})
+@pytest.mark.parametrize("version, call", samples("nets"))
+def test_nets(version, call):
+    old = pickle.loads(pickled(RELEASES[version]["nets"][call]))
+    new = eval(call, {"en": en, "net": en.faure(b=3, s=2, m=2)})
     assert old == new and old.point(1) == new.point(1)
     assert getattr(old, "construction", None) == getattr(new, "construction", None)
 
 
-@pytest.mark.parametrize("kind", SAMPLES["objects"])
-def test_results_and_exceptions(kind):
-    sample = SAMPLES["objects"][kind]
+@pytest.mark.parametrize("version, kind", samples("objects"))
+def test_results_and_exceptions(version, kind):
+    sample = RELEASES[version]["objects"][kind]
     old = pickle.loads(pickled(sample["pickle"]))
     assert type(old).__name__ == kind.partition(",")[0] and str(old) and repr(old)
     for copy in (old, pickle.loads(pickle.dumps(old))):
         assert_holds(copy, sample["attributes"])
 
 
-def test_functions_and_classes():
+@pytest.mark.parametrize("version", RELEASES)
+def test_functions_and_classes(version):
     """A `functools.partial` or a Dask task holds them by the name of their module."""
-    for name, reference in pickle.loads(pickled(SAMPLES["names"])).items():
+    for name, reference in pickle.loads(pickled(RELEASES[version]["names"])).items():
         assert pickle.loads(reference) is pkgutil.resolve_name(name), name
 
 
 def test_a_pickle_opens_before_exactnet_is_imported():
     script = "import pickle, sys; print(type(pickle.load(sys.stdin.buffer)).__name__)"
-    sample = pickled(SAMPLES["objects"]["ErrorEnclosure"]["pickle"])
+    sample = pickled(RELEASES[1]["objects"]["ErrorEnclosure"]["pickle"])
     run = subprocess.run([sys.executable, "-c", script], input=sample, capture_output=True, cwd=ROOT)
     assert run.stdout.strip() == b"ErrorEnclosure", run.stderr
 

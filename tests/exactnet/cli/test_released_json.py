@@ -1,4 +1,4 @@
-"""version1.json holds what release 0.1.0 printed. Later output may add keys, but only after those."""
+"""version1.json and version2.json hold what 0.1.0 and 0.2.0 printed. Later output may add keys, but only after."""
 
 import json
 from fractions import Fraction
@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pytest
 
-SAMPLES = json.loads(Path(__file__).with_name("version1.json").read_text(encoding="utf-8"))
+RELEASES = [json.loads(Path(__file__).with_name(f"version{n}.json").read_text(encoding="utf-8")) for n in (1, 2)]
+SAMPLES = [run | {"files": release["files"]} for release in RELEASES for run in release["runs"]]
 # These say how an answer was found, or say it in words. They stay text, and may differ.
 PROSE = {"method", "basis", "message"}
 
@@ -33,9 +34,9 @@ def assert_starts_with(today, released, place=""):
         assert today == released, place
 
 
-@pytest.mark.parametrize("sample", SAMPLES["runs"], ids=lambda sample: sample["line"])
-def test_todays_output_starts_with_that_of_version_1(run, sample):
-    for name, text in SAMPLES["files"].items():
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample["line"])
+def test_todays_output_starts_with_a_releases(run, sample):
+    for name, text in sample["files"].items():
         Path(name).write_text(text)
     status, output, _ = run(sample["line"])
     assert status == sample["status"]
