@@ -115,11 +115,11 @@ REFUSED = {
     "squared_error": lambda net: en.squared_error(net, 2, "digits"),
 }
 # These are held against their definitions over both fields by the tests of their own folders.
-TESTED_APART = """
-    ShiftedNet all_digital_shifts all_linear_scrambles digital_shift interlace linear_scramble with_index_coordinate
-    certified_lower_bound find_certificate cell_averaged_squared_error gain_coefficient p_alpha scrambled_variance
-    identify recover_net Identification
-""".split()
+TESTED_APART = [
+    "ShiftedNet", "all_digital_shifts", "all_linear_scrambles", "digital_shift", "interlace", "linear_scramble",
+    "with_index_coordinate", "certified_lower_bound", "find_certificate", "cell_averaged_squared_error",
+    "gain_coefficient", "p_alpha", "scrambled_variance", "identify", "recover_net", "Identification",
+]
 
 
 def test_no_function_is_left_out():

@@ -49,11 +49,14 @@ class Hunt:
             else:
                 counts[record["verdict"]] += 1
                 if record["verdict"] in (Verdict.HOLDS, Verdict.OBSERVED):
-                    self._stages.note_applied(example)
+                    self._stages.note_applied(example, record)
         return crashed or (self._summary(counts), None)
 
     def _end(self, seconds: float) -> float:
         return time.monotonic() + seconds if self._is_timed else math.inf
+
+    def _is_wanted(self, example: Example) -> bool:
+        return example.key not in self._tried and self._space.admits(example)
 
     def _record_of(self, example: Example) -> Json:
         checkpoint(f"hunting in {self._space.statement.name}", min(len(self._tried), self._most), self._most)
@@ -65,7 +68,7 @@ class Hunt:
         for example in islice(self._in_turn(), _MOST_REPEATS * self._most):
             if len(self._tried) >= self._most or (len(self._tried) >= _LEAST_EXAMPLES and time.monotonic() > end):
                 return
-            if example.key not in self._tried:
+            if self._is_wanted(example):
                 yield example
 
     def _in_turn(self) -> Iterator[Example]:
@@ -82,7 +85,7 @@ class Hunt:
         most, end = len(self._tried) + _MOST_SIMPLIFICATIONS, self._end(_SECONDS_TO_SIMPLIFY)
         candidates = self._space.simpler(example)
         while len(self._tried) < most and time.monotonic() < end and (candidate := next(candidates, None)):
-            if candidate.key not in self._tried and (own := self._record_of(candidate)).get("verdict") == Verdict.FAILS:
+            if self._is_wanted(candidate) and (own := self._record_of(candidate)).get("verdict") == Verdict.FAILS:
                 record, example, candidates = own, candidate, self._space.simpler(candidate)
         return record, example
 

@@ -127,16 +127,12 @@ class Space:
         is_bounded = self.statement.nets is en.all_nets and "t" in given
         return int(min(given["m"], given["t"]) if is_bounded else given["m"])
 
-    def admits(self, given: Json, net: en.DigitalNet) -> bool:
-        return self.most_t(given) == net.m or en.t_value(net) <= self.most_t(given)
+    def admits(self, example: Example) -> bool:
+        given, nets = example
+        return all(self.most_t(given) == net.m or en.t_value(net) <= self.most_t(given) for net in nets or ())
 
     def simpler(self, example: Example) -> Iterator[Example]:
         """Examples that might fail as this one does: at smaller sizes, the least first, and then with fewer entries."""
-        for simpler in self._smaller(example):
-            if all(self.admits(simpler.given, net) for net in simpler.nets or ()):
-                yield simpler
-
-    def _smaller(self, example: Example) -> Iterator[Example]:
         given, nets = example
         seed = {"seed": given["seed"]} if "seed" in given else {}
         for case in sorted(self.cases, key=_magnitude):

@@ -62,6 +62,18 @@ def test_shapes_that_the_declaration_lacks(is_spared, sizes):
     assert (net.b, net.s, net.m, net.n) == sizes and not net.entries.any()
 
 
+def test_steps_towards_a_bound_find_hammings_code():
+    """No construction gives it, and 1 in 416 nets of its size is one."""
+
+    @statement(cases="b=2 s=7 m=3 n=1")
+    def no_such_code(case, net):
+        case.require((net.b, net.n) == (2, 1) and net.s >= 7 and net.m <= 3, "the sizes")
+        case.claim(Comparison("distance", "the distance", en.min_hamming_weight(net).value, "<=", 2))
+
+    (net,), _ = counterexample(no_such_code, examples=1500, b="2", s="7", m="3", n="1")
+    assert sorted(net.entries.reshape(7, 3) @ [1, 2, 4]) == list(range(1, 8))
+
+
 def test_a_list_of_nets_is_a_hypothesis():
     @statement(cases="b=2 s=2 m=1..2 t=0", nets=en.all_nets)
     def bounded(case, net, *, most: int = 2):
