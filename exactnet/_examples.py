@@ -89,7 +89,8 @@ def _known_t_values(b: int, s: int, m: int, n: int) -> dict[DigitalNet, int]:
 def starting_nets(b: int, s: int, m: int, n: int, t: int) -> tuple[DigitalNet, ...]:
     """Nets with a t-value of at most t: the known ones, or else one from a short search, or none."""
     known = tuple(net for net, own in _known_t_values(b, s, m, n).items() if own <= t)
-    if known or b**m > _MOST_POINTS_IN_A_SEARCH:
+    # With t = 0, no net has more coordinates than Faure's with the index.
+    if known or t == 0 or b**m > _MOST_POINTS_IN_A_SEARCH:
         return known
     eliminations_for_a_row = comb(s + m - t - 2, m - t - 1)
     found = all_nets(b=b, s=s, m=m, n=n, t=t)._first_within(_ELIMINATIONS_IN_A_SEARCH // eliminations_for_a_row)
