@@ -73,6 +73,9 @@ def check_backend(
     scale: Scale = None,
     dtype: Dtype = None,
     max_examples: Annotated[int, typer.Option(help="How many random calls follow the plan.")] = 300,
+    large: Annotated[
+        bool, typer.Option("--large", help="Add calls of a million values, for some seconds more.")
+    ] = False,
     timeout: Annotated[float, typer.Option(help="After this many seconds with no point, it has hung.")] = 10,
     as_json: AsJson = False,
 ) -> int:
@@ -83,7 +86,8 @@ def check_backend(
     """
     net, seed = (source.build(), 0) if source.name or source.w else (None, source.seed or 0)
     supported = optional_list("--bases", bases) or (source.b if net is None else None)
-    calls = planned(net, supported, max_examples, seed, max_s=max_s, index_bits=index_bits, digit_bits=digit_bits)
+    sizes = {"max_s": max_s, "index_bits": index_bits, "digit_bits": digit_bits}
+    calls = planned(net, supported, max_examples, seed, lambda: large, **sizes)
     interlacing = 1 if net is None else source.interlace or (net.construction.beta if net.construction else 1)
     options = {"order": order, "tolerance": tolerance, "scale": given_scale(scale), "up_to": up_to}
     value_type = dtype if dtype in (None, "exact") else float_type(dtype)

@@ -53,7 +53,7 @@ def _is_on_grid(cell: str, count: int) -> bool:
 def heads_one_column(rest: list[Line]) -> bool | None:
     """For a first line 0, with which most sequences start. None where the evidence leaves it open."""
     cell, count = rest[0].text, len(rest)
-    if cell.isdigit():
+    if cell.replace("/", "").isdigit():
         return None if cell == "0" else False
     if not value_of(cell):
         return value_of(cell) == 0

@@ -68,6 +68,7 @@ class Checker:
         decide([[0]], DigitalNet([[[0]]], 2), **options)  # A bad option is not the backend's fault.
         self.backend, self.options = backend, options
         self.passed: list[Call] = []
+        self.gives_arrays = False
 
     def _failure(self, call: Call) -> Failure | None:
         net, start, stop = call
@@ -86,6 +87,7 @@ class Checker:
         if start < stop and not decide(points, net, start=start, **self.options).ok:
             return Failure(call, points=points.copy())
         self.passed.append(call)
+        self.gives_arrays = isinstance(answer, np.ndarray) and not answer.dtype.hasobject
         return None
 
     def run(self, calls: Iterable[Call], *, own_nets: bool) -> Failure | None:
@@ -147,7 +149,9 @@ def _drawn(nets: Any, count: int, seed: int) -> list[PointSet]:
     return list(dict.fromkeys(drawn))
 
 
-def planned(nets: Any, bases: Any, examples: int = 300, seed: int = 0, **supported: int | None) -> Iterable[Call]:
+def planned(
+    nets: Any, bases: Any, examples: int, seed: int, is_fast: Callable[[], bool], **supported: int | None
+) -> Iterable[Call]:
     """The calls for these arguments of `check_backend`."""
     examples, seed = check.positive("max_examples", examples), check.integer("seed", seed, 0)
     most = {name: check.integer(name, value, 1, _MOST[name]) for name, value in supported.items() if value is not None}
@@ -159,7 +163,7 @@ def planned(nets: Any, bases: Any, examples: int = 300, seed: int = 0, **support
         bits = min(plan.index_bits, plan.digit_bits)
         if bases is not None and not (bases and bases[-1] <= 2**bits):
             raise InvalidInput(f"bases must name a base, and each must be at most 2^{bits}, not {brief(bases)}")
-        return plan.for_bases(bases or [b for b in BASES if b <= 2**bits], examples)
+        return plan.for_bases(bases or [b for b in BASES if b <= 2**bits], examples, is_fast)
     examples = -(-examples // _CALLS_PER_NET)
     nets = [net for net in _drawn(nets, examples, seed) if (bases is None or net.b in bases)]
     nets = [net for net in nets if net.s <= most.get("max_s", net.s)]
@@ -233,7 +237,8 @@ def check_backend(
     if not callable(backend):
         raise InvalidInput(f"backend must be a function of (net, start, stop), not {type(backend).__name__}")
     checker = Checker(backend, order=order, tolerance=tolerance, scale=scale, up_to=up_to, interlacing=interlacing)
-    calls = planned(nets, bases, max_examples, seed, max_s=max_s, index_bits=index_bits, digit_bits=digit_bits)
+    supported = {"max_s": max_s, "index_bits": index_bits, "digit_bits": digit_bits}
+    calls = planned(nets, bases, max_examples, seed, lambda: checker.gives_arrays, **supported)
     if failure := checker.run(calls, own_nets=nets is None):
         test = "\n".join(_reproduction(failure, checker.options))
         message = f"the backend disagrees with exactnet: {checker.report(failure)}\n\nTo reproduce it:\n\n{test}\n"

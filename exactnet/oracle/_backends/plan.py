@@ -4,7 +4,7 @@ To add a place, yield its calls from `_on_one_net` if any net can show it, and o
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -19,9 +19,12 @@ ENOUGH_POINTS = 64  # From this many the oracle can name a cause.
 _MAX_S, _INDEX_BITS, _DIGIT_BITS = 400, 66, 70
 _WORD_BITS = (8, 15, 16, 24, 31, 32, 53, 63, 64)
 _LANES = 16
-_WIDTHS = (*range(1, 2 * _LANES + 4), 100, *(size + k for size in (48, 64, 128, 256, 512, 1024) for k in (-1, 0, 1)))
-_BLOCKS = (1000, 2048, 4096)
-_SHORT_RUN, _MEDIUM_RUN, _LONG_RUN = 6, 1100, 2**16 + 300
+_WIDTHS = (*range(1, 36), 40, 48, 72, 96, 100, 192, *(2**i + k for i in range(6, 11) for k in (-1, 0, 1)))
+_BLOCKS = (1000, 2048, 4096, 8192)
+_SHORT_RUN, _BLOCK_RUN, _MEDIUM_RUN, _LONG_RUN = 6, 275, 1100, 2**16 + 300
+# Code also picks its path by dimension and length together. Pairs (s, points):
+_AREAS = (*((s, _BLOCK_RUN) for s in (*range(1, 9), 16, 32)), (_LANES + 1, _MEDIUM_RUN), (_MAX_S, 3 * _LANES))
+_LARGE_AREAS = ((1, 2**17), (1, 2**20 + 300), (_LANES + 1, _LONG_RUN), (130, 2100))
 _MOST_VALUES = 2**25  # In one call.
 _PLAIN_BITS = 22  # Sizes at which nothing overflows, and a float32 shows every digit.
 _THOROUGH_BASES = 2  # Code has a path for base 2 and a general one, so later bases get fewer calls.
@@ -48,19 +51,23 @@ class Plan:
         self.max_s, self.index_bits, self.digit_bits = max_s, index_bits, digit_bits
         self._random, self._arrays = random.Random(seed), np.random.default_rng(seed)
 
-    def for_bases(self, bases: Sequence[int], examples: int) -> Iterator[Call]:
+    def for_bases(self, bases: Sequence[int], examples: int, is_fast: Callable[[], bool]) -> Iterator[Call]:
         for b in bases:
-            thorough, deep = b in bases[:_THOROUGH_BASES], self._net(b, 2, m=self.index_bits)
-            yield from self._on_one_net(deep, thorough)
+            thorough = b in bases[:_THOROUGH_BASES]
+            yield from self._on_one_net(self._net(b, 2, m=self.index_bits), thorough)
             yield from self._on_chosen_nets(b, thorough)
             if thorough:
-                yield from (self._call(self._net(b, 1, self.digit_bits), 0, _LONG_RUN), self._far(deep, _LONG_RUN))
+                yield self._call(self._net(b, 1, self.digit_bits), 0, _LONG_RUN)
+                yield self._far(self._net(b, 3, m=self.index_bits), _LONG_RUN)
         yield from (Call(DigitalNet([[[1]]], b), 0, 2) for b in bases[:_THOROUGH_BASES])  # Only the base changes.
         for _ in range(examples):
             b = self._random.choice(self._random.choice((bases[:_THOROUGH_BASES], bases)))
             n, m = (self._random.randint(1, digits_within(bits, b)) for bits in (self.digit_bits, self.index_bits))
             kind = self._random.choice(("dense", "sparse", "triangular"))
             yield self._anywhere(self._net(b, self._some(_LANES), n, m, kind))
+        # Only a backend that returns arrays of machine numbers gives these millions of values in time.
+        if is_fast():
+            yield from (self._far(self._net(bases[0], s), count) for s, count in _LARGE_AREAS)
 
     def for_nets(self, nets: Sequence[PointSet], examples: int) -> Iterator[Call]:
         """Only these very nets are used, since the backend may rely on their structure or have its own table."""
@@ -76,7 +83,7 @@ class Plan:
     def _on_one_net(self, net: PointSet, thorough: bool) -> Iterator[Call]:
         end = self._end(net)
         skip = self._random.randrange(1, max(2, min(end, 2**_PLAIN_BITS) - ENOUGH_POINTS))
-        yield from (self._call(net, skip, ENOUGH_POINTS), self._call(net, 0, 5 * ENOUGH_POINTS), self._last(net))
+        yield from (self._call(net, skip, ENOUGH_POINTS), self._call(net, 0, _BLOCK_RUN), self._last(net))
         words = [2**bits for bits in _WORD_BITS if 2**bits < end]
         powers = [net.b**i for i in range(1, net.m) if net.b**i < end]
         edges = sorted({*words, *powers} if thorough else {*words[-4:], *powers[:2], *powers[-1:]})
@@ -107,7 +114,9 @@ class Plan:
         yield from (self._call(net := self._net(b, 3, m=m), 0, net.size) for m in range(1, digits_within(10, b) + 1))
         for s in [s for s in _WIDTHS if s < min(self.max_s, _MAX_S)] + [self.max_s]:
             yield self._anywhere(self._net(b, s), _SHORT_RUN)
-        yield from (self._anywhere(self._net(b, s), n) for s, n in ((_LANES + 1, _MEDIUM_RUN), (_MAX_S, 3 * _LANES)))
+        yield from (self._far(self._net(b, s), count) for s, count in _AREAS)
+        narrow = (max(1, digits_within(bits, b)) for bits in (8, 16, 32))
+        yield from (self._far(self._net(b, 2 * _LANES + 1, size, size), _BLOCK_RUN) for size in narrow)
         yield self._last(self._net(b, 4 * _LANES + 1, most_n, most_m))
         yield from (self._anywhere(self._net(b, 3, kind=kind), 3 * _LANES) for kind in ("zero", "sparse", "triangular"))
         # A cache that takes one net for another: each range goes on from the last, on a net that is nearly the same.

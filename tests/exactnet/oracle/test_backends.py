@@ -34,8 +34,8 @@ def mismatch(backend, *nets, **options):
     return caught.value
 
 
-def plan(nets=None, bases=None, **options):
-    return list(planned(nets, bases, **options))
+def plan(nets=None, bases=None, seed=0, **options):
+    return list(planned(nets, bases, 300, seed, lambda: False, **options))
 
 
 @pytest.fixture(scope="module")
