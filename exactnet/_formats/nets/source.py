@@ -12,7 +12,7 @@ from ..._support.clock import checkpoint
 from ..._support.exceptions import InvalidInput
 from ..._support.limits import require_affordable
 from ..._support.text import amount, brief
-from ..tables.numbers import whole_value
+from ..tables.numbers import SHORT_NUMBER, whole_value
 from ..tables.sheet import BadLine, Line, quoted
 
 _BYTES_PER_VALUE, _BYTES_PER_ROW = 50, 400
@@ -39,7 +39,7 @@ def integer_rows(lines: Sequence[Line]) -> list[Row]:
     for line in lines:
         checkpoint("reading integers", len(rows), len(lines))
         cells, joined = line.cells, line.text.replace(" ", "")
-        is_plain = joined.isascii() and joined.isdigit() and len(joined) < 4000 and all(cells)
+        is_plain = joined.isascii() and joined.isdigit() and len(joined) < SHORT_NUMBER and all(cells)
         rows.append(Row(line.number, list(map(int, cells)) if is_plain else [_integer(line.number, c) for c in cells]))
     return rows
 

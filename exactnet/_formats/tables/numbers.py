@@ -23,6 +23,7 @@ _DECIMAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]{1,4}
 _HEXADECIMAL = re.compile(r"([-+]?)0x([0-9a-f]+)(?:\.([0-9a-f]*))?(?:p([-+]?[0-9]{1,5}))?")
 _NOT_FINITE = re.compile(r"[-+]?(?:nan|inf|infinity)")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}[,.]000")
+SHORT_NUMBER = 4000  # Python refuses to convert many more digits.
 DIGITS_AND_SIGNS = b"0123456789+- "
 
 
@@ -47,8 +48,8 @@ def is_number(cell: str) -> bool:
 
 def exact_value(cell: str) -> Fraction:
     """The value of a respelled cell. ValueError if it has none."""
-    if _INTEGER.fullmatch(cell) or _FRACTION.fullmatch(cell):
-        return from_text(cell)
+    if _FRACTION.fullmatch(cell) or _INTEGER.fullmatch(cell):
+        return Fraction(*map(int, cell.split("/"))) if len(cell) < SHORT_NUMBER else from_text(cell)
     if _DECIMAL.fullmatch(cell):
         mantissa, _, exponent = cell.partition("e")
         whole, _, decimals = mantissa.partition(".")

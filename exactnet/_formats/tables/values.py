@@ -13,7 +13,7 @@ from ..._support.limits import require_affordable
 from ..._support.text import amount
 from ..precision import Printing, significant_digits
 from .cells import delimiter_of, split_in_place
-from .numbers import DIGITS_AND_SIGNS, exact_value, float_value, holds_only, respelled
+from .numbers import DIGITS_AND_SIGNS, SHORT_NUMBER, exact_value, float_value, holds_only, respelled
 from .sheet import BadLine, Line, Sheet, quoted
 
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
@@ -22,7 +22,7 @@ _FLOAT64_DIGITS = 16  # A whole number printed with as many is a float in its sh
 
 
 def _integer(cell: str) -> int:
-    return int(cell) if len(cell) < 4000 and cell.isascii() and cell.isdigit() else int(exact_value(cell))
+    return int(cell) if len(cell) < SHORT_NUMBER and cell.isascii() and cell.isdigit() else int(exact_value(cell))
 
 
 class _Numbers:

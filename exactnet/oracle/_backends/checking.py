@@ -3,8 +3,10 @@
 import logging
 import random
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,7 +20,7 @@ from ..._support.exceptions import InvalidInput, LimitExceeded, Undecided
 from ..._support.text import brief
 from .._compare import compare
 from .._decide import TooFewDigits, decide
-from .plan import BASES, Call, Plan, digits_within
+from .plan import BASES, LONG_RUN, Call, Plan, digits_within
 from .shrinking import shrunk
 
 Backend = Callable[[Any, int, int], Any]
@@ -26,6 +28,7 @@ _LOG = logging.getLogger("exactnet")
 _MOST_ENTRIES_SHOWN = 10_000
 _USUAL_INDEX_BITS = 32
 _CALLS_PER_NET = 3
+_FAST_NANOSECONDS = 400  # To make and judge a value. At that rate the largest calls take a second.
 _MOST = {"max_s": 10**6, "index_bits": 256, "digit_bits": 256}
 # The work of shrinking, in values. A long call is tried only while several more could follow.
 _SHRINKING_VALUES, _VALUES_PER_CALL, _LEAST_ATTEMPTS = 2**20, 1000, 5
@@ -68,14 +71,25 @@ class Checker:
         decide([[0]], DigitalNet([[[0]]], 2), **options)  # A bad option is not the backend's fault.
         self.backend, self.options = backend, options
         self.passed: list[Call] = []
-        self.gives_arrays = False
+        self.is_fast = False
+
+    def _is_exactly_right(self, answer: Any, call: Call) -> bool:
+        """A shortcut for rows of Fractions, which `decide` takes six times as long to judge."""
+        if not isinstance(answer, list) or not answer or len(answer) != call.stop - call.start:
+            return False
+        pairs = zip(answer, call.net.points(call.start, call.stop, self.options["order"]), strict=True)
+        return all(type(row) in (tuple, list) and type(row[0]) is Fraction and tuple(row) == own for row, own in pairs)
 
     def _failure(self, call: Call) -> Failure | None:
         net, start, stop = call
         checkpoint("checking the backend")
         try:
             answer = self.backend(net, start, stop)
-            points = values_of(answer).array if start < stop else np.empty((len(list(answer)), net.s))
+            answer = list(answer) if isinstance(answer, Iterator) else answer
+            if self._is_exactly_right(answer, call):
+                self.passed.append(call)
+                return None
+            points = values_of(answer).array if start < stop else np.empty((len(answer), net.s))
         except (Halt, LimitExceeded, Undecided):
             raise
         except Exception as error:
@@ -87,7 +101,6 @@ class Checker:
         if start < stop and not decide(points, net, start=start, **self.options).ok:
             return Failure(call, points=points.copy())
         self.passed.append(call)
-        self.gives_arrays = isinstance(answer, np.ndarray) and not answer.dtype.hasobject
         return None
 
     def run(self, calls: Iterable[Call], *, own_nets: bool) -> Failure | None:
@@ -95,8 +108,11 @@ class Checker:
         unjudged = set()
         for call in calls:
             try:
+                began = time.process_time_ns()
                 if failure := self._failure(call):
                     return self._shrunk(failure, own_nets)
+                if call.start == 0 and call.stop == LONG_RUN:
+                    self.is_fast |= time.process_time_ns() - began < _FAST_NANOSECONDS * LONG_RUN
             except TooFewDigits:
                 if not own_nets or not self.passed or call.net.b == self.passed[0].net.b:
                     raise
@@ -238,7 +254,7 @@ def check_backend(
         raise InvalidInput(f"backend must be a function of (net, start, stop), not {type(backend).__name__}")
     checker = Checker(backend, order=order, tolerance=tolerance, scale=scale, up_to=up_to, interlacing=interlacing)
     supported = {"max_s": max_s, "index_bits": index_bits, "digit_bits": digit_bits}
-    calls = planned(nets, bases, max_examples, seed, lambda: checker.gives_arrays, **supported)
+    calls = planned(nets, bases, max_examples, seed, lambda: checker.is_fast, **supported)
     if failure := checker.run(calls, own_nets=nets is None):
         test = "\n".join(_reproduction(failure, checker.options))
         message = f"the backend disagrees with exactnet: {checker.report(failure)}\n\nTo reproduce it:\n\n{test}\n"

@@ -21,10 +21,10 @@ _WORD_BITS = (8, 15, 16, 24, 31, 32, 53, 63, 64)
 _LANES = 16
 _WIDTHS = (*range(1, 36), 40, 48, 72, 96, 100, 192, *(2**i + k for i in range(6, 11) for k in (-1, 0, 1)))
 _BLOCKS = (1000, 2048, 4096, 8192)
-_SHORT_RUN, _BLOCK_RUN, _MEDIUM_RUN, _LONG_RUN = 6, 275, 1100, 2**16 + 300
+_SHORT_RUN, _BLOCK_RUN, _MEDIUM_RUN, LONG_RUN = 6, 275, 1100, 2**16 + 300
 # Code also picks its path by dimension and length together. Pairs (s, points):
 _AREAS = (*((s, _BLOCK_RUN) for s in (*range(1, 9), 16, 32)), (_LANES + 1, _MEDIUM_RUN), (_MAX_S, 3 * _LANES))
-_LARGE_AREAS = ((1, 2**17), (1, 2**20 + 300), (_LANES + 1, _LONG_RUN), (130, 2100))
+_LARGE_AREAS = ((1, 2**17), (1, 2**20 + 300), (_LANES + 1, LONG_RUN), (130, 2100))
 _MOST_VALUES = 2**25  # In one call.
 _PLAIN_BITS = 22  # Sizes at which nothing overflows, and a float32 shows every digit.
 _THOROUGH_BASES = 2  # Code has a path for base 2 and a general one, so later bases get fewer calls.
@@ -57,15 +57,14 @@ class Plan:
             yield from self._on_one_net(self._net(b, 2, m=self.index_bits), thorough)
             yield from self._on_chosen_nets(b, thorough)
             if thorough:
-                yield self._call(self._net(b, 1, self.digit_bits), 0, _LONG_RUN)
-                yield self._far(self._net(b, 3, m=self.index_bits), _LONG_RUN)
+                yield self._call(self._net(b, 1, self.digit_bits), 0, LONG_RUN)
+                yield self._far(self._net(b, 3, m=self.index_bits), LONG_RUN)
         yield from (Call(DigitalNet([[[1]]], b), 0, 2) for b in bases[:_THOROUGH_BASES])  # Only the base changes.
         for _ in range(examples):
             b = self._random.choice(self._random.choice((bases[:_THOROUGH_BASES], bases)))
             n, m = (self._random.randint(1, digits_within(bits, b)) for bits in (self.digit_bits, self.index_bits))
             kind = self._random.choice(("dense", "sparse", "triangular"))
             yield self._anywhere(self._net(b, self._some(_LANES), n, m, kind))
-        # Only a backend that returns arrays of machine numbers gives these millions of values in time.
         if is_fast():
             yield from (self._far(self._net(bases[0], s), count) for s, count in _LARGE_AREAS)
 
@@ -75,7 +74,7 @@ class Plan:
         for place, net in enumerate(deepest.values()):
             yield from self._on_one_net(net, thorough := place < _THOROUGH_BASES)
             if thorough:
-                yield from (self._call(net, 0, _LONG_RUN), self._far(net, _LONG_RUN))
+                yield from (self._call(net, 0, LONG_RUN), self._far(net, LONG_RUN))
         for net in nets:
             yield from (self._call(net, 0, _SHORT_RUN), self._last(net))
         yield from (self._anywhere(nets[i % len(nets)]) for i in range(examples))

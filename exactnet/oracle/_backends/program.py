@@ -5,6 +5,7 @@ import select
 import signal
 import time
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,7 @@ class Program:
             raise self._halt(f"wrote more lines than the {count:,} asked for")
         if self.dtype is None and values.dtype.kind == "f":  # A later answer may be too short to show its type.
             self.dtype = values.dtype
-        return values
+        return values.tolist() if isinstance(next(values.flat, 0), Fraction) else values
 
     def finish(self) -> None:
         """Close its input. It may then stay or leave, but not crash or write more."""
