@@ -111,8 +111,8 @@ class Checker:
                 began = time.process_time_ns()
                 if failure := self._failure(call):
                     return self._shrunk(failure, own_nets)
-                if call.start == 0 and call.stop == LONG_RUN:
-                    self.is_fast |= time.process_time_ns() - began < _FAST_NANOSECONDS * LONG_RUN
+                if call.stop - call.start == LONG_RUN:
+                    self.is_fast |= time.process_time_ns() - began < _FAST_NANOSECONDS * LONG_RUN * call.net.s
             except TooFewDigits:
                 if not own_nets or not self.passed or call.net.b == self.passed[0].net.b:
                     raise

@@ -4,6 +4,7 @@ import ctypes
 import re
 import shutil
 import subprocess
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -155,6 +156,22 @@ def test_a_fault_that_needs_an_earlier_call_is_reported_with_it():
     assert "the call before was" in text
     with pytest.raises(AssertionError, match="not ok"):
         exec(text.partition("To reproduce it:")[2], {"backend": backend})
+
+
+def test_a_fast_backend_gets_larger_calls(monkeypatch):
+    monkeypatch.setattr("exactnet.oracle._backends.checking._FAST_NANOSECONDS", 10**9)
+    found = mismatch(
+        lambda net, start, stop: right(net, start, min(stop, start + 2**17 - 1)), **SMALL | {"index_bits": 18}
+    )
+    assert found.stop - found.start == 2**17
+
+
+def test_rows_of_fractions_must_be_right_in_their_last_digit():
+    def rows(net, start, stop):
+        return (tuple(x + Fraction(net.n == 7 and x > 0, 2**90) for x in point) for point in net.points(start, stop))
+
+    oracle.check_backend(lambda net, start, stop: net.points(start, stop), **SMALL)
+    assert mismatch(rows, **SMALL).net.n == 7
 
 
 def test_a_backend_is_checked_up_to_a_scramble():
