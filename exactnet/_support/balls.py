@@ -60,11 +60,6 @@ def rational_between(low: Fraction, high: Fraction) -> Fraction | None:
     return near if low <= near <= high else None
 
 
-def is_positive(number: Callable[[], Any]) -> bool:
-    """The sign of a number that is not zero."""
-    return next(lower > 0 for lower, upper in enclosures(number) if lower > 0 or upper < 0)
-
-
 def rounded(number: Callable[[], Any], digits: int = 6) -> str:
     """Correctly rounded decimals of an irrational number."""
     texts = ((scientific(lower, digits), scientific(upper, digits)) for lower, upper in enclosures(number))

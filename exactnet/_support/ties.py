@@ -24,6 +24,7 @@ from .exceptions import Undecided
 from .reals import applied
 
 _FACTOR_BITS = 32
+_MOST_TERMS_EXPANDED = 16
 _CIRCULAR = (sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.sec, sympy.csc)
 
 
@@ -70,13 +71,14 @@ def _heights(x: Any) -> tuple[int, int]:
     return (1, 1) if isinstance(x, _CIRCULAR) else (0, 0)  # A quotient of two of 2, 2 sin and 2 cos; a root of unity.
 
 
-def _algebraic_is_zero(x: Any) -> bool:
+def _algebraic_is_zero(x: Any) -> bool | None:
+    """None if the bound is out of reach."""
     if x.is_Rational:
         return bool(x == 0)
     u, l = _heights(x)
     bits = u * (_degree(x) - 1) + l
     if bits >= MOST_BITS:
-        return False
+        return None
     balls = enclosures(applied("Abs", evaluate(x, {}))._ball)
     return next(low <= 0 for low, high in balls if low > 0 or high * 2**bits < 1)
 
@@ -107,7 +109,9 @@ def is_zero(x: Any) -> bool:
     """Whether algebra shows that a finite number is 0."""
     checkpoint("settling a tie")
     if _is_algebraic(x):
-        return _algebraic_is_zero(x)
+        known = _algebraic_is_zero(x)
+        if known is not None or any(len(each.args) > _MOST_TERMS_EXPANDED for each in x.atoms(sympy.Add)):
+            return bool(known)
     coefficients: dict[Any, Any] = defaultdict(int)
     for term in sympy.Add.make_args(sympy.expand(_in_few_constants(x).as_numer_denom()[0])):
         algebraic, rest = sympy.sift(sympy.Mul.make_args(term), _is_algebraic, binary=True)

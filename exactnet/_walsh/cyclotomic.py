@@ -10,7 +10,7 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpq_poly
 
 from .._support import arguments as check
-from .._support.balls import is_positive, to_fmpq, to_fraction
+from .._support.balls import enclosures, to_fmpq, to_fraction
 from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.limits import require_affordable
@@ -223,7 +223,9 @@ class Cyclotomic(Exact):
         """-1, 0 or 1, exactly, for a real number."""
         if not self._is_real():
             raise InvalidInput(f"only a real number has a sign, not {brief(self)}")
-        return 0 if not self else 1 if is_positive(self._ball) else -1
+        if not self:
+            return 0
+        return next(1 if low > 0 else -1 for low, high in enclosures(self._ball) if low > 0 or high < 0)
 
     def to_sympy(self) -> Any:
         """The number as a SymPy expression."""

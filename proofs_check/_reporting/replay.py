@@ -90,10 +90,6 @@ class Replay(Case):
         self.is_whole = False
         self.findings.append(Confirmation(self._subject, unconfirmed=reason))
 
-    def conclude(self, stated: Claim, support: Support) -> None:
-        """Check a claim that rests on all those before it."""
-        self._record(stated, support, [claim.name for claim in self.claims])
-
     def next(self, name: str) -> Claim:
         found = self.stated[0].name if self.stated else None
         if found != name and self._predates and (found is None or name == HYPOTHESES):
@@ -108,7 +104,7 @@ class Replay(Case):
         stated = self.next(kind.name)
         expect(not self._predates, f"a report of revision {self.revision} has no claim {kind.name}")
         try:
-            self._record(stated, self._support(kind, stated), kind.needs)
+            self.check(stated, self._support(kind, stated), kind.needs)
         except LimitExceeded as reason:
             self._find(stated, unconfirmed=str(reason))
         except Refuted as complaint:
@@ -142,11 +138,12 @@ class Replay(Case):
 
     def _end(self, name: str, verdict: Verdict, reason: object) -> None:
         if name == HYPOTHESES:
-            self._record(self.next(name), Support(Claim(name, verdict, str(reason)), "the hypothesis is unmet"))
+            self.check(self.next(name), Support(Claim(name, verdict, str(reason)), "the hypothesis is unmet"))
         else:  # The replay itself has reached a limit.
             self.leave(f"the rest, as {reason}")
 
-    def _record(self, stated: Claim, support: Support, needs: Sequence[str] = ()) -> None:
+    def check(self, stated: Claim, support: Support, needs: Sequence[str] = ()) -> None:
+        """Compare a stated claim with the one that its evidence supports, and keep the finding."""
         own, unconfirmed = support.claim or stated, support.unconfirmed
         if self.revision == 1:
             own = replace(own, text=own.text.partition(REMARK)[0], instances=stated.instances)

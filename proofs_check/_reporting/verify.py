@@ -136,8 +136,11 @@ def _replay(statement: Statement, record: Json, replay: Replay, time_limit: floa
         if failure and given is not None:
             own = statement.every_net_failure(given, (failure.evidence or {})["position"], nets)
             expect(own, "another net stands at that place in the list")
-            expect(any(claim.verdict == Verdict.FAILS for claim in replay.claims), "no claim fails on its net")
-            replay.conclude(failure, Support(own, "the net stands at that place in the list"))
+            failing = [claim["name"] for claim in record["claims"][:-1] if claim["verdict"] == Verdict.FAILS]
+            expect(failing, "no claim fails on its net")
+            if not replay.is_whole:
+                raise Stop("that a claim fails on its net")
+            replay.check(failure, Support(own, "the net stands at that place in the list"), failing)
 
 
 def _run_declaration(
@@ -171,7 +174,7 @@ def _replay_every_net(statement: Statement, record: Json, replay: Replay, settin
     expect(not false, f"its options do not give the stated {', '.join(false)}")
     expect(not record["nets"], "its nets are not the statement's")
     for claim in own.claims:
-        replay.conclude(replay.next(claim.name), Support(claim, "testing every net again gives the same"))
+        replay.check(replay.next(claim.name), Support(claim, "testing every net again gives the same"))
     replay.finish()
 
 

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import re
 import sys
 import threading
 from collections.abc import Callable
@@ -23,7 +24,9 @@ _SYMBOLS_ONLY = (
     "a Formula is given symbols, which Python's conditions and functions such as max, range and gcd cannot take: "
     "write Piecewise((0, Eq(b, 2)), (m, True)) for `0 if b == 2 else m`, and use SymPy's Max, Mod and Sum"
 )
-_QUESTIONS = ("__eq__", "__ne__", "__bool__", "getit", "gcd", "lcm")  # SymPy's `getit` answers x.is_even and the like.
+# SymPy answers these about a symbol without its number, so that b == 2 is always false.
+_QUESTIONS = ("__eq__", "__ne__", "__bool__", "getit", "gcd", "lcm")  # `getit` answers x.is_even and the like.
+_PLAIN_CALL = re.compile(r"\w*wrapper|_func|__(new|neg|abs|r?pow|r?floordiv)__|sqrt|root|numerator|denominator")
 _watching = threading.RLock()
 
 
@@ -67,29 +70,37 @@ class Formula:
 
         return [sympy.Symbol(name) for name in inspect.signature(self.of).parameters]
 
-    @cached_property
+    @property
     def expression(self) -> Any:
         """The SymPy expression."""
+        return self._built[0]
+
+    @cached_property
+    def _built(self) -> tuple[Any, bool]:
+        """The expression, and whether nothing but SymPy's operators and classes went into it."""
         import sympy
 
         try:
-            built, questions = _watched(self.of, self._symbols)
+            built, calls = _watched(self.of, self._symbols)
         except (TypeError, KeyError, ValueError) as error:
             raise InvalidInput(f"{_SYMBOLS_ONLY} ({type(error).__name__}: {error})") from error
+        questions = [operands for name, operands in calls if name in _QUESTIONS]
         if any(any(map(_free_in, about)) and about[1:] != about[:1] for about in questions):
             raise InvalidInput(_SYMBOLS_ONLY)
-        return sympy.sympify(built, strict=True)
+        return sympy.sympify(built, strict=True), all(_PLAIN_CALL.fullmatch(name) for name, _ in calls)
 
     def __call__(self, **values: Any) -> Any:
-        used = sorted(symbol.name for symbol in self.expression.free_symbols)
+        expression, is_plain = self._built
+        used = sorted(symbol.name for symbol in expression.free_symbols)
         if missing := [name for name in used if name not in values]:
-            raise InvalidInput(f"the formula {brief(self.expression)} needs a value for {missing[0]}")
-        value = evaluate(self.expression, {name: number(name, values[name]) for name in used})
-        self._require_same_branch(values, value)
+            raise InvalidInput(f"the formula {brief(expression)} needs a value for {missing[0]}")
+        value = evaluate(expression, {name: number(name, values[name]) for name in used})
+        if not is_plain:
+            self._require_same_branch(values, value)
         return public(value)
 
     def _require_same_branch(self, values: dict[str, Any], value: Any) -> None:
-        """`{2: 0}.get(b, m)` and the like cannot be watched, so the function is also given the numbers."""
+        """A look-up such as `{2: 0}.get(b, m)` may hide a question, so the function is given the numbers too."""
         import sympy
 
         numbers = {}
@@ -128,14 +139,15 @@ def _outcome(build: Callable[[], Any]) -> Any:
 
 
 def _watched(function: Callable[..., Any], symbols: list[Any]) -> Any:
-    """The function's value, and the operands of each question that it asks. SymPy answers those without the number."""
+    """The function's value, and the name and first two operands of each call that it makes into a library."""
     import sympy
 
-    asked = []
+    calls = []
 
     def watch(frame: FrameType, *_: Any) -> None:
-        if frame.f_code.co_name in _QUESTIONS and not _in_library(frame.f_back):
-            asked.append([frame.f_locals[name] for name in frame.f_code.co_varnames[: frame.f_code.co_argcount][:2]])
+        code = frame.f_code
+        if (_in_library(frame) or code.co_name in _QUESTIONS) and not _in_library(frame.f_back):
+            calls.append((code.co_name, [frame.f_locals[name] for name in code.co_varnames[: code.co_argcount][:2]]))
 
     def __bool__(expression: Any) -> bool:  # What Python takes it for anyway, but in a call that can be watched.
         return True
@@ -145,13 +157,15 @@ def _watched(function: Callable[..., Any], symbols: list[Any]) -> Any:
         sympy.Expr.__bool__ = __bool__
         sys.settrace(watch)
         try:
-            return function(*symbols), asked
+            return function(*symbols), calls
         finally:
             sys.settrace(tracer)
             if is_outermost:
                 del sympy.Expr.__bool__
 
 
-def _in_library(frame: FrameType | None) -> bool:
-    package = str(frame and frame.f_globals.get("__name__")).partition(".")[0]
-    return package in ("sympy", "mpmath", "exactnet", *sys.stdlib_module_names)
+def _in_library(frame: Any) -> bool:
+    package = str(frame.f_globals.get("__name__")).partition(".")[0]
+    if package in sys.stdlib_module_names:  # A user's file may have such a name too.
+        return bool(frame.f_code.co_filename.startswith((sys.base_prefix, "<frozen")))
+    return package in ("sympy", "mpmath", "exactnet")

@@ -41,10 +41,6 @@ class Refuted(Exception):
     """A report says something that is not so."""
 
 
-class Unavailable(Exception):
-    """A case was computed with a function of the user's, which a report cannot hold."""
-
-
 def expect(condition: object, complaint: str) -> None:
     """In a check of evidence, refute the claim with this complaint unless the condition is true.
 

@@ -42,6 +42,10 @@ TIES = {
     "arcs": lambda: (exact(6 * asin(Rational(1, 2), evaluate=False)), exact(4 * atan(1, evaluate=False))),
     "the root of a tie": lambda: ((ROOT_2**2 - 2) ** Fraction(1, 2) + ROOT_2, ROOT_2),
     "a Fraction's power": lambda: (Fraction(1, 3) ** ROOT_2 * 3**ROOT_2, 1),
+    "many roots": lambda: (
+        (exact(sympy.root(6, 12)) + omega(5).real) * (exact(sympy.root(7, 12)) - sympy.root(2, 12)),
+        sympy.expand((sympy.root(6, 12) + omega(5).real.to_sympy()) * (sympy.root(7, 12) - sympy.root(2, 12))),
+    ),
     "a remainder": lambda: (7 % ROOT_2 + 7 // ROOT_2 * ROOT_2, 7),
 }
 
