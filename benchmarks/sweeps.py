@@ -6,6 +6,7 @@ import sys
 import tempfile
 import time
 from itertools import product
+from pathlib import Path
 
 from timing import row, table
 
@@ -17,6 +18,14 @@ THEOREM = [(2, s, w) for s, w in product((1, 2, 3, 5, 10), (1, 2, 3))] + [
     (3, s, w) for s, w in product((1, 2, 3), (1, 2))
 ]
 ABSURD = {"b": 2**255 - 19, "s": 300, "beta": 300, "g": 300, "w": 300, "m": 3000, "alpha": 100, "r": 100, "digits": 300}
+EVERY_NET = """
+import exactnet as en
+from proofs_check.toolkit import Comparison, statement
+
+@statement(cases="b=2 s=3 m=4 t=0", nets=en.all_nets)
+def perfect(case, net):
+    case.claim(Comparison("t", "t", en.t_value(net), "<=", 0))
+"""
 
 
 def timed(line: str, statuses: tuple[int, ...] = (0,)) -> tuple[float, int]:
@@ -48,6 +57,8 @@ if __name__ == "__main__":
         slowest([f"lemma1 --s {2 * alpha * s} --g {2 * alpha * s} --w {w} --seed 1" for alpha, s, w in THEOREM])
         for seeds in (25, 250):
             row(f"{40 * seeds:,} cases of Lemma 4", *timed(f"{SWEEP} --seed 1..{seeds} --output {report}"))
+        Path(folder, "every.py").write_text(EVERY_NET)
+        row("the t-value of every binary (0, 4, 3)-net", *timed(f"{folder}/every.py"))
         sizes = [(name, option) for name in NAMES for option in load(name).options if option in ABSURD]
         lines = [f"{name} --{option} {ABSURD[option]} --time-limit 1" for name, option in sizes]
         slowest([line + " --w 1" * line.startswith("theorem1") * ("--w" not in line) for line in lines], (0, 2, 3))

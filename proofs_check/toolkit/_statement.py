@@ -228,7 +228,9 @@ class Statement:
         return True
 
     def _supply(self, chosen: Json) -> Supply:
-        assert self.nets is not None
+        for name, each in parameters_of(self.nets).items():
+            if each.default is each.empty and name not in chosen:
+                raise InvalidInput(f"the nets of {self.name} need a value for {flag(name)}")
         blames_options = bool(self.complete) or self.nets is any_net
         return Supply(self.nets, _among(chosen, self.nets), len(self.net_parameters), blames_options=blames_options)
 

@@ -10,7 +10,7 @@ from exactnet import DigitalNet, ExactnetError, InvalidInput, random_net
 from exactnet._support.text import brief
 
 from ._case import Misfit
-from ._parameters import NETS, flag, parameters_of
+from ._parameters import NETS, parameters_of
 from ._results import Json
 
 Group = tuple[Any, ...]  # One net for each net that the statement takes.
@@ -47,9 +47,6 @@ class Supply:
     def __init__(self, builder: Callable[..., Any], options: Json, count: int, *, blames_options: bool) -> None:
         self._builder, self._options, self._count, self._blames_options = builder, options, count, blames_options
         self.name = f"nets={getattr(builder, '__name__', '…')}"
-        for name, parameter in parameters_of(builder).items():
-            if parameter.default is parameter.empty and name not in options:
-                raise InvalidInput(f"{self.name} needs a value for {flag(name)}")
         self.group: Group | None = None
         with self._building():
             self._start(builder(**options))

@@ -158,7 +158,7 @@ def test_the_first_thing_that_is_missing_or_unknown_is_named():
 
     with refusal("needs a value for --first-one"):
         statement(two).run({})
-    with refusal("nets=<lambda> needs a value for --the-size"):
+    with refusal("nets of two need a value for --the-size"):
         statement(two, nets=lambda *, free=1, the_size, other: None).run({})
     with refusal("give x,"):
         statement(two, cases="x=1 y=1")
