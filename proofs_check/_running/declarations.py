@@ -69,7 +69,7 @@ def read_sources(paths: Iterable[str]) -> tuple[Source, ...]:
 
 def declared_in(source: Source) -> dict[str, Statement]:
     found = [each for each in vars(_loaded(source)[0]).values() if isinstance(each, Statement)]
-    own = {each.name: each for each in found if not each.function.__module__.startswith(_paper.__name__)}
+    own = {each.name: each for each in found if not str(each.function.__module__).startswith(_paper.__name__)}
     if not own:
         raise InvalidInput(f"{file_name(source.path)} declares no statement; see proofs_check.toolkit.statement")
     return own

@@ -203,7 +203,7 @@ class Statement:
         if bases := sorted({b for grid in grids for b in grid.get("b", ()) if not self.bases.admits(b)}):
             yield f"b must be a {self.bases}, which leaves out b = {brief(bases).strip('()')}"
         # The paper's default cases are only examples, and the manual says what stands in for them.
-        if not (own_net or self.function.__module__.startswith("proofs_check.")):
+        if not (own_net or str(self.function.__module__).startswith("proofs_check.")):
             lost = {
                 name for line in self._lines for name in line if all(line[name] != each.get(name) for each in grids)
             }
