@@ -17,9 +17,10 @@ from .search import by_search, python_cost, search_cost
 from .tree import SupportTree
 
 _NEGLIGIBLE_NANOSECONDS = 2_000_000
+_MOST_SETS_A_NANOSECOND = 2
 # Until its compiled code is loaded, a short pass of the search runs in Python. It is charged up to so many
 # nanoseconds for that: few where the search will be needed anyway, and more where the loading can be spared.
-_LOADING_IF_NEEDED, _LOADING_IF_SPARED = 5_000_000, 150_000_000
+_LOADING_IF_NEEDED, _LOADING_IF_SPARED = 5_000_000, 50_000_000
 
 
 def tighten_while_cheapest(bounds: WeightBounds, up_to: int | float, threads: int, effort: int | float) -> str | None:
@@ -68,11 +69,13 @@ def _search_or_use_sets(
     tree = SupportTree(net.s, net.n, bounds.alpha)
     while bounds.open_up_to(up_to):
         lower, allowed = int(bounds.lower), min(effort, rival_cost - sets.spent - searched)
-        searching, schedule = search_cost(net, bounds.alpha, lower), sets.schedule(up_to, allowed)
-        ahead = int(min(lower + 3, up_to, bounds.upper - 1))
-        needed = search_cost(net, bounds.alpha, ahead) < sets.excluding(ahead).nanoseconds
-        loading = min(python_cost(net, tree, lower), _LOADING_IF_NEEDED if needed else _LOADING_IF_SPARED)
-        charged = max(searching, loading)
+        schedule = sets.schedule(up_to, allowed)
+        searching = charged = tree.count(lower - 1) // _MOST_SETS_A_NANOSECOND
+        if schedule.nanoseconds > min(charged, allowed):  # Only then does it take a true estimate, which is slow.
+            searching, ahead = search_cost(net, bounds.alpha, lower), int(min(lower + 3, up_to, bounds.upper - 1))
+            needed = search_cost(net, bounds.alpha, ahead) < sets.excluding(ahead).nanoseconds
+            loading = min(python_cost(net, tree, lower), _LOADING_IF_NEEDED if needed else _LOADING_IF_SPARED)
+            charged = max(searching, loading)
         if schedule.nanoseconds <= min(charged, allowed):
             try:
                 sets.advance(schedule, threads)

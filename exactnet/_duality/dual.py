@@ -180,7 +180,9 @@ def word_of(net: DigitalNet, vector: np.ndarray) -> Word:
 
 def non_zero_digits(net: DigitalNet, block: np.ndarray) -> np.ndarray:
     """Which digits over F_q are not zero, for a block of points or words in base p. Each is e of those."""
-    return block != 0 if net.polynomial is None else block.reshape(net.s, net.n, net._field.e, -1).any(axis=2)
+    if net.polynomial is None:
+        return block != 0
+    return np.logical_or.reduce(block.reshape(net.s, net.n, net._field.e, -1) != 0, axis=2)
 
 
 def first_relation(net: DigitalNet, rows: Sequence[int]) -> Word | None:

@@ -60,10 +60,10 @@ def _nearest_to_block(is_binary: bool) -> Any:
 _in_bits, _in_digits = _nearest_to_block(True), _nearest_to_block(False)
 
 
-def nearest(heads: Any, tails: Any, is_binary: bool, differing_bits: Any, least: Any) -> None:
-    """Write the distance from each head to the nearest tail."""
+def nearest(heads: Any, tails: Any, counts: Any, differing_bits: Any, least: Any) -> None:
+    """Write the distance from each head to the nearest of its block's tails. Only base 2 has a table of bits."""
     for block in range(len(heads)):
-        if is_binary:
-            _in_bits(heads[block], tails, differing_bits, least[block * HEAD_LANES :])
+        if len(differing_bits):
+            _in_bits(heads[block], tails[: counts[block]], differing_bits, least[block])
         else:
-            _in_digits(heads[block], tails, differing_bits, least[block * HEAD_LANES :])
+            _in_digits(heads[block], tails[: counts[block]], differing_bits, least[block])

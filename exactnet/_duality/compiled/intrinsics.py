@@ -45,8 +45,9 @@ def _lane_mask(builder: Any, flags: Any) -> Any:
 
 
 def look_up(builder: Any, tables: Any, number: Any, indices: Any) -> Any:
-    """The bytes at these indices of the table with this number. LLVM makes one shuffle of it, where there is one."""
+    """Bytes of the table with this number, by the low 4 bits of each index. LLVM makes one shuffle of this."""
     table = load_vector(builder, builder.gep(tables, [builder.mul(number, _I64(TABLE_SIZE))]), _TABLE)
+    indices = builder.and_(indices, indices.type([TABLE_SIZE - 1] * indices.type.count))
     found = ir.VectorType(_TABLE.element, indices.type.count)(None)
     for lane in map(_I32, range(indices.type.count)):
         byte = builder.extract_element(table, builder.extract_element(indices, lane))
@@ -56,8 +57,8 @@ def look_up(builder: Any, tables: Any, number: Any, indices: Any) -> Any:
 
 def _multiply_add_by_tables(builder: Any, x: Any, factor: Any, y: Any, b: Any, tables: Any) -> Any:
     total = builder.add(look_up(builder, tables, _I64(1), x), look_up(builder, tables, factor, y))
-    low, high = builder.and_(total, x.type([15] * x.type.count)), builder.lshr(total, x.type([4] * x.type.count))
-    return builder.add(look_up(builder, tables, _I64(LOW_HALF), low), look_up(builder, tables, _I64(HIGH_HALF), high))
+    high = builder.lshr(total, x.type([4] * x.type.count))
+    return builder.add(look_up(builder, tables, _I64(LOW_HALF), total), look_up(builder, tables, _I64(HIGH_HALF), high))
 
 
 def _multiply_add_modulo(builder: Any, x: Any, factor: Any, y: Any, b: Any, reciprocal: Any) -> Any:

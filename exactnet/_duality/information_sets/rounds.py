@@ -25,9 +25,10 @@ from . import tables
 from .family import InformationSet
 
 _TABLE_BYTES, _INDEX_BYTES = 2**25, 8
-_TASK_COMPARISONS = 2**29  # Of symbols: a few milliseconds, so a task need not look for a stop.
+_TASK_COMPARISONS = 2**28  # Of symbols: a few milliseconds, so a task need not look for a stop.
+_PREPARING_A_HEAD = 200  # It takes as long as so many comparisons.
 # Compiled code makes this many comparisons in a nanosecond; the others are nanoseconds.
-_COMPILED_RATE, _NUMPY_COMPARISON, _TASK, _ROUND, _INLINE_BELOW = 150, 1, 15_000, 150_000, 3_000_000
+_COMPILED_RATE, _NUMPY_COMPARISON, _MIDDLE, _ROUND, _INLINE_BELOW = 150, 1, 5_000, 250_000, 3_000_000
 
 
 @cache
@@ -70,10 +71,10 @@ def plan_round(b: int, k: int, outside: int, w: int, compiling: bool) -> Plan:
         tails = tables.count(b, k - head, tail + middle) // multiples
         comparisons = (tables.count(b, k, w) // multiples + tails * HEAD_LANES // 2) * entry_bytes
         comparing = comparisons // _COMPILED_RATE if compiling else comparisons * _NUMPY_COMPARISON
-        nanoseconds = _ROUND + middles * _TASK + heads * entry_bytes // 6 + entries * (20 + entry_bytes) + comparing
+        nanoseconds = _ROUND + middles * _MIDDLE + heads * entry_bytes // 2 + entries * (30 + 2 * entry_bytes) + comparing
         if nanoseconds < best.nanoseconds:
             best = Plan(nanoseconds, Split(head, middle, tail), comparisons, 4 * entries * (entry_bytes + _INDEX_BYTES))
-        if (fitting := fitting + 1) == 4:  # Longer middles only add tasks.
+        if (fitting := fitting + 1) == 4:  # Longer middles only add overhead.
             break
     return best
 
@@ -112,10 +113,24 @@ def _describe(w: int) -> str:
     return f"weighing the words with {w} digits on an information set"
 
 
-class _Task(NamedTuple):
-    middle: dict[int, int]
-    heads: slice
-    tail_count: int
+class _Blocks(NamedTuple):
+    """A task. Each of its blocks has one middle, up to HEAD_LANES consecutive heads, and a start of the tails."""
+
+    first_heads: np.ndarray
+    head_counts: np.ndarray
+    tail_counts: np.ndarray
+    middle_rows: np.ndarray
+    middle_coefficients: np.ndarray
+
+    @classmethod
+    def of(cls, runs: list[tuple[int, ...]]) -> "_Blocks":
+        """From runs of heads of any length, each as (start, stop, tails, *the middle's rows, *their coefficients)."""
+        table = np.array(runs)
+        sizes = -((table[:, 0] - table[:, 1]) // HEAD_LANES)
+        table, middle = table.repeat(sizes, axis=0), (table.shape[1] - 3) // 2
+        first = table[:, 0] + HEAD_LANES * tables.counted_off(sizes)
+        counts = np.minimum(table[:, 1] - first, HEAD_LANES)
+        return cls(first, counts, table[:, 2].copy(), table[:, 3 : 3 + middle], table[:, 3 + middle :])
 
 
 class _Scan:
@@ -130,32 +145,39 @@ class _Scan:
         negatives = tables.multiply(rows[::-1], field.p - 1, field)
         self.tails = tables.combinations_of(negatives[: spare + split.tail], split.tail, field)
         self.distance_type = np.min_scalar_type(len(chosen.outside))
+        self.differing_bits = tables.DIFFERING_BITS if b == 2 else tables.DIFFERING_BITS[:0]
         self.nearest = _kernel(rows.dtype, self.distance_type)
         self.supply, self.lock, self.stopped = enumerate(self._tasks()), threading.Lock(), False
         self.done, self.total = 0, tables.count(b, len(rows), self.w) // (b - 1 if split.middle else 1)
         self.floor, self.ceiling = bounds.lower, bounds.upper
         # (weight, the task's number, head, task): a tie goes to the earlier task, whichever thread had it.
-        self.finds: list[tuple[int, int, int, _Task]] = []
+        self.finds: list[tuple[int, int, int, _Blocks]] = []
 
-    def _tasks(self) -> Iterator[_Task]:
-        b, k, (head, middle, tail) = self.net.b, len(self.rows), self.split
+    def _tasks(self) -> Iterator[_Blocks]:
+        b, (k, symbols), (head, middle, tail) = self.net.b, self.rows.shape, self.split
+        runs, work = [], 0
         for rows in combinations(range(head, k - tail), middle):
-            head_count = tables.count(b, min(rows, default=k), head)
-            tail_count = tables.count(b, k - 1 - max(rows, default=0), tail)
-            step = HEAD_LANES * max(1, _TASK_COMPARISONS // (HEAD_LANES * (tail_count + 1000) * self.rows.shape[1]))
+            head_count = tables.count(b, rows[0] if rows else k, head)
+            tail_count = tables.count(b, k - 1 - rows[-1], tail) if rows else 1
+            block_work = HEAD_LANES * (tail_count + _PREPARING_A_HEAD) * symbols
+            step = HEAD_LANES * max(1, _TASK_COMPARISONS // block_work)
             for coefficients in product(*(range(1, b if i else 2) for i in range(middle))):
                 for start in range(0, head_count, step):
-                    heads = slice(start, min(start + step, head_count))
-                    yield _Task(dict(zip(rows, coefficients, strict=True)), heads, tail_count)
+                    stop = min(start + step, head_count)
+                    runs.append((start, stop, tail_count, *rows, *coefficients))
+                    work += block_work * -((start - stop) // HEAD_LANES)
+                    if 2 * work >= _TASK_COMPARISONS:
+                        yield _Blocks.of(runs)
+                        runs, work = [], 0
+        if runs:
+            yield _Blocks.of(runs)
 
-    def _heads_of(self, task: _Task) -> np.ndarray:
-        """The blocks of the task's heads, with its middle added."""
-        field, middle = self.net._field, None
-        blocks = self.heads[task.heads.start // HEAD_LANES : -(-task.heads.stop // HEAD_LANES)]
-        for row, coefficient in task.middle.items():
-            multiple = self.rows[row] if coefficient == 1 else tables.multiply(self.rows[row], coefficient, field)
-            middle = multiple if middle is None else tables.add(middle, multiple, field)
-        return blocks if middle is None else tables.add(blocks, middle[:, None].repeat(HEAD_LANES, axis=1), field)
+    def _heads_of(self, task: _Blocks) -> np.ndarray:
+        """The heads of each block, with its middle added."""
+        field, middles = self.net._field, np.zeros_like(self.rows[:1])
+        for rows, coefficients in zip(task.middle_rows.T, task.middle_coefficients.T, strict=True):
+            middles = tables.add(middles, tables.multiply(self.rows[rows], coefficients[:, None], field), field)
+        return tables.add(self.heads[task.first_heads // HEAD_LANES], middles[:, :, None], field)
 
     def run(self, threads: int) -> None:
         is_loaded = self.nearest.is_loaded
@@ -173,16 +195,16 @@ class _Scan:
                 number, task = (0, None) if self.stopped else next(self.supply, (0, None))
             if task is None:
                 return
-            heads, head_count = self._heads_of(task), task.heads.stop - task.heads.start
-            least = np.empty(len(heads) * HEAD_LANES, dtype=self.distance_type)
-            nearest(heads, self.tails[: task.tail_count], self.net.b == 2, tables.DIFFERING_BITS, least)
-            head = int(least[:head_count].argmin())
-            if (weight := self.w + int(least[head])) < lightest:
+            least = np.empty((len(task.first_heads), HEAD_LANES), dtype=self.distance_type)
+            nearest(self._heads_of(task), self.tails, task.tail_counts, self.differing_bits, least)
+            least[np.arange(HEAD_LANES) >= task.head_counts[:, None]] = np.iinfo(least.dtype).max
+            head = int(least.argmin())
+            if (weight := self.w + int(least.flat[head])) < lightest:
                 lightest = weight
                 self.finds.append((weight, number, head, task))
                 if weight <= self.floor:
                     self._stop()
-            self.done += head_count * task.tail_count
+            self.done += int(task.head_counts @ task.tail_counts)
             between()
 
     def _poll(self) -> None:
@@ -196,9 +218,12 @@ class _Scan:
         if not self.finds:
             return None
         (weight, _, head, task), b, k = min(self.finds), self.net.b, len(self.rows)
-        field, symbols = self.net._field, self._heads_of(task)[head // HEAD_LANES, :, head % HEAD_LANES]
-        tail = int(tables.differences(symbols, self.tails[: task.tail_count], b == 2).sum(axis=1).argmin())
-        coefficients = tables.coefficients_at(task.heads.start + head, self.split.head, b) | task.middle
+        field, (block, lane) = self.net._field, divmod(head, HEAD_LANES)
+        task = _Blocks(*(column[block : block + 1] for column in task))
+        symbols, tails = self._heads_of(task)[0, :, lane], self.tails[: task.tail_counts[0]]
+        tail = int(tables.differences(symbols, tails, b == 2).sum(axis=1).argmin())
+        coefficients = tables.coefficients_at(int(task.first_heads[0]) + lane, self.split.head, b)
+        coefficients |= zip(task.middle_rows[0].tolist(), task.middle_coefficients[0].tolist(), strict=True)
         coefficients |= {k - 1 - row: c for row, c in tables.coefficients_at(tail, self.split.tail, b).items()}
         digits = np.zeros(len(self.net._rows), dtype=np.int64)
         digits[self.chosen.inside[list(coefficients)]] = list(coefficients.values())

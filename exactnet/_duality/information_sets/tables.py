@@ -1,6 +1,7 @@
 """Tables of the linear combinations of a few rows. An entry is a line of symbols: digits, or in base 2 four each."""
 
 from math import comb
+from typing import Any
 
 import numpy as np
 
@@ -21,9 +22,10 @@ def symbol_type(b: int) -> np.dtype:
 
 
 def as_symbols(rows: np.ndarray, b: int) -> np.ndarray:
-    digits = np.zeros((len(rows), symbols_for(rows.shape[1], b), 4 if b == 2 else 1), dtype=symbol_type(b))
+    places = np.array([1, 2, 4, 8] if b == 2 else [1], dtype=symbol_type(b))
+    digits = np.zeros((len(rows), symbols_for(rows.shape[1], b), len(places)), dtype=places.dtype)
     digits.reshape(len(rows), -1)[:, : rows.shape[1]] = rows
-    return (np.packbits(digits, axis=2, bitorder="little") if b == 2 else digits)[:, :, 0]
+    return digits @ places
 
 
 def add(x: np.ndarray, y: np.ndarray, field: Field) -> np.ndarray:
@@ -44,6 +46,11 @@ def count(b: int, rows: int, size: int) -> int:
     return comb(rows, size) * (b - 1) ** size
 
 
+def counted_off(lengths: np.ndarray) -> np.ndarray:
+    """0, 1, ..., length - 1 for each length in turn."""
+    return np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
+
+
 def combinations_of(rows: np.ndarray, size: int, field: Field) -> np.ndarray:
     """Those combinations, in the order of their last row, then its coefficient, and so on.
 
@@ -55,8 +62,7 @@ def combinations_of(rows: np.ndarray, size: int, field: Field) -> np.ndarray:
     for used in range(size):
         lasts = len(rows) - (size - 1 - used)  # The later rows need room.
         lengths = np.repeat([count(b, last, used) for last in range(lasts)], b - 1)
-        earlier = np.arange(lengths.sum()) - np.repeat(lengths.cumsum() - lengths, lengths)
-        table = add(table.take(earlier, axis=0), np.repeat(multiples[: len(lengths)], lengths, axis=0), field)
+        table = add(table.take(counted_off(lengths), axis=0), np.repeat(multiples[: len(lengths)], lengths, axis=0), field)
     return table
 
 
@@ -83,10 +89,11 @@ def differences(x: np.ndarray, y: np.ndarray, is_binary: bool) -> np.ndarray:
     return np.bitwise_count(x ^ y) if is_binary else x != y
 
 
-def nearest_in_numpy(heads: np.ndarray, tails: np.ndarray, is_binary: bool, _: np.ndarray, least: np.ndarray) -> None:
-    """Write the distance from each head to the nearest tail. `compiled.distances` is its twin."""
+def nearest_in_numpy(heads: np.ndarray, tails: np.ndarray, counts: np.ndarray, bits: np.ndarray, least: Any) -> None:
+    """Write the distance from each head to the nearest of its block's tails. `compiled.distances` is its twin."""
     least[:] = np.iinfo(least.dtype).max
-    step = max(1, _SYMBOLS_AT_ONCE // heads.size)
-    for start in range(0, len(tails), step):
-        distances = differences(heads, tails[start : start + step, None, :, None], is_binary).sum(2, least.dtype)
-        np.minimum(least, distances.min(axis=0).ravel(), out=least)
+    step = max(1, _SYMBOLS_AT_ONCE // heads[0].size)
+    for block, count, own in zip(heads, counts.tolist(), least, strict=True):
+        for start in range(0, count, step):
+            some = tails[start : min(start + step, count), :, None]
+            np.minimum(own, differences(block, some, len(bits) > 0).sum(1, least.dtype).min(axis=0), out=own)
