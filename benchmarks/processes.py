@@ -8,6 +8,9 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+# An installed package has its bytecode.
+ENVIRONMENT = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+
 
 class Run(NamedTuple):
     seconds: float
@@ -22,7 +25,7 @@ def timed(words: list[str], text: str = "", limit: int = 600, folder: Path | Non
         # A child of this process would count our memory as its own.
         measured = ["sh", "-c", f'ulimit -St {limit}; exec /usr/bin/time -f %M -o "$0" "$@"', str(memory), *words]
         start = time.perf_counter()
-        done = subprocess.run(measured, input=text, capture_output=True, text=True, cwd=folder)
+        done = subprocess.run(measured, input=text, capture_output=True, text=True, cwd=folder, env=ENVIRONMENT)
         seconds = time.perf_counter() - start
         if done.returncode and seconds < limit:
             raise SystemExit(f"{words[0]} failed: {done.stderr}")

@@ -70,7 +70,7 @@ class _Result(NamedTuple):
     row: list[str]
 
 
-def _undecided(alpha: int | None, lower: float | None, upper: float | None) -> _Result:
+def _undecided(alpha: int | None, lower: object, upper: object) -> _Result:
     record = {"alpha": alpha, "value": None, "lower": lower, "upper": upper}
     return _Result(record, [weight_name(alpha), f"undecided: {lower} to {upper}", "", ""])
 
@@ -161,8 +161,9 @@ def t_value_command(
             emit(as_json, head | {"t_by_m": by_m}, [title, *aligned([("m", "t"), *by_m.items()])])
         elif projections is not None:
             found = projection_t_values(net, projections, alpha, method, threads=threads)
-            listed = [{"coordinates": coordinates, "t": t} for coordinates, t in found.values.items()]
-            table = aligned([("coordinates", "t"), *((word_text(c), t) for c, t in found.values.items())])
+            values = found.values.items()
+            listed = [{"coordinates": coordinates, "t": t} for coordinates, t in values] if as_json else []
+            table = [] if as_json else aligned([("coordinates", "t"), *((word_text(c), t) for c, t in values)])
             worst = f"t = {found.t} at worst, first on the coordinates {word_text(found.worst)}"
             emit(
                 as_json,

@@ -1,7 +1,7 @@
 """The dual nets P^⊥ and P_∞^⊥ (Definition 2)."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -197,10 +197,15 @@ def first_relation(net: DigitalNet, rows: Sequence[int]) -> Word | None:
     return tuple(word)
 
 
+@lru_cache(maxsize=1024)
+def _negative_inverse(field: Field, x: int) -> np.ndarray:
+    return field.negative(field.inverse(x))
+
+
 def eliminate(field: Field, rows: np.ndarray, pivot: np.ndarray) -> np.ndarray:
     """The rows, less the multiples of the pivot that clear the column of its first non-zero entry."""
     column = (pivot != 0).argmax()
-    factors = field.multiply(rows[:, column], field.negative(field.inverse(pivot[column])))
+    factors = field.multiply(rows[:, column], _negative_inverse(field, int(pivot[column])))
     return field.add(rows, field.multiply(factors[:, None], pivot))
 
 

@@ -2,16 +2,15 @@
 
 import html
 import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from .._net import DigitalNet, require_net
 from .._net.digits import weight_name
 from .._support import arguments as check
-from .._support.clock import Proven, deadline, proving
-from .._support.exceptions import Interrupted, LimitExceeded, Undecided
+from .._support.clock import Proven, deadline, reporting
+from .._support.exceptions import LimitExceeded, Undecided
 from .._support.limits import SECOND, positive_number
 from .._support.threads import thread_count
 from .bounds import WeightBounds, shown
@@ -149,18 +148,6 @@ def _by_macwilliams(bounds: WeightBounds, up_to: int | float, threads: int) -> N
         search_pass(bounds, int(value), threads)
     if bounds.lower != value or bounds.upper < value:
         raise AssertionError(f"the enumerator gives the minimum {value}, but the search disagrees")
-
-
-@contextmanager
-def reporting(proven: Callable[[], Proven], cause: str = "") -> Iterator[None]:
-    """Hand what is proven to the caller if a time limit or Ctrl-C ends the block, or the process is killed in it."""
-    try:
-        with proving(proven):
-            yield
-    except (Undecided, KeyboardInterrupt) as reason:
-        kind, why = (Undecided, cause or reason) if isinstance(reason, Undecided) else (Interrupted, "interrupted")
-        known = proven()
-        raise kind(f"{why}; proven so far: {known}", known.lower, known.upper) from None
 
 
 def _minimum(

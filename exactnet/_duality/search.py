@@ -17,7 +17,7 @@ from .dual import first_relation
 from .python_search import search_in_python
 from .tree import SupportTree
 
-_HOPELESS_SETS = 10**20
+_HOPELESS_SETS, _SETS_AT_A_GLANCE, _UNLIKELY = 10**20, 150, 10
 _MOST_GROWTH = 64  # Of the budget from pass to pass, so that choosing it counts no huge tree.
 
 
@@ -51,6 +51,9 @@ def by_search(bounds: WeightBounds, up_to: int | float, threads: int, effort: in
         budgets = range(floor, int(min(up_to, bounds.upper - 1, _MOST_GROWTH * (floor + 8))) + 1)
         allowed = _sets_allowed(tree.count(floor - 1))
         budgets = budgets[: max(1, bisect_right(budgets, allowed, key=tree.count))]
+        if floor == 1 and tree.count(budgets[-1]) * net.b ** budgets[-1] * _UNLIKELY < net.size:
+            # By chance alone no word is this light, so a longer pass in Python would only delay the compiled ones.
+            budgets = budgets[: max(1, bisect_right(budgets, _SETS_AT_A_GLANCE, key=tree.count))]
         while budgets and search_cost(net, bounds.alpha, budgets[-1]) > effort:
             budgets = budgets[:-1]
         if not budgets:

@@ -10,7 +10,7 @@ import numpy as np
 from .._net import DigitalNet, require_net
 from .._net.linalg import elimination_cost
 from .._support import arguments as check
-from .._support.clock import Proven, checkpoint, deadline, proving
+from .._support.clock import Proven, checkpoint, deadline, proving, reporting
 from .._support.compile_cache import many_runs_ahead
 from .._support.exceptions import Undecided
 from .._support.limits import require_affordable
@@ -18,7 +18,7 @@ from .._support.text import amount, word_text
 from .._support.threads import thread_count
 from .bounds import WeightBounds
 from .compiled.projections import is_worth_a_pass, lower_in_one_pass, quick_budget
-from .minimum import NO_WITNESS_MEETS, WEIGHT_METHODS, reporting, tighten
+from .minimum import NO_WITNESS_MEETS, WEIGHT_METHODS, tighten
 from .tiny import is_tiny, tiny_minimum
 
 _MOST_SHOWN, _MOST_IN_A_ROW = 30, 6

@@ -20,6 +20,7 @@ _BYTES_FOR_ALL_THREADS = 250_000_000
 _INLINE_BELOW = 500_000
 _UNDIVIDED_BELOW = 4_000_000
 _UNBATCHED_BELOW = 400_000
+_WORTH_PROGRESS = 400_000_000  # A single thread divides its work only to report on it.
 
 
 @cache
@@ -104,19 +105,20 @@ class Workspace:
 class _Pass:
     """One pass over the tree: the state that its threads share, and what each of them does."""
 
-    def __init__(self, net: DigitalNet, tree: SupportTree, budget: int, floor: int) -> None:
+    def __init__(self, net: DigitalNet, tree: SupportTree, budget: int, floor: int, threads: int) -> None:
         self.all_positions, self.budget, self.floor = tree.n, budget, floor
         tree = _within(tree, budget)
         self.nanoseconds, self.batches = _plan(net, tree, budget)
         self.space = Workspace(net, tree, budget, self.batches)
         self.kernel = kernel("search_batches" if self.batches else "search_paths", self.space.dtype)
-        self.tasks = self.batches.tasks if self.batches else self._paths(tree, budget)
+        self.tasks = self.batches.tasks if self.batches else self._paths(tree, budget, threads)
         self.shared = aligned_zeros(layout.SHARED_SIZE, np.int64)
         self.shared[layout.BEST] = (budget + 1) << layout.TASK_BITS
         self.finds: list[np.ndarray] = []
 
-    def _paths(self, tree: SupportTree, budget: int) -> np.ndarray:
-        tasks = tree.tasks(budget) if self.nanoseconds >= _UNDIVIDED_BELOW else [()]
+    def _paths(self, tree: SupportTree, budget: int, threads: int) -> np.ndarray:
+        undivided_below = _UNDIVIDED_BELOW if threads > 1 else _WORTH_PROGRESS
+        tasks = tree.tasks(budget) if self.nanoseconds >= undivided_below else [()]
         room = 1 + 2 * max(map(len, tasks))
         flat = ([len(path), *(x for node in path for x in (node.j, node.last))] for path in tasks)
         return np.array([path + [0] * (room - len(path)) for path in flat], dtype=np.int64)
@@ -161,7 +163,7 @@ def search_compiled(
     threads: int,
 ) -> None:
     """Report the lightest dependent set of rows within the budget, or the best so far when stopped."""
-    search = _Pass(net, tree, budget, floor)
+    search = _Pass(net, tree, budget, floor, threads)
     try:
         if search.nanoseconds < _INLINE_BELOW and search.kernel.is_loaded:
             search.work()

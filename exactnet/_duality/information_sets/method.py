@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from ..._net.linalg import elimination_cost, elimination_memory
 from ..._support.clock import checkpoint
-from ..._support.compile_cache import can_compile
+from ..._support.compile_cache import can_compile, many_runs_ahead
 from ..._support.limits import require_affordable
 from ..bounds import WeightBounds
 from .family import Family
 from .rounds import plan_round, run_round
 
 _MOST_OVERLAPPING_SETS = 16
+_LONG, _ROUNDS_AHEAD = 20_000_000, 200  # Nanoseconds. So much work needs compiled code, so it loads that early.
 _HOPELESS = 10**20  # Nanoseconds, past which rounds are not told apart.
 
 
@@ -32,7 +33,7 @@ class InformationSetSearch:
     """Tightens bounds on a Hamming weight step by step, after the obvious words. Nothing is built before a step."""
 
     def __init__(self, bounds: WeightBounds) -> None:
-        self._bounds, self.spent = bounds, 0
+        self._bounds, self.spent, self._is_long = bounds, 0, False
         self._family: Family | None = None
         self._length = bounds.net.s * bounds.net.n
         self._dimension = max(1, self._length - bounds.net.m)  # The family knows both better.
@@ -42,6 +43,7 @@ class InformationSetSearch:
         lower, goal = int(self._bounds.lower), int(min(up_to, self._bounds.upper - 1))
         divisor = self._family.divisor if self._family else 1
         whole = self.excluding(max(lower, goal - goal % divisor))
+        self._is_long = min(whole.nanoseconds, effort) > _LONG
         return whole if whole.nanoseconds <= min(4 * self.spent, effort) else self.excluding(lower)
 
     def advance(self, schedule: Schedule, threads: int) -> None:
@@ -61,7 +63,8 @@ class InformationSetSearch:
             chosen = min((chosen for chosen, last in wanted if chosen.rounds < last), key=lambda chosen: chosen.rounds)
             costs = _costs_up_to(bounds.net.b, self._dimension, self._length, can_compile())
             self.spent += costs[chosen.rounds + 1] - costs[chosen.rounds]
-            run_round(bounds, chosen, threads)
+            with many_runs_ahead(_ROUNDS_AHEAD if self._is_long else 1):
+                run_round(bounds, chosen, threads)
         before = bounds.lower
         bounds.exclude_below(family.lower_bound())
         if bounds.lower > before:

@@ -28,7 +28,7 @@ _TABLE_BYTES, _INDEX_BYTES = 2**25, 8
 _TASK_COMPARISONS = 2**28  # Of symbols: a few milliseconds, so a task need not look for a stop.
 _PREPARING_A_HEAD = 200  # It takes as long as so many comparisons.
 # Compiled code makes this many comparisons in a nanosecond; the others are nanoseconds.
-_COMPILED_RATE, _NUMPY_COMPARISON, _MIDDLE, _ROUND, _INLINE_BELOW = 150, 1, 5_000, 250_000, 3_000_000
+_COMPILED_RATE, _NUMPY_COMPARISON, _MIDDLE, _ROUND, _INLINE_BELOW = 150, 2, 5_000, 250_000, 3_000_000
 
 
 @cache
@@ -71,7 +71,9 @@ def plan_round(b: int, k: int, outside: int, w: int, compiling: bool) -> Plan:
         tails = tables.count(b, k - head, tail + middle) // multiples
         comparisons = (tables.count(b, k, w) // multiples + tails * HEAD_LANES // 2) * entry_bytes
         comparing = comparisons // _COMPILED_RATE if compiling else comparisons * _NUMPY_COMPARISON
-        nanoseconds = _ROUND + middles * _MIDDLE + heads * entry_bytes // 2 + entries * (30 + 2 * entry_bytes) + comparing
+        nanoseconds = (
+            _ROUND + middles * _MIDDLE + heads * entry_bytes // 2 + entries * (30 + 2 * entry_bytes) + comparing
+        )
         if nanoseconds < best.nanoseconds:
             best = Plan(nanoseconds, Split(head, middle, tail), comparisons, 4 * entries * (entry_bytes + _INDEX_BYTES))
         if (fitting := fitting + 1) == 4:  # Longer middles only add overhead.

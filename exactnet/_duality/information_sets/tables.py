@@ -62,7 +62,9 @@ def combinations_of(rows: np.ndarray, size: int, field: Field) -> np.ndarray:
     for used in range(size):
         lasts = len(rows) - (size - 1 - used)  # The later rows need room.
         lengths = np.repeat([count(b, last, used) for last in range(lasts)], b - 1)
-        table = add(table.take(counted_off(lengths), axis=0), np.repeat(multiples[: len(lengths)], lengths, axis=0), field)
+        table = add(
+            table.take(counted_off(lengths), axis=0), np.repeat(multiples[: len(lengths)], lengths, axis=0), field
+        )
     return table
 
 

@@ -32,7 +32,7 @@ def test_the_dual_is_where_the_walsh_function_is_1_at_every_point(net, data):
             assert own.contains(k, infinite=True) == (tuple(k_j % net.b**net.n for k_j in k) in expected)
 
 
-@given(any_nets(bases=(2, 3, 4, 9, 17, 2**61 - 1, 2**127 - 1)))
+@given(any_nets())
 def test_flint_gives_galoiss_basis_and_order(net):
     literal, fast = en.DualNet(net, "definition"), en.DualNet(net)
     assert (literal.dimension, literal.basis) == (fast.dimension, fast.basis)

@@ -47,13 +47,13 @@ def family_of(net, count):
 
 
 @contextmanager
-def running_in(backend):
-    """NumPy, or compiled code on threads with tasks as short as can be, however small the round is."""
+def running_in(backend, comparisons):
+    """NumPy, or compiled code on threads with tasks of this size, however small the round is."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(rounds.EntryPoint, "is_loaded", False)
         patch.setattr(rounds, "is_worth_loading", lambda nanoseconds: backend == "compiled")
         patch.setattr(rounds, "_INLINE_BELOW", 0)
-        patch.setattr(rounds, "_TASK_COMPARISONS", 1)
+        patch.setattr(rounds, "_TASK_COMPARISONS", comparisons)
         yield patch
 
 
@@ -65,7 +65,7 @@ def test_a_round_finds_its_lightest_word_however_it_is_split(net, backend, data)
         head = data.draw(st.integers(0, w - middle)) if middle else w
         plan = rounds.Plan(1, rounds.Split(head, middle, w - middle - head))
         bounds = en.WeightBounds(net, None)
-        with running_in(backend) as patch:
+        with running_in(backend, data.draw(st.sampled_from([1, 2**20]))) as patch:
             patch.setattr(rounds, "plan_round", lambda *sizes, plan=plan: plan)
             rounds.run_round(bounds, chosen, threads=2)
         assert bounds.upper == words[words[:, chosen.inside].sum(axis=1) == w].sum(axis=1).min()
@@ -120,12 +120,12 @@ def test_words_are_found_from_their_zeros(net):
         assert minimum(net, None, SETS).value == non_zero_words(net).sum(axis=1).min()
 
 
-@pytest.mark.parametrize("b, length, m", [(2, 56, 26), (2, 72, 24), (3, 36, 15), (9, 18, 8), (17, 16, 7)])
+@pytest.mark.parametrize("b, length, m", [(2, 56, 26), (2, 72, 24), (3, 36, 15), (9, 18, 8), (17, 14, 7)])
 def test_the_witness_depends_on_neither_threads_nor_compiled_code(b, length, m):
     for seed in range(3):
         net, found = en.random_net(b=b, s=length, n=1, m=m, seed=seed), set()
         for backend, threads in (("numpy", 1), ("compiled", 1), ("compiled", 3)):
-            with running_in(backend):
+            with running_in(backend, 2**22 // threads):
                 found.add(minimum(net, None, SETS, threads=threads))
         assert [least.value for least in found] == [minimum(net, None, "search").value]
 

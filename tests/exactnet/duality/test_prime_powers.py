@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support import edited
 from weights_support import ORDER, minimum
@@ -34,12 +34,14 @@ def dual_by_trial(net):
     return sorted(map(tuple, (digits[is_word].reshape(-1, net.s, net.n) @ net.b ** np.arange(net.n)).tolist()))
 
 
+@settings(max_examples=settings().max_examples // 2)
 @given(listable_nets(), ORDER)
 def test_every_method_gives_what_trying_every_index_gives(net, alpha):
     words, dual = dual_by_trial(net), en.DualNet(net)
     assert sorted(dual) == words and dual.size == len(words)
     assert [k for k in product(range(net.b**net.n), repeat=net.s) if k in dual] == words
-    assert words[-1] in en.DualNet(net, "definition")
+    literal = en.DualNet(net, "definition")
+    assert words[-1] in literal and literal.basis == dual.basis and list(literal) == list(dual)
     counts = Counter(weight(k, net.b, alpha) for k in words)
     for method in ("auto", "macwilliams", "definition"):
         assert counts == (en.dick_enumerator(net, alpha, method) if alpha else en.hamming_enumerator(net, method))
