@@ -1,6 +1,5 @@
 """Runs the compiled search over many projections of a net, without a return to Python between them."""
 
-import threading
 from bisect import bisect_right
 
 import numpy as np
@@ -12,17 +11,15 @@ from ..._support.threads import run_stoppably
 from ..tree import SupportTree
 from . import layout
 from .representations import representation, step_cost
-from .search import Workspace, aligned_zeros, kernel
+from .search import Workspace, aligned_zeros, is_loaded, kernel
 
-# Nanoseconds. A longer search is better off by itself, with batches and certificates. A task never looks for a stop.
-_QUICK_SEARCH, _TASK = 3_000_000, 10_000_000
+# Nanoseconds. A longer search is better off by itself, with batches and certificates. Only between two is a stop seen.
+_QUICK_SEARCH, _INLINE_BELOW = 3_000_000, 10_000_000
 _MOST_BUDGET = 512  # Counting the tree of a larger one is long work itself.
 
 
 def is_worth_a_pass(net: DigitalNet, python_nanoseconds: int) -> bool:
-    if (chosen := representation(net)) is None:
-        return False
-    return kernel("search_projections", chosen[0]).is_loaded or is_worth_loading(python_nanoseconds)
+    return representation(net) is not None and (is_loaded(net) or is_worth_loading(python_nanoseconds))
 
 
 def quick_budget(net: DigitalNet, size: int, alpha: int, most: int) -> int:
@@ -52,32 +49,22 @@ def lower_in_one_pass(
         return
     tree = SupportTree(coordinates.shape[1], net.n, alpha)
     space = Workspace(net, tree, budget)
-    search = kernel("search_projections", space.dtype)
+    search = kernel("search_paths", space.dtype)
     # Under μ_1, a set that uses the first coordinate starts with its first row.
-    path = np.array([1, 0, 1] if parts_are_done and alpha == 1 else [0], dtype=np.int64)
-    step = max(1, _TASK // (tree.count(budget) * step_cost(net)))
-    waiting, lock = list(range(0, len(weights), step))[::-1], threading.Lock()
+    paths = np.array([[1, 0, 1] if parts_are_done and alpha == 1 else [0]], dtype=np.int64)
+    counter = aligned_zeros(layout.SHARED_SIZE, np.int64)
 
     def take_tasks() -> None:
         work, helpers, found = space.allocate()
-        goal = (aligned_zeros(layout.SHARED_SIZE, np.int64), found, 1)
-        while True:
-            with lock:
-                if not waiting:
-                    return
-                task = slice(start := waiting.pop(), start + step)
-            helpers[1][:] = 0  # Each call starts its stamps anew.
-            common = (work, *helpers), space.field, space.shape, goal
-            search(*common, path, space.rows.ravel(), coordinates[task], weights[task])
+        goal = aligned_zeros(layout.SHARED_SIZE, np.int64), found, 1
+        projections = space.rows.ravel(), coordinates, weights, counter
+        search((work, *helpers), space.field, space.shape, goal, paths, projections)
 
     def poll() -> None:
-        checkpoint("going through the projections", max(0, len(weights) - step * len(waiting)), len(weights))
+        checkpoint("going through the projections", min(int(counter[layout.NEXT_TASK]), len(weights)), len(weights))
 
-    def stop() -> None:
-        with lock:
-            waiting.clear()
-
-    if len(waiting) == 1 and search.is_loaded:
+    if len(weights) * tree.count(budget) * step_cost(net) < _INLINE_BELOW and search.is_loaded:
         take_tasks()
     else:
-        run_stoppably(take_tasks, min(threads, len(waiting), space.most_threads), poll=poll, stop=stop)
+        threads = min(threads, len(weights), space.most_threads)
+        run_stoppably(take_tasks, threads, poll=poll, stop=lambda: counter.fill(len(weights)))

@@ -134,7 +134,8 @@ class _Pass:
         else:
             root = work[layout.SPARE_ROWS * width :][: s * stride * width].reshape(s, stride, width)
             root[:, :n] = space.rows.reshape(s, n, width)
-            self.kernel((work, *helpers), *common)
+            no_projections = space.rows.ravel(), np.zeros((0, s), np.int64), np.zeros(0, np.int64), self.shared
+            self.kernel((work, *helpers), *common, no_projections)
         if found[layout.KEY]:
             self.finds.append(found)
 

@@ -122,33 +122,28 @@ def _walk(arrays: Any, field: Any, shape: Any, goal: Any, task: int, path: Any, 
             return stamp
 
 
-def search_paths(arrays: Any, field: Any, shape: Any, goal: Any, paths: Any) -> None:
-    """Take subtrees until none is left.
+def search_paths(arrays: Any, field: Any, shape: Any, goal: Any, paths: Any, projections: Any) -> None:
+    """Take tasks until none is left. A task is the subtree below one path, or one projection below the only path.
 
     `arrays` is (work, inverses, a hash table, the stack); `goal` is (shared, this thread's find, floor).
+    `projections` is (the net's rows, a line of coordinates for each, their weights, the `shared` that counts tasks).
+    A weight is lowered to that of the lightest dependent set. Without any, the work array holds the rows already.
     """
-    stamp = 0
+    (s, n, stride, _), (rows, coordinates, weights, counter) = shape, projections
+    work, width, shared, stamp = arrays[0], field[1], goal[0], 0
     while True:
-        task = atomic_add(goal[0], NEXT_TASK, 1)
-        if task >= len(paths):
+        task = path = atomic_add(counter, NEXT_TASK, 1)
+        if task >= max(len(paths), len(weights)):
             return
-        stamp = _walk(arrays, field, shape, goal, task, paths[task], 0, stamp)
-
-
-def search_projections(
-    arrays: Any, field: Any, shape: Any, goal: Any, path: Any, rows: Any, coordinates: Any, weights: Any
-) -> None:
-    """Lower each weight to that of the lightest dependent set, below the path, in that line's coordinates."""
-    (s, n, stride, _), work, width, shared = shape, arrays[0], field[1], goal[0]
-    stamp = 0
-    for i in range(len(weights)):
-        for j in range(s):
-            source, target = coordinates[i, j] * n * width, (SPARE_ROWS + j * stride) * width
-            for offset in range(min(n, weights[i] - 1) * width):
-                work[uint64(target + offset)] = item(rows, source + offset)  # Unsigned, so that it vectorises.
-        shared[BEST] = weights[i] << TASK_BITS
-        stamp = _walk(arrays, field, shape, goal, 0, path, 0, stamp)
-        weights[i] = shared[BEST] >> TASK_BITS
+        if len(weights):
+            for j in range(s):
+                source, target = coordinates[task, j] * n * width, (SPARE_ROWS + j * stride) * width
+                for offset in range(min(n, weights[task] - 1) * width):
+                    work[uint64(target + offset)] = item(rows, source + offset)  # Unsigned, so that it vectorises.
+            shared[BEST], path = weights[task] << TASK_BITS, 0
+        stamp = _walk(arrays, field, shape, goal, path, paths[path], 0, stamp)
+        if len(weights):
+            weights[task] = shared[BEST] >> TASK_BITS
 
 
 @inlined

@@ -67,11 +67,11 @@ def test_a_tiny_net_is_not_searched(monkeypatch):
 
 @contextmanager
 def in_one_pass(quick):
-    """With a small `quick`, the pass leaves the heavier projections open, and it has a task for each."""
+    """With a small `quick`, the pass leaves the heavier projections open, and it runs on threads."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(projections, "is_worth_loading", lambda nanoseconds: True)
         patch.setattr(projections, "_QUICK_SEARCH", quick)
-        patch.setattr(projections, "_TASK", quick)
+        patch.setattr(projections, "_INLINE_BELOW", quick)
         yield
 
 
