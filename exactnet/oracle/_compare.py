@@ -6,20 +6,23 @@ from typing import Any
 
 import numpy as np
 
-from .._formats.precision import Rounding
 from .._net import PointSet
 from .._net.rounding import to_floats
+from .._points.table import Rounding
 from .._support.clock import deadline
 from .._support.text import scientific
-from ._diagnosis import Explanation, scramble_in
-from ._findings import Finding
-from ._judge import Judge
-from ._other_points import other_points
-from ._scrambles import Scramble, Witness
+from ._decide import Verdict, decide
+from ._decide.scrambles import NAMES, Scramble, Witness
+from ._decide.wording import Report
+from ._explain import explain, finding, remarks
+from ._explain.accounts import Sentence
+from ._explain.causes import scramble_in
+from ._explain.findings import Finding
+from ._recognise.other_points import other_points
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Comparison(Report):
     """The verdict of `compare`. It is true if there is no finding, and its text is a short report.
 
     Attributes:
@@ -28,9 +31,9 @@ class Comparison:
         tolerance: How far a value was allowed to be off.
         max_error: The largest distance of a value in [0, 1) from the net's, with no scramble applied.
         correctly_rounded: The share of values that are the float nearest to the net's; None for exact points.
-        up_to: The scrambles that were allowed.
+        up_to: What was allowed.
         scramble: The scramble found, allowed or not.
-        witness: A few indices that rule out the scrambles allowed, if the points are none of them.
+        witness: A few values, or a box, that rule out what was allowed.
         remarks: What the verdict does not say, but a reader should know.
 
     Examples:
@@ -61,13 +64,13 @@ class Comparison:
     def _head(self) -> str:
         head = f"{'ok' if self.ok else 'not ok'}: {self.count:,} points"
         tolerance = f" (tolerance {scientific(self.tolerance, 3)})"
-        if self.up_to and self.scramble and self.scramble.kind != "none" and self.witness is None:
-            return f"{head}, {self.scramble} of the net" + f" in {self.scramble.digits} digits{tolerance}" * bool(
-                self.tolerance
-            )
         if self.up_to and self.witness:
-            allowed = "digital shift" if self.up_to == "shift" else f"{self.up_to} scramble"
-            return f"{head}, no {allowed} of the net{tolerance}"
+            return f"{head}, {f'no {NAMES[self.up_to]} of' if self.up_to in NAMES else 'less even than'} the net{tolerance}"
+        if self.up_to and self.scramble and self.scramble.kind != "none":
+            digits = f" in {self.scramble.digits} digits{tolerance}" if self.tolerance else ""
+            return f"{head}, {self.scramble} of the net{digits}"
+        if self.up_to == "t-value" and self.scramble is None:
+            return head + f", each aligned block with the net's t-value or a lower one{tolerance}" * self.ok
         head += f", largest error {scientific(self.max_error, 3)}{tolerance}"
         if self.correctly_rounded is not None:
             hundredths = int(self.correctly_rounded * 10_000)  # Rounded down, so 100% means all.
@@ -83,33 +86,27 @@ class Comparison:
         return "\n".join([self._head(), *lines, *(f"remark: {remark}" for remark in self.remarks)])
 
 
-def zero_in(values: np.ndarray) -> Explanation | None:
-    """The finding for users of an inverse normal."""
-    places = np.argwhere(np.asarray(values == 0, dtype=bool)).tolist()
-    if not places:
+def zeros_in(values: np.ndarray) -> tuple[Sentence, np.ndarray] | None:
+    """The finding for users of an inverse normal, with the values that it is about."""
+    zeros = np.asarray(values == 0, dtype=bool)
+    if not (count := int(zeros.sum())):
         return None
-    row, j = places[0]
-    others = f" (and {len(places) - 1:,} more)" * (len(places) > 1)
+    row, j = divmod(int(zeros.argmax()), values.shape[1])
+    others = f" (and {count - 1:,} more)" * (count > 1)
     message = f"point {row} is exactly 0 in coordinate {j}{others}, which an inverse normal takes to minus infinity"
-    return Explanation("zero", message, {"count": len(places)}, (row, j))
+    return (message, {"count": count}), zeros
 
 
-def _faults(judge: Judge, rounding: Rounding | None) -> tuple[list[Explanation], Scramble | None]:
-    account, explanations = judge.diagnosis(judge.allowed, rounding)
-    is_vague = account is None or not explanations or bool(account.unexplained)
-    if is_vague and (other := other_points(judge.sample, rounding)):
-        return [Explanation("mismatch", f"these are {other.description}", {"points": other.kind})], None
-    if account is None or not explanations or (account.unexplained and len(explanations) == 1 and not judge.up_to):
-        message = (
-            f"{judge.wrong.sum():,} of {judge.wrong.size:,} values are off, by up to {scientific(judge.largest, 3)}"
-        )
-        if judge.up_to:
-            message = "no known fault explains the points"
-        elif account and account.unexplained:
-            message += f": {explanations[0].message}"
-        return [Explanation("mismatch", message, explanations[0].details if explanations else {})], None
-    scramble = scramble_in(account) if all(account.fits) and not account.fits_named("matrix") else None
-    return explanations, scramble if scramble and scramble.kind != "none" else None
+def _faults(verdict: Verdict) -> tuple[list[Finding], Scramble | None]:
+    """With the scramble found, allowed or not."""
+    findings, account = explain(verdict)
+    if verdict.fits:  # Values that are mostly out of range may still be a scaled net.
+        is_line = account is not None and (account.has("scaled") or account.has("constant"))
+        return findings if is_line and verdict.sample.scale == 1 else [], verdict.scramble
+    if account is None and (other := other_points(verdict.sample)):
+        sentence = f"these are {other.description}", {"points": other.kind}
+        return [finding(verdict, "mismatch", sentence, verdict.wrong)], None
+    return findings, scramble_in(account) if account and len(account.fits) == account.s else None
 
 
 def compare(
@@ -130,20 +127,23 @@ def compare(
 
     Points are a nested scramble of the net if, in each coordinate and for each $k$, the first $k$ digits group
     the indices as the net's do. It is linear if the digits $x$ become $Lx + \sigma$ for a lower triangular $L$
-    with a non-zero diagonal, and a digital shift if $L$ is the identity. Every finding is tested on every point.
+    with a non-zero diagonal, and a digital shift if $L$ is the identity; over $\mathbb{F}_q$, all in that field.
+    They pass up to the t-value if each aligned block of $b^k$ points has a t-value no larger than the net's first
+    $b^k$ points. A cause is named only if it gives every value that it speaks of, and too many for chance.
 
     Args:
-        points: An array or nested sequence of the shape (N, s). Fractions must be equal to the net's values, and
-            so must integers, which are numerators over `scale`. Floats may be off by `tolerance`.
+        points: An array or rows of the shape (N, s), a `PointTable` or a net. Fractions must be equal to the net's
+            values, and so must integers, which are numerators over `scale`. Floats may be off by `tolerance`.
         net: A `DigitalNet` or a `ShiftedNet`. Fewer points than it has are those from `start` on.
         start: The index of the first point.
         order: "natural" or "gray".
         tolerance: Absolute. The default for floats is 4 machine epsilons of their type.
         scale: The denominator of integers, $b^n$ by default.
-        up_to: Accept a scramble: "shift", "linear" or "nested", each including those before it.
+        up_to: Accept "shift", "linear" or "nested" scrambles, or any points with the net's "t-value". Each
+            includes those before it.
         interlacing: The order at which the net is interlaced. A scramble must have been made before that.
         nonzero: Count a value of exactly 0 as a fault, as a user of an inverse normal must.
-        rounding: How the values were printed, from `read_point_table`. By default the values tell.
+        rounding: How the values were printed, from `read_point_table`. By default the table or the values tell.
         time_limit: Raise `Undecided` after this many seconds.
 
     Examples:
@@ -156,44 +156,23 @@ def compare(
         ['gray-order', 'offset', 'scaled']
     """
     with deadline(time_limit):
-        judge = Judge(
-            points,
-            net,
-            start=start,
-            order=order,
-            tolerance=tolerance,
-            scale=scale,
-            up_to=up_to,
-            interlacing=interlacing,
-        )
-        sample, scramble, findings = judge.sample, judge.scramble, []
+        options: dict[str, Any] = {"tolerance": tolerance, "scale": scale, "rounding": rounding}
+        verdict = decide(points, net, start=start, order=order, up_to=up_to, interlacing=interlacing, **options)
+        sample, indices, scramble, findings = verdict.sample, verdict.indices, verdict.scramble, []
         if outside := int((~sample.in_range).sum()):
             message = f"{outside:,} of {sample.values.size:,} values are not in [0, 1)"
             if sample.scale > 1 and scale is None:
                 message += f" as numerators over {net.b}^{net.n}; for another denominator, give the scale"
-            findings.append(judge.finding(Explanation("out-of-range", message, {}), ~sample.in_range))
-        if not judge.fits:
-            explanations, scramble = _faults(judge, rounding)
-            findings += [judge.finding(explanation, judge.wrong) for explanation in explanations]
-        elif 4 * outside > sample.count:  # Values that are all out of range may still be a scaled net.
-            explanations = judge.diagnosis(judge.allowed, rounding)[1]
-            if any(explanation.kind in ("scaled", "constant") for explanation in explanations) and sample.scale == 1:
-                findings += [judge.finding(explanation, ~sample.in_range) for explanation in explanations]
-        if nonzero and (zero := zero_in(sample.values)):
-            findings.append(judge.finding(zero, judge.wrong))
-        rounded = None
+            findings.append(finding(verdict, "out-of-range", (message, {}), ~sample.in_range))
+        if not verdict.fits or 4 * outside > sample.count:
+            faults, scramble = _faults(verdict)
+            findings += faults
+        if nonzero and (zeros := zeros_in(sample.values)):
+            findings.append(finding(verdict, "zero", *zeros))
+        share = None
         if sample.is_float and sample.values.itemsize <= 8:
-            expected = net._range(judge.indices.start, judge.indices.start + sample.count, order)
+            expected = net._range(indices.start, indices.start + sample.count, order)
             nearest = to_floats(expected, sample.values.dtype.newbyteorder("="))
-            rounded = Fraction(int((sample.values == nearest).sum()), sample.values.size)
-        return Comparison(
-            tuple(findings),
-            sample.count,
-            sample.tolerance,
-            judge.largest,
-            rounded,
-            judge.up_to,
-            scramble,
-            judge.witness(),
-            tuple(judge.remarks()),
-        )
+            share = Fraction(int((sample.values == nearest).sum()), sample.values.size)
+        sizes = sample.count, sample.tolerance, verdict.largest_error, share
+        return Comparison(tuple(findings), *sizes, verdict.up_to, scramble, verdict.witness, tuple(remarks(verdict)))

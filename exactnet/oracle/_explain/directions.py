@@ -10,47 +10,48 @@ from functools import cache
 
 import numpy as np
 
-from .._constructions.sobol_recurrence import Direction, joe_kuo, sobol_net
-from .._net.digits import assemble
-from .._net.linalg import solve
-from .._support import arguments as check
-from .._support.clock import checkpoint
-from .._support.exceptions import InvalidInput
-from .._support.text import brief
-from ._fits import Change, Fit
-from ._indices import Coordinate, Indices
-from ._reading import Reading, digits_within
-from ._scrambles import fitted_everywhere
+from ..._constructions.sobol_recurrence import Direction, joe_kuo, sobol_net
+from ..._net.digits import assemble
+from ..._net.linalg import solve
+from ..._points.cells import Grid, digits_within
+from ..._support import arguments as check
+from ..._support.clock import checkpoint
+from ..._support.exceptions import InvalidInput
+from ..._support.text import brief
+from .._decide.affine import Affine
+from .._decide.indices import Coordinate, Indices
+from .fits import fitted
 
 _PAIRS_PER_DEPTH = 24
 _ALL = 2**31
 
 
-def _steps_by_depth(reading: Reading, j: int, indices: Indices, most: int) -> list[np.ndarray]:
+def _steps_by_depth(grid: Grid, j: int, indices: Indices, most: int) -> list[np.ndarray]:
     """Entry k has differences of indices whose values share just k digits; the last, `most` digits or all judged."""
-    b, column = reading.b, reading.column(j, indices.rows)
-    depth = min(most, column.depth(4))
-    cells, doubtful = column.likeliest(depth)
-    positions = np.flatnonzero(~doubtful & ~column.ignored)
-    positions = positions[np.argsort(cells[positions])]
-    cells, together, steps = cells[positions], np.arange(len(positions) - 1), []
+    b, given = grid.b, grid.cells(j, slice(indices.count))
+    depth = min(most, given.depth(4))
+    low, cells = given.snapped(2).at(depth)
+    is_sure = (low == cells) | (2 * np.count_nonzero(low != cells) > len(low))
+    rows = np.flatnonzero(is_sure & ~given.ignored)
+    rows = rows[np.argsort(cells[rows])]
+    cells, together, steps = cells[rows], np.arange(len(rows) - 1), []
     for k in range(depth + 1):
-        checkpoint("recovering the matrices", j, reading.sample.s)
+        checkpoint("recovering the matrices", j, grid.sample.s)
         unit = b ** max(0, depth - k - 1)
         parting = (cells[together] // unit != cells[together + 1] // unit) | (k == depth)
         pairs, together = together[parting], together[~parting]
         pairs = pairs[:: -(-len(pairs) // _PAIRS_PER_DEPTH) or 1]
-        first, second = (indices.at(positions[ends]).digits for ends in (pairs, pairs + 1))
+        first, second = (indices.take(rows[ends]).digits for ends in (pairs, pairs + 1))
         steps.append((first - second) % b)
         if not together.size and k < depth:
             return [*steps, steps[0][:0]]
     return steps
 
 
-def matrix_of(reading: Reading, j: int, indices: Indices, *, triangular: bool = False) -> np.ndarray | None:
+def matrix_of(grid: Grid, j: int, indices: Indices, *, triangular: bool = False) -> np.ndarray | None:
     """A matrix that would group the indices as coordinate j does. It is a proposal, and is not tested here."""
-    b, m = reading.b, indices.columns
-    steps = _steps_by_depth(reading, j, indices, m if triangular else reading.digits)
+    b, m = grid.b, indices.columns
+    steps = _steps_by_depth(grid, j, indices, m if triangular else grid.digits)
     identity, rows = np.eye(m, dtype=int), []
     for k in range(m if triangular else max(1, len(steps) - 1)):
         parting = steps[k][: None if b == 2 else 1] if k < len(steps) - 1 else identity[:0]
@@ -63,19 +64,19 @@ def matrix_of(reading: Reading, j: int, indices: Indices, *, triangular: bool = 
     return np.array(rows, dtype=object if b > 2**31 else np.int64)
 
 
-def plain_coordinate(entries: np.ndarray) -> Coordinate:
-    return Coordinate(entries, np.zeros(len(entries), dtype=entries.dtype))
+def any_matrix(grid: Grid, j: int, indices: Indices, net: Coordinate) -> Coordinate | None:
+    """The matrix that gives coordinate j as it stands. It is that of `net` where the indices leave it open."""
+    fit = fitted(grid, indices, j, net, "matrix", 1)
+    return fit.model.image if fit and isinstance(fit.model, Affine) else None
 
 
-def _triangular_proposals(reading: Reading, j: int, indices: Indices) -> Iterator[np.ndarray]:
-    m = indices.columns
-    identity = np.eye(m, dtype=np.int64)
-    fit = fitted_everywhere(Change("matrix"), plain_coordinate(identity), reading, j, indices)
-    if isinstance(fit, Fit) and isinstance(fit.model, Coordinate):  # Unscrambled points tell more.
-        entries = fit.model.with_rows(m).entries
+def _triangular_proposals(grid: Grid, j: int, indices: Indices) -> Iterator[np.ndarray]:
+    identity = np.eye(indices.columns, dtype=np.int64)
+    if found := any_matrix(grid, j, indices, Coordinate.unshifted(identity)):  # Unscrambled points tell more.
+        entries = found.with_rows(indices.columns).entries
         if (np.tril(entries) == identity).all():
             yield entries
-    if (matrix := matrix_of(reading, j, indices, triangular=True)) is not None:
+    if (matrix := matrix_of(grid, j, indices, triangular=True)) is not None:
         yield matrix
 
 
@@ -89,9 +90,8 @@ def standard_direction(j: int) -> Direction | None:
     return _table()[j - 1] if 0 < j <= len(_table()) else None
 
 
-def sobol_coordinate(direction: Direction | None, m: int) -> Coordinate:
-    """With no direction, it is the first."""
-    return plain_coordinate(sobol_net([direction] if direction else [], m, m).entries[-1])
+def sobol_coordinate(direction: Direction, m: int) -> Coordinate:
+    return Coordinate.of(sobol_net([direction], m, m), 1)
 
 
 def _next_number(a: int, numbers: list[int]) -> int:
@@ -108,7 +108,7 @@ def columns_seen(indices: Indices) -> int:
     return m if -indices.start % b**m + b**m <= indices.count else m - 1
 
 
-def direction_of(reading: Reading, j: int, indices: Indices, change: Change) -> Direction | None:
+def direction_of(grid: Grid, j: int, indices: Indices, change: str) -> Direction | None:
     """A primitive polynomial and initial numbers that give coordinate j under this change, at every point.
 
     The polynomial of Joe and Kuo comes first. Another must have about its degree, or be confirmed by two more
@@ -117,10 +117,8 @@ def direction_of(reading: Reading, j: int, indices: Indices, change: Change) -> 
     standard, seen = standard_direction(j), columns_seen(indices)
     if standard is None:
         return None
-    if isinstance(fitted_everywhere(change, sobol_coordinate(standard, indices.columns), reading, j, indices), Fit):
-        return standard
     most = max(seen - 2, len(standard.initial) + 1)
-    for matrix in _triangular_proposals(reading, j, indices):
+    for matrix in _triangular_proposals(grid, j, indices):
         numbers = [assemble(matrix[k::-1, k].tolist(), 2) for k in range(indices.columns)]
         for a, initial in (standard, *_table()):
             degree = len(initial)
@@ -129,8 +127,8 @@ def direction_of(reading: Reading, j: int, indices: Indices, change: Change) -> 
             if degree < seen and _next_number(a, numbers[:degree]) != numbers[degree]:
                 continue
             direction = Direction(a, (*numbers[:degree], *initial[len(numbers) :]))
-            net = sobol_coordinate(direction, indices.columns)
-            if isinstance(fitted_everywhere(change, net, reading, j, indices), Fit):
+            fit = fitted(grid, indices, j, sobol_coordinate(direction, indices.columns), change, 1)
+            if fit and (fit.rounding or not fit.misses.size):
                 return direction
             if degree >= indices.columns:
                 break  # The polynomial plays no part, so no other can do better.

@@ -1,16 +1,20 @@
 """The roundings that floats may have been through, inferred from their values alone."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 import numpy as np
 
-from .._formats.precision import Printing, Rounding
-from .._support.clock import checkpoint
-from ._sample import Sample
+from ..._formats.precision import Printing
+from ..._points.cells import Grid, digits_within
+from ..._points.sample import Sample
+from ..._points.table import Rounding
+from ..._support.clock import checkpoint
 
 FLOAT32 = "float32"
 _MOST_DIGITS = 15  # A double cannot show that it was printed with more.
 _LARGEST_EXACT_POWER = 22  # Of 10, as a double.
+_MOST_POINTS_BY_HAND = 16  # So few values with one or two decimals were typed, not rounded.
 
 
 def _shortest_digits(values: np.ndarray) -> np.ndarray | None:
@@ -32,8 +36,8 @@ def _shortest_digits(values: np.ndarray) -> np.ndarray | None:
 
 def as_printed(sample: Sample) -> Rounding | None:
     """What printing cost, if all the values are short decimals that are not binary fractions as well."""
-    if not sample.is_float or sample.values.itemsize != 8:
-        return None
+    if sample.printing or not sample.is_float or sample.values.itemsize != 8:
+        return sample.printing
     for values in map(sample.approximately, (slice(-64, None), slice(None))):
         if (digits := _shortest_digits(values)) is None:
             return None
@@ -55,11 +59,24 @@ def as_float32(sample: Sample) -> Rounding | None:
     return Rounding(FLOAT32, _spacings(values))
 
 
-def roundings(sample: Sample, known: Rounding | None = None) -> Iterator[Rounding]:
+def roundings(sample: Sample) -> Iterator[Rounding]:
     """Each rounding that could explain the values and is coarser than the tolerance."""
-    printed = known or as_printed(sample)
+    printed = as_printed(sample)
     candidates = [as_float32(sample), printed]
     if printed and FLOAT32 not in printed.description and printed.largest > 2**-24:
         radii = printed.radii + _spacings(sample.approximately())
         candidates.append(Rounding(f"{FLOAT32} and then to {printed}", radii))
     return (rounding for rounding in candidates if rounding and rounding.largest > sample.tolerance)
+
+
+def printing_of(sample: Sample, b: int) -> Rounding | None:
+    """The rounding that a count of boxes must allow for. Values on a coarser grid in base b have lost nothing."""
+    if sample.has_own_tolerance:
+        return None
+    is_widened = b & (b - 1) and sample.values.itemsize == 8
+    rounding = as_printed(sample) or (as_float32(sample) if is_widened else None)
+    if rounding is None or (sample.count <= _MOST_POINTS_BY_HAND and rounding.largest > Fraction(1, 1000)):
+        return None
+    grid = Grid(sample.exact_in(b), b)
+    depth = min(grid.digits, digits_within(int(1 / rounding.largest), b))
+    return None if all(grid.cells(j).near_edges(depth) for j in range(sample.s)) else rounding

@@ -1,23 +1,23 @@
 """Low-discrepancy points that are no digital net: Halton's sequence and lattice rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
-from .._formats.precision import Rounding
-from .._net.linalg import exact_dtype
-from .._support.arguments import is_prime
-from .._support.text import brief
-from ._bases import fills_blocks, prime_under
-from ._families import Target, families
-from ._fits import Change, Fit
-from ._indices import Indices
-from ._reading import Reading, digits_within, grid_digits
-from ._rounding import roundings
-from ._sample import Sample
-from ._scrambles import fitted_everywhere, listed
-from ._starts import by_digits, by_grouping
+from ..._net.linalg import exact_dtype
+from ..._points.cells import Grid, digits_within
+from ..._points.sample import Sample
+from ..._points.table import Rounding
+from ..._support.arguments import is_prime
+from ..._support.text import brief
+from .._decide.indices import Indices
+from .._decide.wording import listed
+from .._explain.bases import fills_blocks, prime_under
+from .._explain.families import Source, families
+from .._explain.fits import fitted
+from .._explain.roundings import roundings
+from .._explain.starts import by_digits, by_grouping
 
 _LEAST_POINTS = 8
 _LEAST_POINTS_IF_SCRAMBLED = 27  # Fewer points of a net in base 2 can be even in base 3 by chance.
@@ -35,18 +35,15 @@ class OtherPoints:
 
 def _van_der_corput(sample: Sample, b: int, rounding: Rounding | None) -> str | None:
     """The kind of scramble under which one coordinate is van der Corput's sequence in base b, from some index."""
-    reading = Reading(sample, b, grid_digits(sample, b, 1), rounding)
-    target = Target(b, family=families(b)[0])
-    net = target.coordinate(0)
-    for name, starts in (
-        ("none", by_digits(reading, [net], "natural")),
-        ("nested", by_grouping(reading, target, "natural")),
-    ):
+    grid, source = Grid(sample, b, rounding=rounding), Source(family=families(b)[0])
+    net, run = source.coordinate(0), Indices(source.field, "natural", 0, sample.count)
+    decoded = (index - row for row, index in by_digits(grid, [net], run))
+    for change, starts in (("none", decoded), ("nested", by_grouping(grid, source, run))):
         for start in dict.fromkeys([0, 1, *islice(starts, 8)]):
-            if 0 <= start <= b**target.m - sample.count:
-                indices = Indices(b, "natural", start, sample.count)
-                if isinstance(fitted_everywhere(Change(name), net, reading, 0, indices), Fit):
-                    return name
+            if 0 <= start <= b**source.m - sample.count:
+                fit = fitted(grid, replace(run, start=start), 0, net, change, 1)
+                if fit and not fit.misses.size:
+                    return change
     return None
 
 
@@ -78,21 +75,21 @@ def _halton(sample: Sample, rounding: Rounding | None) -> OtherPoints | None:
     )
 
 
-def _residues(reading: Reading, j: int, size: int, rows: slice = slice(None)) -> np.ndarray | None:
+def _residues(grid: Grid, j: int, size: int, rows: slice = slice(None)) -> np.ndarray | None:
     """The multiples of 1/size by which the values differ from the first, if they do."""
-    column, count = reading.column(j, rows), reading.count
-    blur, steps = column.width + 2, (column.low - column.low[0]).astype(object) * size
+    cells, count = grid.cells(j, rows), grid.count
+    blur, steps = cells.width + 2, (cells.low - cells.low[0]).astype(object) * size
     residues = (steps + count // 2) // count
     if 8 * blur * size > count or (abs(steps - residues * count) > blur * size).any():
         return None
     return (residues % size).astype(exact_dtype(size * size))  # type: ignore[no-any-return]
 
 
-def _starts_like_a_lattice(reading: Reading, size: int) -> bool:
+def _starts_like_a_lattice(grid: Grid, size: int) -> bool:
     """Whether, in the first points, every coordinate is a multiple of the first."""
-    first = _residues(reading, 0, size, slice(64))
-    for j in range(1, reading.sample.s):
-        own = _residues(reading, j, size, slice(64))
+    first = _residues(grid, 0, size, slice(64))
+    for j in range(1, grid.sample.s):
+        own = _residues(grid, j, size, slice(64))
         if first is None or own is None or ((np.outer(first, own) - np.outer(own, first)) % size).any():
             return False
     return True
@@ -114,11 +111,11 @@ def _is_digital(residues: np.ndarray, vector: list[int], size: int) -> bool:
     return True
 
 
-def _lattice(reading: Reading) -> OtherPoints | None:
+def _lattice(grid: Grid) -> OtherPoints | None:
     """All of a rank-1 lattice in any order, or a part of one with 2^m points, shifted modulo 1 or not."""
-    count, s = reading.sample.count, reading.sample.s
+    count, s = grid.sample.count, grid.sample.s
     for size in dict.fromkeys((count, 1 << (count - 1).bit_length(), 1 << count.bit_length())):
-        first = _residues(reading, 0, size) if _starts_like_a_lattice(reading, size) else None
+        first = _residues(grid, 0, size) if _starts_like_a_lattice(grid, size) else None
         if (
             first is None
             or not np.diff(np.sort(first)).all()
@@ -127,28 +124,28 @@ def _lattice(reading: Reading) -> OtherPoints | None:
             continue
         vector = [1]
         for j in range(1, s):
-            residues = _residues(reading, j, size)
+            residues = _residues(grid, j, size)
             z = 0 if residues is None else int(residues[units[0]]) * pow(int(first[units[0]]), -1, size) % size
             if residues is None or (first * z % size != residues).any():
                 break
             vector.append(z)
         if len(vector) == s and not _is_digital(first, vector, size):
-            shifted = "shifted " * (not all((reading.column(j).low <= 0).any() for j in range(s)))
+            shifted = "shifted " * (not all((grid.cells(j).low <= 0).any() for j in range(s)))
             verdict = "which is no digital net" + " with more than one digit" * is_prime(size)
             what = f"a {shifted}rank-1 lattice with {size:,} points and the generating vector {brief(vector)}"
             return OtherPoints("lattice", f"{'a part of ' * (size > count)}{what}, {verdict}")
     return None
 
 
-def other_points(sample: Sample, known: Rounding | None = None) -> OtherPoints | None:
+def other_points(sample: Sample) -> OtherPoints | None:
     """What the points are, if they are of a kind that is no digital net. Every point is tested."""
     if sample.s < 2 or sample.count < _LEAST_POINTS or not sample.in_range.all():
         return None
     head = sample.part(slice(_POINTS_FIRST_TRIED))
-    for rounding in (None, *roundings(sample, known)):
+    for rounding in (None, *roundings(sample)):
         at_head = rounding and Rounding(rounding.description, rounding.radii[:_POINTS_FIRST_TRIED])
         halton = _halton(head, at_head)
         halton = _halton(sample, rounding) if halton and head.count < sample.count else halton
-        if found := halton or _lattice(Reading(sample, 2, grid_digits(sample, 2, 1), rounding)):
+        if found := halton or _lattice(Grid(sample, 2, rounding=rounding)):
             return found
     return None

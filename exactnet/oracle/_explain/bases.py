@@ -5,8 +5,8 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpz
 
-from .._support.arguments import is_prime
-from ._sample import Sample
+from ..._points.sample import Sample
+from ..._support.arguments import is_prime
 
 _LARGEST_TRIED = 300
 

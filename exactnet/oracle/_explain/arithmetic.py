@@ -6,11 +6,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from ._indices import Coordinate, Indices
-from ._reading import Bounds, Column
-from ._sample import Sample
+from ..._points.cells import Bounds, Cells
+from ..._points.sample import Sample
+from .._decide.indices import Coordinate, Indices
 
+ARITHMETIC = ("constant", "modulo", "scaled")
 _LEAST_POINTS_TO_SCALE = 8
+_LEAST_STRETCH = Fraction(1, 16)  # Where later digits are unknown, noise could pass for less.
 
 
 @dataclass(frozen=True)
@@ -23,16 +25,16 @@ class Line:
     wraps: bool
     slack: int
 
-    def enclosure(self, indices: Indices, column: Column) -> tuple[np.ndarray, np.ndarray]:
-        count = column.b**column.digits
-        ends = self.net.enclosure(indices, column.digits)
+    def enclosure(self, indices: Indices, cells: Cells) -> tuple[np.ndarray, np.ndarray]:
+        count = cells.b**cells.digits
+        ends = self.net.enclosure(indices, cells.digits)
         if self.width != 1 or abs(self.lower) >= 1:
             ends = tuple(end.astype(object) * self.width.numerator // self.width.denominator for end in ends)
         low, high = (end + math.floor(self.lower * count) for end in (ends if self.width > 0 else ends[::-1]))
         low, high = low - self.slack, high + self.slack
         if self.wraps:
             # A sum that is close to 1 may have been wrapped or not.
-            wrapped = (low >= count) | ((high >= count) & (column.high < count // 2))
+            wrapped = (low >= count) | ((high >= count) & (cells.high < count // 2))
             turns = wrapped.astype(low.dtype) * count
             low, high = low - turns, high - turns
         return low, high
@@ -62,22 +64,25 @@ def _tightest_width(pairs: list[tuple[int, int]], width: Fraction, error: Fracti
     return Fraction(least) or width
 
 
-def fit_line(column: Column, indices: Indices, net: Coordinate, *, scales: bool, wraps: bool) -> Line | None:
+def fit_line(cells: Cells, indices: Indices, net: Coordinate, *, scales: bool, wraps: bool) -> Line | None:
     """The line that most values lie on. Medians keep a few wrong values from spoiling it."""
-    count, kept = column.b**column.digits, ~column.ignored
-    low, high = (end[kept].tolist() for end in net.enclosure(indices, column.digits))
-    found = [(a + z) // 2 for a, z in zip(column.low[kept].tolist(), column.high[kept].tolist(), strict=True)]
+    count, kept = cells.b**cells.digits, ~cells.ignored
+    low, high = (end[kept].tolist() for end in net.enclosure(indices, cells.digits))
+    found = cells.middle[kept].tolist()
     pairs = sorted(zip(((a + z) // 2 for a, z in zip(low, high, strict=True)), found, strict=True))
     if len(pairs) < 2 or (scales and len({x for x, _ in pairs}) < _LEAST_POINTS_TO_SCALE):
         return None
-    blur, width = column.width + 2, Fraction(1)
+    blur, width = cells.width + 2, Fraction(1)
     if scales:
         steps = [(z - x, w - v) for (x, v), (z, w) in zip(pairs, pairs[len(pairs) // 2 :], strict=False) if z != x]
         run, rise = sorted(steps, key=lambda step: (step[1] << 80) // step[0])[len(steps) // 2]
         width = _plain(Fraction(rise, run), Fraction(blur, run) * max(1, abs(rise // run)))
         if not width:
             return None
-        width = _tightest_width(pairs, width, Fraction(high[0] - low[0], run)) if net.is_open else width
+        if net.is_open:
+            if abs(width - 1) < _LEAST_STRETCH:
+                return None
+            width = _tightest_width(pairs, width, Fraction(high[0] - low[0], run))
     gaps = [v - x * width.numerator // width.denominator for x, v in pairs]
     if wraps:
         gaps = [gap % count for gap in gaps]

@@ -4,27 +4,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from .._support.text import brief, scientific
-
-_LONGEST_DENOMINATOR = 10**7
-
-
-def short(number: Fraction | float) -> str:
-    """A number for a sentence: exact if that is short, and else to 6 digits after "about"."""
-    if isinstance(number, float):
-        return str(number)
-    if abs(number) > 10**15:
-        return f"about {scientific(number)}"
-    decimal = f"{float(number):.6g}"
-    if number.denominator > 4 and Fraction(decimal) == number and len(decimal) <= len(brief(number)):
-        return decimal
-    if number.denominator < _LONGEST_DENOMINATOR:
-        return brief(number)
-    return f"about {decimal if float(number) else scientific(number)}"
+from ..._support.text import brief
+from .._decide.wording import Report, short
 
 
 @dataclass(frozen=True)
-class Finding:
+class Finding(Report):
     """One fault of some points.
 
     Attributes:
@@ -50,7 +35,7 @@ class Finding:
     coordinate: int
     expected: Fraction
     found: float | Fraction
-    details: dict[str, Any] = field(default_factory=dict)
+    details: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def __str__(self) -> str:
         expected = short(self.expected)

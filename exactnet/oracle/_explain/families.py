@@ -1,23 +1,25 @@
-"""The sequences that a net may be the start of, and the nets that points are held against."""
+"""The sequences that a net may be the start of, and the nets that points may have come from."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from .._constructions.chen_skriganov import faure
-from .._constructions.interlacing import interlace
-from .._constructions.niederreiter import CONVENTIONS, niederreiter
-from .._formats.sobol import sobol
-from .._net import DigitalNet, PointSet, with_rows
-from ._indices import Coordinate
-from ._reading import digits_within
+from ..._constructions.chen_skriganov import faure
+from ..._constructions.interlacing import interlace
+from ..._constructions.niederreiter import CONVENTIONS, niederreiter
+from ..._formats.sobol import sobol
+from ..._net import DigitalNet, PointSet, with_rows
+from ..._net.field import Field, checked_field
+from ..._points.cells import digits_within
+from .._decide.indices import Coordinate
 
 MOST_INTERLACING = 4
 _LAST_INDEX = 2**48
 _LARGEST_BASE = 2**16
 _SOBOL_COORDINATES = 21201
+_FIRST_COORDINATES = 8
 
 
 @dataclass(frozen=True)
@@ -37,10 +39,13 @@ class Family:
         return text + (f", interlaced at order {self.interlacing}" if self.interlacing > 1 else "")
 
 
+SOBOL = Family("sobol", 2)
+
+
 @lru_cache(maxsize=32)
-def net_of(family: Family, s: int, m: int, n: int) -> DigitalNet:
+def _net_of(family: Family, s: int, m: int, n: int) -> DigitalNet:
     if family.interlacing > 1:
-        plain = net_of(replace(family, interlacing=1), s * family.interlacing, m, -(-n // family.interlacing))
+        plain = _net_of(replace(family, interlacing=1), s * family.interlacing, m, -(-n // family.interlacing))
         return interlace(plain, family.interlacing).truncate(n=n)
     if family.name == "sobol":
         return sobol(s=s, m=m, n=n)
@@ -51,7 +56,7 @@ def net_of(family: Family, s: int, m: int, n: int) -> DigitalNet:
 
 def families(b: int, interlacing: int = 1) -> list[Family]:
     """Those in base b, the best known first."""
-    found = [Family("sobol", b)] if b == 2 else []
+    found = [SOBOL] if b == 2 else []
     found += [Family("faure", b), *(Family("niederreiter", b, convention) for convention in CONVENTIONS)]
     found = [replace(family, interlacing=interlacing) for family in found]
     return [family for family in found if family.most_coordinates and b < _LARGEST_BASE]
@@ -59,26 +64,34 @@ def families(b: int, interlacing: int = 1) -> list[Family]:
 
 def families_of(net: PointSet) -> Iterator[Family]:
     """The families that this net is the start of."""
-    if not isinstance(net, DigitalNet):
+    if not isinstance(net, DigitalNet) or not net._field.is_default:
         return
     for interlacing in range(1, min(net.n, MOST_INTERLACING) + 1):
         first = net.entries[0, ::interlacing]
         if (first != np.eye(len(first), net.m, dtype=np.uint8)).any():
             continue
         for family in families(net.b, interlacing):
+            sizes = min(net.s, _FIRST_COORDINATES), net.s
             if net.s <= family.most_coordinates and all(
-                np.array_equal(net_of(family, s, net.m, net.n).entries, net.entries[:s]) for s in (min(net.s, 5), net.s)
+                np.array_equal(_net_of(family, s, net.m, net.n).entries, net.entries[:s]) for s in sizes
             ):
                 yield family
 
 
 @dataclass(frozen=True, eq=False)
-class Target:
-    """What points are held against: a `net`, a `family`, or a net together with the family that continues it."""
+class Source:
+    """What points may have come from: a `net`, a `family`, or a net together with the family that continues it."""
 
-    b: int
     net: PointSet | None = None
     family: Family | None = None
+
+    @cached_property
+    def field(self) -> Field:
+        return self.net._field if self.net else checked_field(self.family and self.family.b)
+
+    @property
+    def b(self) -> int:
+        return self.field.order
 
     @cached_property
     def m(self) -> int:
@@ -88,28 +101,32 @@ class Target:
     @cached_property
     def n(self) -> int:
         """The rows that are known. Those of a family hold all its digits."""
-        if self.family is None:
-            assert self.net is not None
-            return self.net.n
-        return max(self.net.n if self.net else 1, (self.m + 32 // self.b) * self.family.interlacing)
+        whole = (self.m + 32 // self.b) * self.family.interlacing if self.family else 1
+        return max(self.net.n if self.net else 1, whole)
 
     @cached_property
     def s(self) -> int:
         """The coordinates that are known."""
         return self.family.most_coordinates if self.family else self.net.s if self.net else 0
 
-    def is_covered_by(self, other: "Target", s: int) -> bool:
-        """Whether, for a few coordinates, the other offers the same matrices: many families start alike."""
-        s = min(s + (self.net is not None), self.s)
-        if not (self.family and other.family and self.b == other.b and s <= min(other.s, 8)):
-            return False
-        return all(np.array_equal(self.coordinate(j).entries, other.coordinate(j).entries) for j in range(s))
-
     def coordinate(self, j: int) -> Coordinate:
         if self.family is None:
             assert self.net is not None
-            return Coordinate(self.net._entries[j], self.net._shift_digits[j])
+            return Coordinate.of(self.net, j)
         # Few coordinates settle most questions, so the family is built in growing parts.
-        built = min(self.s, next(size for size in (8 * 4**k for k in range(16)) if size > j))
-        entries = net_of(self.family, built, self.m, self.n).entries[j]
-        return Coordinate(entries, np.zeros(self.n, dtype=entries.dtype))
+        built = next(size for size in (_FIRST_COORDINATES * 4**k for k in range(16)) if size > j)
+        return Coordinate.of(_net_of(self.family, min(self.s, built), self.m, self.n), j)
+
+
+def distinct(sources: Iterable[Source], s: int) -> list[Source]:
+    """Many families start alike. Of those that agree in s coordinates, if these are few, only the first is kept."""
+    kept: list[Source] = []
+    for source in sources:
+        own = range(min(s, source.s))
+        rivals = [other for other in kept if other.b == source.b and len(own) <= min(other.s, _FIRST_COORDINATES)]
+        if not any(
+            all(np.array_equal(source.coordinate(j).entries, other.coordinate(j).entries) for j in own)
+            for other in rivals
+        ):
+            kept.append(source)
+    return kept

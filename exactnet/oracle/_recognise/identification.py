@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from .._constructions.sobol_recurrence import Direction
-from .._net import DigitalNet
-from .._support.text import printable
-from ._families import Family
-from ._scrambles import listed
+from ..._constructions.sobol_recurrence import Direction
+from ..._net import DigitalNet
+from ..._support.text import printable
+from .._decide.wording import Report, listed
+from .._explain.families import Family
 
 _DIRECTIONS_SHOWN = 8
 _SCRAMBLES = {
@@ -21,7 +21,7 @@ _SCRAMBLES = {
 
 
 @dataclass(frozen=True)
-class Identification:
+class Identification(Report):
     """What some points are. Each statement was tested on every point, and what could not be told is None.
 
     Attributes:
@@ -61,9 +61,9 @@ class Identification:
     family: str | None = None
     convention: str | None = None
     interlacing: int = 1
-    coordinates: tuple[int, ...] | None = None
+    coordinates: tuple[int, ...] | None = field(default=None, repr=False)
     directions: dict[int, Direction] | None = field(default=None, repr=False)
-    other_directions: tuple[int, ...] = ()
+    other_directions: tuple[int, ...] = field(default=(), repr=False)
     net_t: int | None = None
     other: str | None = None
     tolerance: Fraction = field(default=Fraction(0), repr=False)

@@ -1,0 +1,214 @@
+"""An account of how some points were made, and whether it is established."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..._constructions.sobol_recurrence import Direction
+from ..._net import PointSet
+from ..._points.cells import Grid, digits_within
+from .._decide.indices import Coordinate, Indices
+from .._decide.scrambles import SCRAMBLES
+from .families import Family, Source
+from .fits import Fit, Glance, digits_shown, fitted
+
+Sentence = tuple[str, dict[str, Any]]  # For a reader, and for a program.
+
+_SPARE_BITS = 8  # The evidence must exceed by this what the account was free to choose.
+_RANK_PER_BIT = 4  # The further down the search an account comes, the more chances there have been to fit.
+_FREE_VALUES = {"shift": 1, "constant": 1, "modulo": 1, "scaled": 2}
+_COORDINATES_GLANCED_AT, _ORIGINS_GLANCED_AT = 3, 8
+
+# What a cause changes. An account has at most one cause of each stage, and takes them in this order.
+Stage = IntEnum("Stage", "SOURCE ROUNDING BOUNDS ORDER STEPS START SHUFFLE DIGITS CHANGE MOVES REPEATS MATRICES ROWS REST")
+
+
+class Cause(NamedTuple):
+    """See `causes`."""
+
+    kind: str
+    stage: Stage
+    rank: int
+    test: Callable[["Account"], Iterator["Account"]]
+    sentence: Callable[["Account"], Sentence]
+    confirm: Callable[["Account"], bool] = lambda account: True
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """The points should be those of `net`, if one is given, which is the start of `families`.
+
+    `wrong` marks the values that need explaining. Causes of the `allowed` kinds are no faults.
+    """
+
+    wrong: np.ndarray
+    net: PointSet | None = None
+    families: tuple[Family, ...] = ()
+    start: int = 0
+    allowed: tuple[str, ...] = ()
+    _results: dict[Any, Any] = field(default_factory=dict)
+
+    def once(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """Many accounts ask the same."""
+        if (key := (function, *arguments)) not in self._results:
+            self._results[key] = function(*arguments)
+        return self._results[key]
+
+
+def _cut(source: Source, i: int, digits: int, is_open: bool) -> Coordinate:
+    return replace(source.coordinate(i).with_rows(digits), is_open=is_open)
+
+
+@dataclass(frozen=True, eq=False)
+class Account:
+    """The values on `grid` are those of `source` at `indices`, cut to some digits and put through a `change`.
+
+    Coordinate j is the source's j, or its `moved[j]`, or has the matrix `replaced[j]`. If it `is_open`, any digits
+    may follow those `kept`. An account that `leaves_a_rest` speaks only of the values that it fits.
+    """
+
+    question: Question
+    source: Source
+    grid: Grid
+    indices: Indices
+    interlacing: int = 1
+    kept: int | None = None
+    is_open: bool = False
+    change: str = "none"
+    moved: dict[int, int] = field(default_factory=dict)
+    replaced: dict[int, Coordinate] = field(default_factory=dict)
+    directions: dict[int, Direction] = field(default_factory=dict)
+    has_rounded_rows: bool = False
+    leaves_a_rest: bool = False
+    causes: tuple[Cause, ...] = ()
+    rank: int = 0
+
+    def but(self, *, surcharge: int = 0, **changes: Any) -> "Account":
+        """A changed account. A `surcharge` adds to the rank of the cause, where this case of it is less likely."""
+        return replace(self, rank=self.rank + surcharge, **changes)
+
+    def at(self, start: int, steps: np.ndarray | None) -> Iterator["Account"]:
+        """At other indices, if the source has them. A block that runs past a net is judged by the part inside."""
+        indices, size = replace(self.indices, start=start, steps=steps), self.source.b**self.source.m
+        if start >= 0 and indices.last < size:
+            yield self.but(indices=indices)
+        elif start >= 0 and steps is None and self.source.family is None and 2 * (size - start) >= indices.count:
+            yield self.but(indices=indices.first(size - start), surcharge=3)
+
+    @property
+    def s(self) -> int:
+        return self.grid.sample.s
+
+    @property
+    def faults(self) -> list[Cause]:
+        return [cause for cause in self.causes if cause.kind not in self.question.allowed]
+
+    def has(self, kind: str) -> bool:
+        return any(cause.kind == kind for cause in self.causes)
+
+    @property
+    def digits(self) -> int:
+        """Those kept. A family has more than a net cut from it, and rightly so beyond the net's last point."""
+        net = self.source.net
+        return self.kept or (net.n if net and self.indices.columns <= net.m else self.source.n)
+
+    @property
+    def digits_shown(self) -> int | None:
+        return self.question.once(digits_shown, self.grid)  # type: ignore[no-any-return]
+
+    @property
+    def _glance(self) -> Glance:
+        most = min(self.digits_shown or self.source.n, self.source.net.n if self.source.net else self.source.n)
+        return self.question.once(Glance, self.grid, self.source, self.indices, most)  # type: ignore[no-any-return]
+
+    def is_promising(self) -> bool:
+        """Whether, at these indices, some coordinate looks like one of the source's under some change."""
+        origins = range(min(self.s + 2, self.source.s, _ORIGINS_GLANCED_AT))
+        pairs = [(j, i) for j in range(min(self.s, _COORDINATES_GLANCED_AT)) for i in origins]
+        return any(self._glance.allows(change, *pair) for change in ("nested", "modulo", "scaled") for pair in pairs)
+
+    def origin(self, j: int) -> int:
+        return self.moved.get(j, j)
+
+    def coordinate(self, j: int, origin: int | None = None) -> Coordinate:
+        origin = self.origin(j) if origin is None else origin
+        return self.replaced.get(j) or self.question.once(_cut, self.source, origin, self.digits, self.is_open)
+
+    def fit(self, j: int, origin: int | None = None) -> Fit | None:
+        """Of coordinate j, on every row."""
+        origin = self.origin(j) if origin is None else origin
+        if j not in self.replaced and (origin >= self.source.s or not self._glance.allows(self.change, j, origin)):
+            return None
+        arguments = self.grid, self.indices, j, self.coordinate(j, origin), self.change, self.interlacing
+        return self.question.once(fitted, *arguments)  # type: ignore[no-any-return]
+
+    def gives(self, j: int) -> bool:
+        """Whether it accounts for every value of coordinate j."""
+        fit = self.fit(j)
+        return fit is not None and (not fit.misses.size or (self.has_rounded_rows and fit.rounding is not None))
+
+    @property
+    def checked(self) -> list[int]:
+        """The coordinates, without those that a shifted table puts beyond a net."""
+        return [j for j in range(self.s) if not j < self.source.s <= self.origin(j)]
+
+    @cached_property
+    def fits(self) -> dict[int, Fit]:
+        return {j: fit for j in range(self.s) if (fit := self.fit(j))}
+
+    def failing(self, most: int) -> list[int] | None:
+        """The coordinates that it does not fit; None as soon as there are too many."""
+        found = []
+        for j in self.checked:
+            found += [j] * (self.fit(j) is None)
+            if len(found) > most:
+                return None
+        return found
+
+    def _evidence(self, j: int, fit: Fit) -> float:
+        """In bits: the distinct wrong values that it puts right, less those that it was free to fit.
+
+        A faulty generator still gives values much like the net's, so each counts only as one of the N or b^m.
+        """
+        b, count, rows = self.grid.b, self.indices.count, np.flatnonzero(self.question.wrong[: self.indices.count, j])
+        cells = self.grid.cells(j, np.setdiff1d(rows, fit.misses))
+        bits = math.log2(max(count, b))
+        if self.change not in SCRAMBLES:
+            bits = max(bits, min(self.indices.columns, self.digits) * math.log2(b))
+        bits = min(bits, math.log2(self.grid.count // max(1, cells.width) or 1))
+        free = _FREE_VALUES.get(self.change, 0) + (digits_within(count, b) + 1) * (self.change == "linear")
+        if j in self.replaced and j not in self.directions:
+            free += len({column for _, _, column, _, _ in self.changed_entries(j)})
+        bits -= math.log2(b) * (self.change == "nested")
+        return max(0, len(np.unique(cells.low)) - free) * max(0, bits)
+
+    def is_established(self) -> bool:
+        """Whether it gives every value that it speaks of, and too many for chance."""
+        if not (self.leaves_a_rest or all(map(self.gives, self.checked))):
+            return False
+        if not all(cause.confirm(self) for cause in self.causes):
+            return False
+        if all(cause.stage == Stage.REST for cause in self.faults):
+            return True
+        needed = _SPARE_BITS + self.rank / _RANK_PER_BIT + math.log2(1 + abs(self.indices.start - self.question.start))
+        for j, fit in self.fits.items():
+            if (needed := needed - self._evidence(j, fit)) <= 0:
+                return True
+        return False
+
+    def changed_entries(self, j: int) -> list[tuple[int, int, int, int, int]]:
+        """Where a replaced matrix is not the source's: (coordinate, row, column, expected, found)."""
+        found = self.replaced[j].entries[:, : self.indices.columns]
+        own = self.but(replaced={}).coordinate(j).with_rows(len(found)).entries
+        differing = np.argwhere(own[:, : found.shape[1]] != found).tolist()
+        return [(j, i, c, int(own[i, c]), int(found[i, c])) for i, c in differing]
+
+    def digits_used(self) -> int:
+        """The last digit that is not zero at some index, or 1."""
+        tables = (self.coordinate(j).entries[:, : self.indices.columns] for j in self.fits)
+        return max(int(np.nonzero(entries)[0].max(initial=0)) for entries in tables) + 1

@@ -1,0 +1,123 @@
+"""One coordinate of the sample against one of a net, under one change of its values, allowing for a few misses."""
+
+import random
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._points.cells import Cells, Grid, digits_within
+from .._decide.affine import Affine, Conflict, fit_affine
+from .._decide.indices import Coordinate, Indices
+from .._decide.nested import Nested, shared_digits
+from .._decide.scrambles import SCRAMBLES, fit_scramble, settled
+from .arithmetic import ARITHMETIC, Line, fit_line, may_be_in_line
+from .families import Source
+from .roundings import roundings
+
+_ROWS_PER_MISS = 8
+_COARSEST_ROUNDING = 200  # Two decimals are off by up to 1/200.
+_DRAWS, _SPARE_ROWS = 6, 6
+_ROWS_GLANCED_AT = 48
+_COORDINATES_SHOWING_DIGITS = 8
+
+Model = Coordinate | Affine | Nested | Line
+
+
+class Fit(NamedTuple):
+    """The `model` gives every value but those in the rows `misses`. If these are only rounded, `rounding` says how."""
+
+    model: Model
+    misses: np.ndarray
+    rounding: str | None = None
+
+
+def enclosure(model: Model, indices: Indices, cells: Cells) -> tuple[np.ndarray, np.ndarray]:
+    """The cells in which a model puts the points."""
+    assert not isinstance(model, Nested)
+    if isinstance(model, Line):
+        return model.enclosure(indices, cells)
+    return (model.image if isinstance(model, Affine) else model).enclosure(indices, cells.digits)
+
+
+def _tested(model: Model, grid: Grid, j: int, cells: Cells, indices: Indices, rows: np.ndarray) -> Fit | None:
+    """None if the model misses many of these rows, and not through rounding."""
+    low, high = enclosure(model, indices, cells)
+    missed = cells.misses(low, high)
+    cells, low, high, reach = cells.take(missed), low[missed], high[missed], grid.count // _COARSEST_ROUNDING
+    if missed.size and not cells.misses(low - reach, high + reach).size:
+        for rounding in roundings(grid.sample.part(rows[missed], [j])):
+            slack = grid.sample.floors(rounding.radii[:, 0], grid.count) + 1
+            if rounding.largest * _COARSEST_ROUNDING < 2 and not cells.misses(low - slack, high + slack).size:
+                return Fit(model, missed, rounding.description)
+    return Fit(model, missed) if _ROWS_PER_MISS * missed.size <= len(rows) else None
+
+
+def _from_a_few_rows(change: str, cells: Cells, indices: Indices, net: Coordinate, interlacing: int) -> Affine | None:
+    """The scramble that misses the fewest values of the probe, among those of a few draws of rows."""
+    probe, generator, fits = indices.probe, random.Random(0), []
+    usable, size = probe[~cells.ignored[probe]].tolist(), digits_within(indices.count, indices.b) + _SPARE_ROWS
+    for _ in range(_DRAWS if len(usable) > size and not cells.misses(0, cells.b**cells.digits - 1).size else 0):
+        rows = generator.sample(usable, size)
+        if isinstance(found := fit_affine(change, cells.take(rows), indices.take(rows), net, interlacing), Affine):
+            fits.append((cells.take(probe).misses(*enclosure(found, indices.take(probe), cells)).size, found))
+    return min(fits, key=lambda pair: pair[0])[1] if fits else None
+
+
+def fitted(grid: Grid, indices: Indices, j: int, net: Coordinate, change: str, interlacing: int) -> Fit | None:
+    """How "none", a "matrix", or one of `SCRAMBLES` and `ARITHMETIC` makes coordinate j out of `net`."""
+    model: Model | Conflict | None = net
+    probe, rows = indices.probe, np.arange(indices.count)
+    if change in ("matrix", *SCRAMBLES):
+        cells = settled(grid.cells(j, rows), change)
+        if not cells.depth(2):
+            return None  # With no digit to judge, anything would fit.
+        if not isinstance(model := fit_scramble(change, cells, indices, net, interlacing), Conflict):
+            return Fit(model, rows[:0])
+        model = _from_a_few_rows(change, cells, indices, net, interlacing) if change in ("shift", "linear") else None
+    elif change in ARITHMETIC:
+        kind = {"scales": change == "scaled", "wraps": change == "modulo"}
+        model = fit_line(grid.cells(j, probe), indices.take(probe), net, **kind)
+    assert not isinstance(model, Conflict)
+    fit = None if model is None else _tested(model, grid, j, grid.cells(j, probe), indices.take(probe), probe)
+    return _tested(fit.model, grid, j, grid.cells(j, rows), indices, rows) if fit and len(probe) < len(rows) else fit
+
+
+def digits_shown(grid: Grid) -> int | None:
+    """The fewest digits that hold most differences of values, if that is fewer than can be resolved."""
+    rows, depths = np.linspace(0, grid.sample.count - 1, min(grid.sample.count, 191)).astype(int), []
+    for j in range(min(grid.sample.s, _COORDINATES_SHOWING_DIGITS)):
+        cells = grid.cells(j, rows)
+        steps, width = cells.low - cells.low[len(rows) // 2], 2 * cells.width
+        for depth in range(1, cells.depth(16) + 1):
+            if 4 * np.count_nonzero((steps + width) % grid.b ** (grid.digits - depth) > 2 * width) < len(steps):
+                depths.append(depth)
+                break
+    return max(depths, default=None)
+
+
+def grouping(cells: np.ndarray, b: int, depth: int) -> np.ndarray:
+    """For cells along the last axis, how many leading digits each two share."""
+    return shared_digits(cells[..., :, None], cells[..., None, :], b, depth)
+
+
+class Glance:
+    """A quick test on a few rows that spares most fits. It allows for many wrong values, and decides nothing."""
+
+    def __init__(self, grid: Grid, source: Source, indices: Indices, most_digits: int) -> None:
+        b, rows = grid.b, indices.probe[:: -(-len(indices.probe) // _ROWS_GLANCED_AT)]
+        few, fine = indices.take(rows), digits_within(2**20, b) + 1
+        cells = cache(lambda j: grid.cells(j, rows))
+        own = cache(lambda i: source.coordinate(i).cells(few, fine))
+        self._depth = depth = min(digits_within(256, b) + 1, cells(0).depth(8), most_digits)
+        self._groups = cache(lambda j: grouping(cells(j).at(depth)[1].clip(0), b, depth))
+        self._own_groups = cache(lambda i: grouping(own(i) // b ** (fine - depth), b, depth))
+        self._values, self._own_values = cache(lambda j: cells(j).approximately()), cache(lambda i: own(i) / b**fine)
+
+    def allows(self, change: str, j: int, i: int) -> bool:
+        """Whether the change might make coordinate j of the sample out of coordinate i of the source."""
+        if change in ARITHMETIC:
+            return may_be_in_line(self._values(j), self._own_values(i), scales=change == "scaled")
+        found, own = self._groups(j), self._own_groups(i)
+        sharing = np.count_nonzero(found + own) - len(own) * bool(self._depth)
+        return bool(2 * np.count_nonzero(found != own) <= sharing)
