@@ -10,47 +10,31 @@ import typer
 
 from .. import oracle
 from .._formats.nets import write_net
-from .._formats.points import PointTable, read_point_table
+from .._formats.points import read_point_table
 from .._net import DigitalNet
-from .._support.console import integer_list, note
+from .._points.table import PointTable
+from .._support.console import note
 from .._support.exceptions import ExactnetError, InvalidInput
 from .._support.limits import require_affordable
 from .._support.pictures import picture_format
 from .._support.supervisor import removed_if_killed
-from .._support.text import brief, printable
-from ..oracle._compare import zero_in
-from ..oracle._matrices import directions_from_text
+from .._support.text import printable
+from ..oracle._compare import zeros_in
+from ..oracle._explain.directions import directions_from_text
 from .effects import no_effect, refuse_a_misleading_verdict
 from .output import AsJson, Order, Shift, Start, emit
 from .plots import draw_box
+from .point_files import Dtype, Header, Scale, Tolerance, Transpose, given_scale
 from .source import NetOptions, on_a_net, shifted
 
 Points = Annotated[str, typer.Argument(metavar="POINTS", help="A text, CSV, JSON or NumPy file; - is standard input.")]
-Tolerance = Annotated[float | None, typer.Option(help="Absolute.", show_default="4 machine epsilons")]
-Scale = Annotated[str | None, typer.Option(help="The denominator of integer points, as in 2^32.")]
-Dtype = Annotated[
-    str | None,
-    typer.Option(help="What decimals in text stand for: float64, float32 or exact.", show_default="as printed"),
-]
-Transpose = Annotated[bool, typer.Option("--transpose", help="Each row of the file is a coordinate.")]
 Nonzero = Annotated[bool, typer.Option("--nonzero", help="A value of exactly 0 is a fault, as for an inverse normal.")]
 
 _LOOKS_TRANSPOSED = "the table looks transposed"
 
 
-def given_scale(text: str | None) -> int | None:
-    if text is None:
-        return None
-    parts = [integer_list("--scale", part) for part in text.split("^")]
-    if len(parts) > 2 or any(len(part) != 1 or part[0] < 1 for part in parts):
-        raise InvalidInput(f"--scale must be a positive integer or a power, as in 2^32, not {brief(text)}")
-    base, exponent = parts[0][0], parts[1][0] if len(parts) == 2 else 1
-    require_affordable(f"the scale {brief(text)}", memory=1000 * exponent * base.bit_length())
-    return int(base**exponent)
-
-
-def _read(path: str, s: int | None, dtype: str | None, transpose: bool) -> PointTable:
-    table = read_point_table(path, s=None if transpose else s, dtype=dtype)
+def _read(path: str, s: int | None, dtype: str | None, transpose: bool, header: bool | None) -> PointTable:
+    table = read_point_table(path, s=None if transpose else s, dtype=dtype, header=header)
     for remark in table.remarks:
         note(f"{printable(path)}: {remark}")
     if Path(path).suffix in (".npy", ".npz") or (table.values.dtype.hasobject and dtype != "exact"):
@@ -83,7 +67,7 @@ def compare(
     start: Start = 0,
     order: Order = "natural",
     shift: Shift = None,
-    up_to: Annotated[str | None, typer.Option(help="Accept a scramble: shift, linear or nested.")] = None,
+    up_to: Annotated[str | None, typer.Option(help="Accept shift, linear or nested scrambles, or t-value.")] = None,
     interlacing: Annotated[
         int | None,
         typer.Option(help="A scramble must precede interlacing at this order.", show_default="that of the net"),
@@ -96,15 +80,16 @@ def compare(
     scale: Scale = None,
     dtype: Dtype = None,
     transpose: Transpose = False,
+    header: Header = None,
     as_json: AsJson = False,
 ) -> int:
     """Tell whether POINTS are those of NET, or a scramble of it, and if not, what is wrong."""
     net = source.build() if direction_numbers is None else _with_direction_numbers(source, direction_numbers)
     if interlacing is None:
         interlacing = source.interlace or (net.construction.beta if net.construction else 1)
-    table = _read(points, net.s, dtype, transpose)
+    table = _read(points, net.s, dtype, transpose, header)
     result = oracle.compare(
-        table.values,
+        table,
         shifted(net, shift),
         start=start,
         order=order,
@@ -113,7 +98,6 @@ def compare(
         up_to=up_to,
         interlacing=interlacing,
         nonzero=nonzero,
-        rounding=table.rounding,
     )
     if result.ok and (result.scramble is None or result.scramble.kind in ("none", "shift")):
         no_effect("interlacing", when="on points with no linear or nested scramble")
@@ -124,16 +108,16 @@ def compare(
 def _counted(table: PointTable, **options: Any) -> oracle.BoxCount:
     """The count for the table as it stands, with that for its transpose if it looks like one."""
     if not table.looks_transposed:
-        return oracle.count_boxes(table.values, rounding=table.rounding, **options)
+        return oracle.count_boxes(table, **options)
     turned = table.transposed()
     count, s = turned.values.shape
     try:
-        outcome = f"t = {oracle.count_boxes(turned.values, rounding=turned.rounding, **options).t}"
+        outcome = f"t = {oracle.count_boxes(turned, **options).t}"
     except InvalidInput:
         outcome = "no t-value"
     remark = f"{_LOOKS_TRANSPOSED}: with --transpose it is {count:,} points in {s:,} dimensions, with {outcome}"
     try:
-        found = oracle.count_boxes(table.values, rounding=table.rounding, **options)
+        found = oracle.count_boxes(table, **options)
     except ExactnetError as refusal:
         refusal.args = (f"{refusal}; {remark}",)
         raise
@@ -148,6 +132,7 @@ def boxes(
     scale: Scale = None,
     dtype: Dtype = None,
     transpose: Transpose = False,
+    header: Header = None,
     plot: Annotated[Path | None, typer.Option(help="Draw the box to this .png, .svg or .pdf file.")] = None,
     as_json: AsJson = False,
 ) -> int:
@@ -156,23 +141,21 @@ def boxes(
         picture_format(plot)
     if source.b is None or not source.names_a_file:
         net = source.build()
-        no_effect("tolerance", "scale", "dtype", "transpose", when="on a net, whose points are exact")
+        no_effect("tolerance", "scale", "dtype", "transpose", "header", when="on a net, whose points are exact")
         require_affordable(f"listing {net.b}^{net.m} points", memory=net.size * net.s * 200)
         b, table, denominator, tolerance = net.b, PointTable(net._range().all_numerators()), net.b**net.n, None
     else:
         b, path, s = source.b, str(source.name), source.s
         refuse_a_misleading_verdict()
-        table, denominator = _read(path, s, dtype, transpose), given_scale(scale)
+        table, denominator = _read(path, s, dtype, transpose, header), given_scale(scale)
     values = table.values
     found = _counted(table, b=b, tolerance=tolerance, scale=denominator)
-    lines = [f"t = {found.t} for {b}^{found.m} points in {values.shape[1]} dimensions"]
-    lines += [f"t = {found.t - 1} fails: {found.box}"] * bool(found.box)
-    lines += [f"remark: {remark}" for remark in found.remarks]
+    lines = found._lines(f" for {b}^{found.m} points in {values.shape[1]} dimensions")
     document = {"b": b} | asdict(found)
-    zero = zero_in(values) if nonzero else None
+    zero = zeros_in(values) if nonzero else None
     if nonzero:
-        lines.append(f"zero: {zero.message}" if zero else "no value is 0")
-        document["zero"] = zero and zero.place
+        lines.append(f"zero: {zero[0][0]}" if zero else "no value is 0")
+        document["zero"] = zero and divmod(int(zero[1].argmax()), values.shape[1])
     emit(as_json, document, lines)
     if plot is not None:
         draw_box(plot, (values / (denominator or 1)).astype(float), found.box)
@@ -187,11 +170,12 @@ def identify(
     scale: Scale = None,
     dtype: Dtype = None,
     transpose: Transpose = False,
+    header: Header = None,
     as_json: AsJson = False,
 ) -> None:
     """Tell what POINTS are, with no net given, and print the compare command that accepts them."""
-    table = _read(points, None, dtype, transpose)
-    found = oracle.identify(table.values, b, tolerance=tolerance, scale=given_scale(scale), rounding=table.rounding)
+    table = _read(points, None, dtype, transpose, header)
+    found = oracle.identify(table, b, tolerance=tolerance, scale=given_scale(scale))
     remarks = [f"{_LOOKS_TRANSPOSED}; if each row is a coordinate, give --transpose"] * table.looks_transposed
     if found.net is None:
         no_effect("save_net", when="as no net was found")
@@ -200,6 +184,7 @@ def identify(
     elif found.family is None:
         remarks.append("--save-net NET writes the matrices that the command below needs")
     reading = [*(["--dtype", dtype] if dtype else []), *["--transpose"] * transpose]
+    reading += [] if header is None else ["--header" if header else "--no-header"]
     arguments = None if found.arguments is None else (*found.arguments, *reading)
     found = replace(found, arguments=arguments, remarks=(*found.remarks, *remarks))
     files = points, str(save_net or "NET")
@@ -207,6 +192,3 @@ def identify(
     if found.directions:
         document["directions"] = {j: own._asdict() for j, own in found.directions.items()}
     emit(as_json, document | {"command": found.command(*files)}, found.lines(*files))
-
-
-COMMANDS = {"compare": compare, "boxes": boxes, "identify": identify}

@@ -65,7 +65,8 @@ class Comparison(Report):
         head = f"{'ok' if self.ok else 'not ok'}: {self.count:,} points"
         tolerance = f" (tolerance {scientific(self.tolerance, 3)})"
         if self.up_to and self.witness:
-            return f"{head}, {f'no {NAMES[self.up_to]} of' if self.up_to in NAMES else 'less even than'} the net{tolerance}"
+            relation = f"no {NAMES[self.up_to]} of" if self.up_to in NAMES else "less even than"
+            return f"{head}, {relation} the net{tolerance}"
         if self.up_to and self.scramble and self.scramble.kind != "none":
             digits = f" in {self.scramble.digits} digits{tolerance}" if self.tolerance else ""
             return f"{head}, {self.scramble} of the net{digits}"
@@ -106,7 +107,8 @@ def _faults(verdict: Verdict) -> tuple[list[Finding], Scramble | None]:
     if account is None and (other := other_points(verdict.sample)):
         sentence = f"these are {other.description}", {"points": other.kind}
         return [finding(verdict, "mismatch", sentence, verdict.wrong)], None
-    return findings, scramble_in(account) if account and len(account.fits) == account.s else None
+    is_scramble = account is not None and account.change in NAMES and len(account.fits) == account.s
+    return findings, scramble_in(account) if account and is_scramble else None
 
 
 def compare(

@@ -64,6 +64,11 @@ class Indices:
     def b(self) -> int:
         return self.field.order
 
+    @property
+    def offsets(self) -> np.ndarray:
+        """Of each row's number from `start`."""
+        return np.arange(self.count) if self.steps is None else self.steps
+
     @cached_property
     def last(self) -> int:
         return self.start + (self.count - 1 if self.steps is None else int(self.steps.max(initial=0)))
@@ -95,8 +100,7 @@ class Indices:
     def digits(self) -> np.ndarray:
         """For each row, the vector that the matrices multiply. The Gray code is that of the prime under b."""
         p, e = self.field.p, self.field.e
-        steps = np.arange(self.count) if self.steps is None else self.steps
-        numbers = steps.astype(cell_type(max(self.last, self.start))) + self.start
+        numbers = self.offsets.astype(cell_type(max(self.last, self.start))) + self.start
         digits = digits_of(numbers, p, e * self.columns)[:, ::-1]
         if self.order == "gray":
             digits = -np.diff(digits, append=0, axis=1)

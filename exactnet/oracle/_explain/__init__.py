@@ -17,14 +17,13 @@ from .._decide import Verdict
 from .._decide.blocks import uneven_block, whole_blocks
 from .._decide.indices import Coordinate
 from .._decide.wording import listed, named
-from .accounts import Account, Cause, Question, Sentence, Stage
+from .accounts import KINDS, Account, Cause, Question, Sentence, Stage
 from .causes import CAUSES, rest_of, rounded
 from .facts import plain_facts
 from .families import Source, distinct, families_of
 from .findings import Finding
 from .search import best_account
 
-_KINDS = {"shift": "digital-shift", "linear": "linear-scramble", "nested": "nested-scramble"}
 _COORDINATES_BISECTED = 8
 
 
@@ -74,7 +73,7 @@ def in_order(causes: list[Cause]) -> list[Cause]:
 
 def explain(verdict: Verdict) -> tuple[list[Finding], Account | None]:
     """One finding for each cause that is established, and one with plain facts if any values are left."""
-    wrong, allowed = _unexplained(verdict), tuple(_KINDS[kind] for kind in verdict.kinds)
+    wrong, allowed = _unexplained(verdict), tuple(KINDS[kind] for kind in verdict.kinds)
     allowed += ("gray-order", "permuted") * (verdict.up_to == "t-value")
     beginnings = _beginnings(verdict, wrong, allowed)
     account = _even_but_for_rounding(verdict, beginnings[0]) if verdict.up_to == "t-value" else None

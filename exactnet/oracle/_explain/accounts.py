@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from functools import cached_property
+from itertools import accumulate, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,13 +20,16 @@ from .fits import Fit, Glance, digits_shown, fitted
 
 Sentence = tuple[str, dict[str, Any]]  # For a reader, and for a program.
 
+KINDS = {"shift": "digital-shift", "linear": "linear-scramble", "nested": "nested-scramble"}  # Of findings.
 _SPARE_BITS = 8  # The evidence must exceed by this what the account was free to choose.
 _RANK_PER_BIT = 4  # The further down the search an account comes, the more chances there have been to fit.
 _FREE_VALUES = {"shift": 1, "constant": 1, "modulo": 1, "scaled": 2}
 _COORDINATES_GLANCED_AT, _ORIGINS_GLANCED_AT = 3, 8
 
 # What a cause changes. An account has at most one cause of each stage, and takes them in this order.
-Stage = IntEnum("Stage", "SOURCE ROUNDING BOUNDS ORDER STEPS START SHUFFLE DIGITS CHANGE MOVES REPEATS MATRICES ROWS REST")
+Stage = IntEnum(
+    "Stage", "SOURCE ROUNDING BOUNDS ORDER STEPS START SHUFFLE DIGITS CHANGE MOVES REPEATS MATRICES ROWS REST"
+)
 
 
 class Cause(NamedTuple):
@@ -196,10 +200,7 @@ class Account:
         if all(cause.stage == Stage.REST for cause in self.faults):
             return True
         needed = _SPARE_BITS + self.rank / _RANK_PER_BIT + math.log2(1 + abs(self.indices.start - self.question.start))
-        for j, fit in self.fits.items():
-            if (needed := needed - self._evidence(j, fit)) <= 0:
-                return True
-        return False
+        return any(total >= needed for total in accumulate(starmap(self._evidence, self.fits.items())))
 
     def changed_entries(self, j: int) -> list[tuple[int, int, int, int, int]]:
         """Where a replaced matrix is not the source's: (coordinate, row, column, expected, found)."""

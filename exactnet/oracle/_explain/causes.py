@@ -26,7 +26,7 @@ from .._decide.nested import Nested
 from .._decide.scrambles import SCRAMBLES, Scramble, scramble_of
 from .._decide.wording import listed, named, short
 from . import starts
-from .accounts import Account, Cause, Sentence, Stage
+from .accounts import KINDS, Account, Cause, Sentence, Stage
 from .arithmetic import ARITHMETIC, Line, likely_bounds
 from .bases import likely_bases
 from .directions import any_matrix, columns_seen, direction_of, sobol_coordinate
@@ -85,8 +85,8 @@ def _alike(family: Family, b: int, interlacing: int) -> list[Family]:
 
 
 def _base(account: Account) -> Sentence:
-    b, what = account.source.b, account.source.family or "these matrices"
-    return f"the points are those of {what} in base {b}, not {account.question.net and account.question.net.b}", {"b": b}
+    b, what, net = account.source.b, account.source.family or "these matrices", account.question.net
+    return f"the points are those of {what} in base {b}, not {net and net.b}", {"b": b}
 
 
 @cause("base", Stage.SOURCE, 30, _base)
@@ -128,7 +128,8 @@ def _convention(account: Account) -> Sentence:
 
 
 def _family(account: Account) -> Sentence:
-    assert (found := account.source.family)
+    found = account.source.family
+    assert found
     return f"the points are those of {found}", {"family": found.name, "convention": found.convention}
 
 
@@ -168,7 +169,7 @@ cause("permuted", Stage.ORDER, 10, lambda _: ("the points come in natural order,
 
 
 def _permuted(account: Account) -> Sentence:
-    assert (steps := account.indices.steps) is not None
+    steps = account.indices.offsets
     runs = np.split(steps.astype(object) + account.indices.start, np.flatnonzero(np.diff(steps) != 1)[:_SHOWN] + 1)
     which = ": " + ", then ".join(named("point", run.tolist()) for run in runs) if len(runs) <= _SHOWN else ""
     return f"the right points in another order{which}", {}
@@ -220,23 +221,27 @@ def _decoded(account: Account) -> set[tuple[int, int]]:
 
 @cause("offset", Stage.START, 12, _offset, confirm=_shows_its_carry)
 def another_start(account: Account) -> Accounts:
-    grid, source, indices = account.grid, account.source, account.indices
-    steps = np.arange(indices.count) if indices.steps is None else indices.steps
-    found = {index - int(steps[row]) for row, index in _decoded(account)} | {0, indices.start - 1, indices.start + 1}
-    if (run := indices.first(int(np.argmax(steps != np.arange(indices.count))) or indices.count)).count > 1:
-        found.update(starts.by_grouping(grid, source, run))
-        kept = {account.digits_shown or source.n, source.n} if source.family else {account.digits_shown or source.n}
-        for digits in kept | {source.net.n if source.net else source.n}:
-            nets = [source.coordinate(i).with_rows(min(digits, source.n)) for i in range(min(source.s, 4))]
-            nets = [replace(net, is_open=digits > source.n) for net in nets]
-            found.update(starts.by_distances(grid, nets, run, source.b**source.m))
+    indices = account.indices
+    found = {index - int(indices.offsets[row]) for row, index in account.question.once(_decoded, account)}
+    found |= {0, indices.start - 1, indices.start + 1, *starts.by_grouping(account.grid, account.source, indices)}
     for start in sorted(found - {indices.start}):
         yield from account.at(start, indices.steps)
 
 
+@cause("offset", Stage.START, 26, _offset, confirm=_shows_its_carry)
+def another_start_under_arithmetic(account: Account) -> Accounts:
+    """It is slow, so it waits for the least rank that arithmetic adds, and then gives that back."""
+    source, shown, found = account.source, account.digits_shown, set()
+    for digits in {min(shown or source.n, source.n), account.digits} if account.indices.steps is None else ():
+        nets = [source.coordinate(i).with_rows(digits) for i in range(min(source.s, 4))]
+        nets = [replace(net, is_open=not source.family and (shown or digits + 1) > digits) for net in nets]
+        found.update(starts.by_distances(account.grid, nets, account.indices, source.b**source.m))
+    for start in sorted(found - {account.indices.start}):
+        yield from account.but(surcharge=-14).at(start, None)
+
+
 def _stride(account: Account) -> Sentence:
-    assert account.indices.steps is not None
-    start, stride = account.indices.start, int(account.indices.steps[1])
+    start, stride = account.indices.start, int(account.indices.offsets[1])
     first = ", ".join(brief(start + k * stride) for k in range(_SHOWN))
     return f"the index goes up by {stride:,} and not by 1: these are the points {first}, …", {"stride": stride}
 
@@ -244,14 +249,14 @@ def _stride(account: Account) -> Sentence:
 @cause("stride", Stage.STEPS, 13, _stride)
 def strided(account: Account) -> Accounts:
     if (indices := account.indices).count >= _LEAST_ROWS:
-        first, second = ([index for row, index in _decoded(account) if row == k] for k in (0, 1))
+        first, second = ([index for row, index in account.question.once(_decoded, account) if row == k] for k in (0, 1))
         decoded = sorted({z - a for a in first for z in second if 1 < z - a < 2**60 // indices.count})[:_LEAST_ROWS]
         for stride in sorted({*decoded, *starts.strides_by_grouping(account.grid, account.source, indices)}):
             yield from account.at(indices.start, stride * np.arange(indices.count))
 
 
 def _restarted(account: Account) -> Sentence:
-    assert (steps := account.indices.steps) is not None
+    steps = account.indices.offsets
     rows = np.flatnonzero(steps == 0)[1:].tolist()
     length = (rows[1] if len(rows) > 1 else len(steps)) - rows[0]
     repeat = f"rows {rows[0]} to {rows[0] + length - 1} repeat rows 0 to {length - 1}"
@@ -269,7 +274,7 @@ def restarted(account: Account) -> Accounts:
 
 
 def _wrapped(account: Account) -> Sentence:
-    assert (steps := account.indices.steps) is not None
+    steps = account.indices.offsets
     word = len(steps) - 1 - int(steps[-1])
     modulus = next(modulus for modulus in _moduli(account) if word % modulus == 0 and account.indices.last < modulus)
     return f"the index wraps at {brief(modulus)}, and goes on from 0", {"modulus": modulus}
@@ -400,38 +405,34 @@ def _changed(change: str, account: Account) -> Accounts:
 
 def _moves_the_values(account: Account) -> bool:
     """Any small error passes for a scramble of the last digits, or for a tiny constant, so more than that is asked."""
-    if not account.faults or account.causes[-1].kind in account.question.allowed:
+    if KINDS.get(account.change) in account.question.allowed:
         return True
-    probe, moved = account.indices.probe, 0
+    probe, moved, mixes = account.indices.probe, 0, account.change in ("linear", "nested")
     for j in account.fits:
         cells = account.grid.cells(j, probe)
-        depth = cells.depth(16)
-        if account.change in ("linear", "nested"):
-            depth = min(depth, account.indices.columns * account.interlacing)
-        own, unit = account.coordinate(j).cells(account.indices.take(probe), depth), cells.b ** (cells.digits - depth)
-        moved += cells.misses(own * unit, own * unit + (unit - 1)).size
-    is_everywhere = 4 * moved >= len(probe) * len(account.fits)
-    return not moved == 0 if account.change not in ("linear", "nested") else is_everywhere
+        depth = min(cells.depth(16), account.indices.columns * account.interlacing if mixes else cells.digits)
+        own = account.coordinate(j).cells(account.indices.take(probe), depth)
+        gaps = abs(cells.high // cells.b ** (cells.digits - depth) - own)
+        moved += np.count_nonzero(gaps > (0 if mixes else 1))
+    return 4 * moved >= len(probe) * len(account.fits) if mixes else moved > 0
 
 
-def scramble_in(account: Account) -> Scramble | None:
+def scramble_in(account: Account) -> Scramble:
     """That of the coordinates which the account fits."""
     models = {j: fit.model for j, fit in account.fits.items() if isinstance(fit.model, Affine | Nested)}
-    if not models:
-        return None
     nets = [account.coordinate(j) for j in models]
     return scramble_of(account.change, list(models.values()), nets, account.indices.field, account.interlacing)
 
 
 def _digital_shift(account: Account) -> Sentence:
-    assert (found := scramble_in(account))
+    found = scramble_in(account)
     scope = f", in its first {found.digits} digits" * (found.digits < account.digits)
     details = {"shift": found.shift, "digits": min(account.digits, found.digits)}
     return f"the net digitally shifted by {_vector(found.shift or ())}{scope}", details
 
 
 def _scramble(account: Account) -> Sentence:
-    assert (found := scramble_in(account))
+    found = scramble_in(account)
     return f"the points are {found} of the net: give --up-to {found.kind} if that is meant", {"digits": found.digits}
 
 
@@ -522,7 +523,7 @@ def _with_last_place(share: Fraction, account: Account) -> Accounts:
 
 def _half_is_a_fault(account: Account) -> bool:
     """Half a unit is itself a digital shift, so it is no fault where the scramble is none."""
-    return _follows_a_scramble(account) and f"{account.change}-scramble" not in account.question.allowed
+    return _follows_a_scramble(account) and KINDS[account.change] not in account.question.allowed
 
 
 cause("last-place", Stage.BOUNDS, -1, _last_place, confirm=_half_is_a_fault)(partial(_with_last_place, Fraction(1, 2)))
@@ -533,7 +534,8 @@ cause("last-place", Stage.BOUNDS, 8, _last_place, confirm=_follows_a_scramble)(p
 
 
 def _rounded(account: Account) -> Sentence:
-    assert (rounding := account.grid.rounding)
+    rounding = account.grid.rounding
+    assert rounding
     enough = scientific(rounding.largest + account.grid.sample.tolerance, 2, "up")
     message = f"the values are rounded to {rounding}, and are right to that precision: give --tolerance {enough}"
     return message, {"rounding": str(rounding), "tolerance": Fraction(enough)}
@@ -542,7 +544,9 @@ def _rounded(account: Account) -> Sentence:
 @cause("rounded", Stage.ROUNDING, 9, _rounded)
 def rounded(account: Account) -> Accounts:
     grid = account.grid
-    yield from (account.but(grid=Grid(grid.sample, grid.b, grid.n, own)) for own in roundings(grid.sample))
+    coarse = digits_within(2**16, grid.b)
+    if not all(grid.cells(j, account.indices.probe).near_edges(coarse) for j in range(account.s)):
+        yield from (account.but(grid=Grid(grid.sample, grid.b, grid.n, own)) for own in roundings(grid.sample))
 
 
 def _rounded_rows(account: Account) -> Sentence:

@@ -28,10 +28,10 @@ def by_grouping(grid: Grid, source: Source, run: Indices) -> Iterator[int]:
     An aligned block of b^k points is a digital shift of the first, so how it is grouped depends neither on a
     scramble nor on the higher digits of the start. Those digits cannot be told once one block holds all points.
     """
-    b, count = grid.b, run.count
+    b, count = grid.b, int(np.argmax(run.offsets != np.arange(run.count))) or run.count
     nets = [source.coordinate(i) for i in range(min(source.s, _NET_COORDINATES))]
     residues, proposed = [0], 0
-    last = min(source.m, digits_within(WORD, b)) if b <= _LARGEST_BASE_TO_LIFT else 0
+    last = min(source.m, digits_within(WORD, b)) if b <= _LARGEST_BASE_TO_LIFT and count > 1 else 0
     for level in range(1, last + 1):
         span = b**level
         window = min(count, max(32, 3 * span))

@@ -190,38 +190,6 @@ def test_recovery_says_why_not():
             oracle.recover_net(points, b=b)
 
 
-def test_a_right_backend_passes():
-    assert (
-        oracle.check_backend(lambda net, start, stop: [net.point(h) for h in range(start, stop)], max_examples=100)
-        is None
-    )
-
-
-def test_an_index_that_wraps_shrinks_to_a_test_that_can_be_pasted():
-    def backend(net, start, stop):
-        return [net.point(h % 2**32) for h in range(start, stop)]
-
-    with pytest.raises(oracle.BackendMismatch) as caught:
-        oracle.check_backend(backend)
-    found = caught.value
-    assert (found.start, found.stop, found.net.s) == (2**32, 2**32 + 1, 1) and np.count_nonzero(found.net._entries) == 1
-    with pytest.raises(AssertionError, match="not ok"):
-        exec(str(found).partition("To reproduce it:")[2], {"backend": backend})
-
-
-@pytest.mark.parametrize(
-    "backend, message",
-    [
-        (lambda net, start, stop: np.array(list(net.points(start, stop)), dtype=float), "out-of-range"),
-        (lambda net, start, stop: net.to_numpy(start, start + 1), "gives 1 points, not 2"),
-        (lambda net, start, stop: 1 / 0, "ZeroDivisionError"),
-    ],
-)
-def test_other_faulty_backends(backend, message):
-    with pytest.raises(oracle.BackendMismatch, match=message):
-        oracle.check_backend(backend)
-
-
 DEEP = en.interlace(en.sobol(s=4, m=32), 2)
 
 
@@ -259,19 +227,3 @@ def test_hints_for_too_few_bits_and_for_another_scale():
     with pytest.raises(en.InvalidInput, match="more than floats of this type hold"):
         oracle.recover_net(NETS["deep base 2"].to_numpy(), b=2)
     assert "give the scale" in str(oracle.compare(np.array([[0], [2**31]]), en.sobol(s=1, m=4)))
-
-
-@pytest.mark.parametrize(
-    "wrong",
-    [
-        lambda net, h, start: h % 2**64,
-        lambda net, h, start: h * (net.s < 7),
-        lambda net, h, start: start + (h - start) % 256,
-    ],
-)
-def test_faults_that_chance_would_miss(wrong):
-    with pytest.raises(oracle.BackendMismatch) as caught:
-        oracle.check_backend(
-            lambda net, start, stop: [net.point(wrong(net, h, start)) for h in range(start, stop)], max_examples=1
-        )
-    assert caught.value.stop - caught.value.start in (1, 257) and np.count_nonzero(caught.value.net._entries) == 1

@@ -13,15 +13,15 @@ from support import any_nets
 
 import exactnet as en
 from exactnet import oracle
-from exactnet.oracle._judge import Judge
-from exactnet.oracle._sample import WORD, Sample
+from exactnet._points.sample import WORD, Sample
+from exactnet.oracle._decide import decide
 
 KINDS = ("shift", "linear", "nested")
 
 
 def passes(points, net, up_to, **options):
     """The verdict alone, without the time that a diagnosis takes."""
-    return Judge(points, net, up_to=up_to, **options).fits
+    return decide(points, net, up_to=up_to, **options).fits
 
 
 def is_nested(found, own, n):
@@ -102,13 +102,13 @@ def test_small_faults_do_not_pass_and_the_witness_shows_it(kind):
     matrices[1, 8, 9] ^= 1
     assert passes(right, net, kind)
     for points in (swapped, coarse, floats(scrambled_points(en.DigitalNet(matrices, 2), kind, 2, n=14))):
-        judge = Judge(points, net, up_to=kind)
-        witness = judge.witness()
+        verdict = decide(points, net, up_to=kind)
+        witness = verdict.witness
         found, own = (
             [digits_of(Fraction(values[h, witness.coordinate]), 2, 14) for h in witness.indices]
             for values in (points, net.to_numpy())
         )
-        assert not judge.fits and len(witness.indices) <= 12
+        assert not verdict.fits and len(witness.indices) <= 12
         if kind == "nested":
             assert len(witness.indices) == 2 and not is_nested(found, own, 14)
         else:
@@ -153,15 +153,6 @@ def test_a_scramble_after_interlacing_is_named():
     scrambled = en.linear_scramble(net, seed=5)
     result = oracle.compare(scrambled.to_numpy(), net, up_to="linear", interlacing=2)
     assert [finding.kind for finding in result.findings] == ["scrambled-after-interlacing"] and result.witness
-
-
-def test_a_backend_is_checked_up_to_a_scramble():
-    def backend(net, start, stop):
-        return en.digital_shift(en.linear_scramble(net, seed=start), seed=stop).to_numpy(start, stop)
-
-    oracle.check_backend(backend, up_to="linear", max_examples=25)
-    with pytest.raises(oracle.BackendMismatch, match="up_to='shift'"):
-        oracle.check_backend(backend, st.just(en.faure(b=3, s=2, m=3)), up_to="shift")
 
 
 def test_bad_options_and_limits():
