@@ -38,6 +38,11 @@ def cells_of(digits: np.ndarray, b: int) -> np.ndarray:
     return digits.astype(weights.dtype) @ weights  # type: ignore[no-any-return]
 
 
+@lru_cache(maxsize=64)
+def scattered_rows(count: int, most: int) -> list[int]:
+    return sorted(random.Random(0).sample(range(count), min(count, most)))
+
+
 def numerators(points: PointRange) -> np.ndarray:
     """In the shape (s, N), and as machine words if those are safe."""
     dtype, found = cell_type(points.denominator), []
@@ -59,6 +64,7 @@ class Indices:
     start: int
     count: int
     steps: np.ndarray | None = None
+    least_columns: int = 1
 
     @property
     def b(self) -> int:
@@ -76,11 +82,11 @@ class Indices:
     @cached_property
     def columns(self) -> int:
         """How many digits the greatest index has."""
-        return max(1, len(expand(self.last, self.b)))
+        return max(self.least_columns, len(expand(self.last, self.b)))
 
     def take(self, rows: Any) -> "Indices":
         steps = np.asarray(rows, dtype=np.int64) if self.steps is None else self.steps[rows]
-        return replace(self, count=len(steps), steps=steps)
+        return replace(self, count=len(steps), steps=steps, least_columns=self.columns)
 
     def first(self, count: int) -> "Indices":
         return replace(self, count=count, steps=None if self.steps is None else self.steps[:count])
@@ -90,7 +96,7 @@ class Indices:
         """A few rows from all over the range, with those on both sides of each carry into a new digit."""
         if self.count <= _PROBE_SIZE:
             return np.arange(self.count)
-        rows = {*range(_FIRST_ROWS), self.count - 1, *random.Random(0).sample(range(self.count), _RANDOM_ROWS)}
+        rows = {*range(_FIRST_ROWS), self.count - 1, *scattered_rows(self.count, _RANDOM_ROWS)}
         for unit in (self.b**c for c in range(self.columns)):
             carry = -self.start % unit
             rows |= {carry - 1, carry, carry + unit - 1, carry + unit}
@@ -100,7 +106,7 @@ class Indices:
     def digits(self) -> np.ndarray:
         """For each row, the vector that the matrices multiply. The Gray code is that of the prime under b."""
         p, e = self.field.p, self.field.e
-        numbers = self.offsets.astype(cell_type(max(self.last, self.start))) + self.start
+        numbers = self.offsets.astype(cell_type(max(self.b**self.columns, self.start))) + self.start
         digits = digits_of(numbers, p, e * self.columns)[:, ::-1]
         if self.order == "gray":
             digits = -np.diff(digits, append=0, axis=1)

@@ -103,7 +103,7 @@ def nearly_linear(account: Account) -> Iterator[str]:
     ranks = {"linear-scramble": 0, "last-place": 1, "rounded": 2, "mismatch": 3}
     causes = [c for c in CAUSES if c.kind in ranks and c.stage not in (Stage.ROUNDING, Stage.MATRICES)]
     question = replace(account.question, wrong=np.ones_like(account.question.wrong), allowed=("linear-scramble",))
-    found = best_account([account.but(question=question, change="none", causes=(), rank=0)], ranks, causes)
+    found = best_account([replace(account, question=question, change="none", causes=(), rank=0)], ranks, causes)
     if found is None or found.change != "linear" or len(found.fits) < found.s:
         return
     if found.has("last-place"):

@@ -41,6 +41,7 @@ class Cause(NamedTuple):
     test: Callable[["Account"], Iterator["Account"]]
     sentence: Callable[["Account"], Sentence]
     confirm: Callable[["Account"], bool] = lambda account: True
+    delay: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,20 +122,21 @@ class Account:
         net = self.source.net
         return self.kept or (net.n if net and self.indices.columns <= net.m else self.source.n)
 
-    @property
+    @cached_property
     def digits_shown(self) -> int | None:
         return self.question.once(digits_shown, self.grid)  # type: ignore[no-any-return]
 
-    @property
-    def _glance(self) -> Glance:
-        most = min(self.digits_shown or self.source.n, self.source.net.n if self.source.net else self.source.n)
-        return self.question.once(Glance, self.grid, self.source, self.indices, most)  # type: ignore[no-any-return]
+    def _may_fit(self, change: str, j: int, origin: int) -> bool:
+        once, net = self.question.once, self.source.net
+        most_digits = min(self.digits_shown or self.source.n, (net or self.source).n)
+        found: Glance = once(Glance.of_sample, self.grid, j, self.indices.count, most_digits)
+        return found.may_come_from(once(Glance.of_source, self.source, origin, self.indices, found.depth), change)
 
     def is_promising(self) -> bool:
         """Whether, at these indices, some coordinate looks like one of the source's under some change."""
         origins = range(min(self.s + 2, self.source.s, _ORIGINS_GLANCED_AT))
         pairs = [(j, i) for j in range(min(self.s, _COORDINATES_GLANCED_AT)) for i in origins]
-        return any(self._glance.allows(change, *pair) for change in ("nested", "modulo", "scaled") for pair in pairs)
+        return any(self._may_fit(change, *pair) for change in ("nested", "modulo", "scaled") for pair in pairs)
 
     def origin(self, j: int) -> int:
         return self.moved.get(j, j)
@@ -146,7 +148,7 @@ class Account:
     def fit(self, j: int, origin: int | None = None) -> Fit | None:
         """Of coordinate j, on every row."""
         origin = self.origin(j) if origin is None else origin
-        if j not in self.replaced and (origin >= self.source.s or not self._glance.allows(self.change, j, origin)):
+        if j not in self.replaced and (origin >= self.source.s or not self._may_fit(self.change, j, origin)):
             return None
         arguments = self.grid, self.indices, j, self.coordinate(j, origin), self.change, self.interlacing
         return self.question.once(fitted, *arguments)  # type: ignore[no-any-return]
@@ -190,6 +192,11 @@ class Account:
             free += len({column for _, _, column, _, _ in self.changed_entries(j)})
         bits -= math.log2(b) * (self.change == "nested")
         return max(0, len(np.unique(cells.low)) - free) * max(0, bits)
+
+    def greatest_rank(self) -> float:
+        """About the last that the wrong values could establish, or that a rest of them needs."""
+        bits = self.question.wrong.sum() * math.log2(max(self.indices.count, self.grid.b))
+        return _RANK_PER_BIT * (float(bits) + _SPARE_BITS)
 
     def is_established(self) -> bool:
         """Whether it gives every value that it speaks of, and too many for chance."""

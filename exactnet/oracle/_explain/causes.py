@@ -9,12 +9,16 @@ printed, and add its row to docs/oracle.md.
 - The `rank` says how unlikely it is. The account with the least sum wins, so a special case ranks below the general.
 - The `sentence` takes the account that won, and gives the message and the details of the finding.
 - `confirm`, if given, can refuse an account that gives every value and would still mislead.
+- A slow test that is of use only together with another cause has that one's rank as its `delay`.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +39,7 @@ from .roundings import roundings
 
 Accounts = Iterator[Account]
 Test = Callable[[Account], Accounts]
+Declaration = Callable[[Test], Test]
 CAUSES: list[Cause] = []
 
 _LEAST_ROWS = 4  # To show a restart or a wrap. One odd row could be anything.
@@ -43,14 +48,13 @@ _ORIGINS_TRIED = 24
 _WORDS = (2**8, 2**15, 2**16, 2**24, 2**31, 2**32, 2**53, 2**63, 2**64)
 _ROWS_PER_WRONG_ROW = 16
 _FEW_ENTRIES = 2
+_GUESSES = 4
 _SHOWN = 3
 
 
-def cause(
-    kind: str, stage: Stage, rank: int, sentence: Callable[[Account], Sentence], **confirm: Callable[[Account], bool]
-) -> Callable[[Test], Test]:
+def cause(kind: str, stage: Stage, rank: int, sentence: Callable[[Account], Sentence], **more: Any) -> Declaration:
     def declare(test: Test) -> Test:
-        CAUSES.append(Cause(kind, stage, rank, test, sentence, **confirm))
+        CAUSES.append(Cause(kind, stage, rank, test, sentence, **more))
         return test
 
     return declare
@@ -199,45 +203,36 @@ def _offset(account: Account) -> Sentence:
     return message + f" ({beyond:,} of them beyond the net, and not checked)" * bool(beyond), {"start": indices.start}
 
 
-def _shows_its_carry(account: Account) -> bool:
-    """Under a change of the values, a far start shows only in a carry, which one odd row at an end can imitate."""
-    indices = account.indices
-    if account.change == "none" or indices.last < indices.b**2 * indices.count:
-        return True
-    unit = indices.b ** (digits_within(indices.count, indices.b) + 2)
-    return -indices.start % unit not in (1, indices.count - 1)
-
-
 def _decoded(account: Account) -> set[tuple[int, int]]:
     """Rows with indices that give their digits. A coordinate may be wrong, and the table may be shifted."""
     source, found = account.source, set()
     s = min(account.s, source.s, 4 if source.family else _ORIGINS_TRIED)
     for digits in {account.digits, source.n, min(account.digits_shown or source.n, source.n)}:
-        for first, count in {(0, s), (0, 1), (0, max(1, s - 1)), (1, s), (1, 1)}:
+        for first, count in {(0, s), (0, 1), (1, s), (1, 1)}:
             if nets := [source.coordinate(i).with_rows(digits) for i in range(first, min(source.s, first + count))]:
                 found.update(starts.by_digits(account.grid, nets, account.indices))
     return found
 
 
-@cause("offset", Stage.START, 12, _offset, confirm=_shows_its_carry)
+@cause("offset", Stage.START, 12, _offset)
 def another_start(account: Account) -> Accounts:
     indices = account.indices
-    found = {index - int(indices.offsets[row]) for row, index in account.question.once(_decoded, account)}
+    votes = Counter(index - int(indices.offsets[row]) for row, index in account.question.once(_decoded, account))
+    found = {*sorted((start for start in votes if votes[start] > 1), key=lambda own: (-votes[own], own))[:_GUESSES]}
     found |= {0, indices.start - 1, indices.start + 1, *starts.by_grouping(account.grid, account.source, indices)}
     for start in sorted(found - {indices.start}):
         yield from account.at(start, indices.steps)
 
 
-@cause("offset", Stage.START, 26, _offset, confirm=_shows_its_carry)
+@cause("offset", Stage.START, 12, _offset, delay=14)
 def another_start_under_arithmetic(account: Account) -> Accounts:
-    """It is slow, so it waits for the least rank that arithmetic adds, and then gives that back."""
     source, shown, found = account.source, account.digits_shown, set()
     for digits in {min(shown or source.n, source.n), account.digits} if account.indices.steps is None else ():
         nets = [source.coordinate(i).with_rows(digits) for i in range(min(source.s, 4))]
         nets = [replace(net, is_open=not source.family and (shown or digits + 1) > digits) for net in nets]
         found.update(starts.by_distances(account.grid, nets, account.indices, source.b**source.m))
     for start in sorted(found - {account.indices.start}):
-        yield from account.but(surcharge=-14).at(start, None)
+        yield from account.at(start, None)
 
 
 def _stride(account: Account) -> Sentence:
@@ -249,8 +244,10 @@ def _stride(account: Account) -> Sentence:
 @cause("stride", Stage.STEPS, 13, _stride)
 def strided(account: Account) -> Accounts:
     if (indices := account.indices).count >= _LEAST_ROWS:
-        first, second = ([index for row, index in account.question.once(_decoded, account) if row == k] for k in (0, 1))
-        decoded = sorted({z - a for a in first for z in second if 1 < z - a < 2**60 // indices.count})[:_LEAST_ROWS]
+        known = account.question.once(_decoded, account)
+        first, second = ([index for row, index in known if row == k] for k in (0, 1))
+        strides = {z - a for a, z in product(first, second) if (2, 2 * z - a) in known}
+        decoded = sorted(stride for stride in strides if 1 < stride < 2**60 // indices.count)[:_GUESSES]
         for stride in sorted({*decoded, *starts.strides_by_grouping(account.grid, account.source, indices)}):
             yield from account.at(indices.start, stride * np.arange(indices.count))
 
@@ -400,7 +397,10 @@ def more_digits(account: Account) -> Accounts:
 
 
 def _changed(change: str, account: Account) -> Accounts:
-    yield account.but(change=change)
+    """A scramble hides a far start but for one carry, so each digit of such a start is one more guess."""
+    indices = account.indices
+    is_hidden = change in SCRAMBLES and account.has("offset")
+    yield account.but(change=change, surcharge=(indices.last // (indices.b * indices.count)).bit_length() * is_hidden)
 
 
 def _moves_the_values(account: Account) -> bool:
@@ -410,10 +410,10 @@ def _moves_the_values(account: Account) -> bool:
     probe, moved, mixes = account.indices.probe, 0, account.change in ("linear", "nested")
     for j in account.fits:
         cells = account.grid.cells(j, probe)
-        depth = min(cells.depth(16), account.indices.columns * account.interlacing if mixes else cells.digits)
+        depth = min(cells.depth(16), account.indices.columns * account.interlacing) if mixes else cells.digits
         own = account.coordinate(j).cells(account.indices.take(probe), depth)
         gaps = abs(cells.high // cells.b ** (cells.digits - depth) - own)
-        moved += np.count_nonzero(gaps > (0 if mixes else 1))
+        moved += np.count_nonzero(gaps > (0 if mixes else 16 * cells.width))
     return 4 * moved >= len(probe) * len(account.fits) if mixes else moved > 0
 
 

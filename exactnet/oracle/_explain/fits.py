@@ -1,15 +1,14 @@
 """One coordinate of the sample against one of a net, under one change of its values, allowing for a few misses."""
 
 import random
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._points.cells import Cells, Grid, digits_within
 from .._decide.affine import Affine, Conflict, fit_affine
-from .._decide.indices import Coordinate, Indices
-from .._decide.nested import Nested, shared_digits
+from .._decide.indices import Coordinate, Indices, powers, scattered_rows
+from .._decide.nested import Nested
 from .._decide.scrambles import SCRAMBLES, fit_scramble, settled
 from .arithmetic import ARITHMETIC, Line, fit_line, may_be_in_line
 from .families import Source
@@ -85,7 +84,7 @@ def fitted(grid: Grid, indices: Indices, j: int, net: Coordinate, change: str, i
 
 def digits_shown(grid: Grid) -> int | None:
     """The fewest digits that hold most differences of values, if that is fewer than can be resolved."""
-    rows, depths = np.linspace(0, grid.sample.count - 1, min(grid.sample.count, 191)).astype(int), []
+    rows, depths = scattered_rows(grid.sample.count, 128), []
     for j in range(min(grid.sample.s, _COORDINATES_SHOWING_DIGITS)):
         cells = grid.cells(j, rows)
         steps, width = cells.low - cells.low[len(rows) // 2], 2 * cells.width
@@ -98,26 +97,32 @@ def digits_shown(grid: Grid) -> int | None:
 
 def grouping(cells: np.ndarray, b: int, depth: int) -> np.ndarray:
     """For cells along the last axis, how many leading digits each two share."""
-    return shared_digits(cells[..., :, None], cells[..., None, :], b, depth)
+    heads = cells[..., None, :] // powers(b, depth)[:, None]
+    return (heads[..., :, None] == heads[..., None, :]).sum(axis=-3, dtype=np.int8)  # type: ignore[no-any-return]
 
 
-class Glance:
-    """A quick test on a few rows that spares most fits. It allows for many wrong values, and decides nothing."""
+class Glance(NamedTuple):
+    """A few values of one coordinate, for a quick test that spares most fits and decides nothing."""
 
-    def __init__(self, grid: Grid, source: Source, indices: Indices, most_digits: int) -> None:
-        b, rows = grid.b, indices.probe[:: -(-len(indices.probe) // _ROWS_GLANCED_AT)]
-        few, fine = indices.take(rows), digits_within(2**20, b) + 1
-        cells = cache(lambda j: grid.cells(j, rows))
-        own = cache(lambda i: source.coordinate(i).cells(few, fine))
-        self._depth = depth = min(digits_within(256, b) + 1, cells(0).depth(8), most_digits)
-        self._groups = cache(lambda j: grouping(cells(j).at(depth)[1].clip(0), b, depth))
-        self._own_groups = cache(lambda i: grouping(own(i) // b ** (fine - depth), b, depth))
-        self._values, self._own_values = cache(lambda j: cells(j).approximately()), cache(lambda i: own(i) / b**fine)
+    values: np.ndarray
+    groups: np.ndarray
+    depth: int
 
-    def allows(self, change: str, j: int, i: int) -> bool:
-        """Whether the change might make coordinate j of the sample out of coordinate i of the source."""
+    @classmethod
+    def of_sample(cls, grid: Grid, j: int, count: int, most_digits: int) -> "Glance":
+        cells = grid.cells(j, scattered_rows(count, _ROWS_GLANCED_AT))
+        depth = min(digits_within(256, grid.b) + 1, cells.depth(8), most_digits)
+        return cls(cells.approximately(), grouping(cells.at(depth)[1].clip(0), grid.b, depth), depth)
+
+    @classmethod
+    def of_source(cls, source: Source, i: int, indices: Indices, depth: int) -> "Glance":
+        b, fine = source.b, digits_within(2**20, source.b) + 1
+        cells = source.coordinate(i).cells(indices.take(scattered_rows(indices.count, _ROWS_GLANCED_AT)), fine)
+        return cls(cells / b**fine, grouping(cells // b ** (fine - depth), b, depth), depth)
+
+    def may_come_from(self, own: "Glance", change: str) -> bool:
+        """It allows for many wrong values."""
         if change in ARITHMETIC:
-            return may_be_in_line(self._values(j), self._own_values(i), scales=change == "scaled")
-        found, own = self._groups(j), self._own_groups(i)
-        sharing = np.count_nonzero(found + own) - len(own) * bool(self._depth)
-        return bool(2 * np.count_nonzero(found != own) <= sharing)
+            return may_be_in_line(self.values, own.values, scales=change == "scaled")
+        sharing = np.count_nonzero(self.groups + own.groups) - len(own.groups) * bool(self.depth)
+        return bool(2 * np.count_nonzero(self.groups != own.groups) <= sharing)

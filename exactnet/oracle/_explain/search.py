@@ -19,9 +19,10 @@ def best_account(
     turn = count()
     queue: list[tuple[int, int, Account, Cause | None]] = [(own.rank, next(turn), own, None) for own in beginnings]
     heapq.heapify(queue)
-    while queue and queue[0][0] <= _GREATEST_RANK:
+    greatest = min(_GREATEST_RANK, queue[0][2].greatest_rank()) if queue else 0
+    while queue and queue[0][0] <= greatest:
         checkpoint("looking for a cause")
-        rank, _, account, cause = heapq.heappop(queue)
+        _, _, account, cause = heapq.heappop(queue)
         if cause is not None:
             for changed in cause.test(account):
                 changed = changed.but(surcharge=cause.rank, causes=(*account.causes, cause))
@@ -34,5 +35,5 @@ def best_account(
             return account
         for cause in ranked:
             if cause.stage > reached and (is_worth_fitting or cause.stage < Stage.DIGITS):
-                heapq.heappush(queue, (rank + cause.rank, next(turn), account, cause))
+                heapq.heappush(queue, (account.rank + cause.rank + cause.delay, next(turn), account, cause))
     return None

@@ -6,12 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._net.digits import assemble
 from ..._points.cells import Grid, digits_within
 from ..._points.sample import WORD
 from ..._support.clock import checkpoint
 from .._decide.affine import interpolation
-from .._decide.indices import Coordinate, Indices, digits_of
+from .._decide.indices import Coordinate, Indices, cells_of, digits_of
 from .families import Source
 from .fits import grouping
 
@@ -67,7 +66,7 @@ def by_digits(grid: Grid, nets: Sequence[Coordinate], indices: Indices) -> Itera
     field, b, rows = indices.field, grid.b, np.arange(min(indices.count, _FIRST_ROWS))
     columns = [grid.cells(j, rows) for j in range(len(nets))]
     finest = min(min(cells.depth(1), net.n) for cells, net in zip(columns, nets, strict=True))
-    for depth in {finest, finest - 1, 3 * finest // 4} - {0, -1}:
+    for depth in {finest, 3 * finest // 4} - {0}:
         checkpoint("looking for the first index")
         basis, weights, solver, unseen = interpolation(np.vstack([net.entries[:depth] for net in nets]), field)
         unseen = unseen if b ** unseen.shape[1] <= _MOST_ALIASES else unseen[:, :0]
@@ -75,13 +74,13 @@ def by_digits(grid: Grid, nets: Sequence[Coordinate], indices: Indices) -> Itera
         low, high = np.array([cells.at(depth) for cells in columns]).transpose(1, 0, 2)
         shift = np.array([net.shift[:depth] for net in nets])
         doubts = (low != high).sum(axis=0) + len(nets) * np.any([cells.ignored for cells in columns], axis=0)
-        for row in {*rows[:2].tolist(), int(doubts.argmin()), len(rows) - 1}:
+        for row in {*rows[:3].tolist(), *np.argsort(doubts)[:2].tolist(), len(rows) - 1}:
             digits = field.subtract(digits_of(high[:, row].clip(0), b, depth), shift).ravel()
             if (field.matmul(weights, digits[basis]) == digits).all():
-                for vector in field.add(field.matmul(solver, digits[basis]), aliases):
-                    places = field.coefficients(vector).ravel()
-                    places = np.cumsum(places[::-1])[::-1] % field.p if indices.order == "gray" else places
-                    yield row, assemble(places.tolist(), field.p)
+                vectors = field.coefficients(field.add(field.matmul(solver, digits[basis]), aliases))
+                places = vectors.reshape(len(aliases), -1)[:, ::-1]
+                places = np.cumsum(places, axis=1) % field.p if indices.order == "gray" else places
+                yield from ((row, index) for index in cells_of(places, field.p).tolist())
 
 
 def strides_by_grouping(grid: Grid, source: Source, indices: Indices) -> list[int]:

@@ -56,8 +56,11 @@ def _of_a_family(sample: Sample, bases: list[int], *, with_faults: bool) -> Acco
         sources += [Source(family=family) for family in families(bases[0], order)[:1]]
     question, grids = Question(np.ones(sample.values.shape, dtype=bool)), {b: Grid(sample, b) for b in bases}
     beginnings = [_beginning(source, grids[source.b], question) for source in distinct(sources, sample.s)]
-    causes = [cause for cause in CAUSES if with_faults or (cause.kind in _HABITS and cause.stage != Stage.ROWS)]
-    found = best_account(beginnings, _HABITS, causes)
+    habits = [cause for cause in CAUSES if cause.kind in _HABITS and cause.stage != Stage.ROWS and not cause.delay]
+    habits += [cause for cause in CAUSES if cause.kind == "permuted"]  # Else a far start might imitate a shuffle.
+    found = best_account(beginnings, _HABITS, CAUSES if with_faults else habits)
+    if found and found.change != "none" and sample.count <= found.grid.b:
+        return None  # Any lattice with a prime number of points would pass.
     return None if found and found.moved and found.interlacing > 1 else found
 
 
@@ -283,7 +286,8 @@ def _identified(sample: Sample, b: int | None) -> Identification:
     found = None if other and other.kind == "halton" else _of_a_family(sample, bases, with_faults=False)
     if other and (found is None or found.change == "nested"):
         return replace(blank, other=other.kind, remarks=(f"these are {other.description}",))
-    found = found or _of_no_family(sample, bases)
+    if found is None or found.has("permuted"):
+        found = _of_no_family(sample, bases)
     return _described(found) if found else _unknown(sample, b, bases)
 
 
