@@ -95,7 +95,7 @@ class Cells:
         middle = middle.clip(-count << 200, count << 200) if middle.dtype.hasobject else middle
         return (middle / count).astype(float)  # type: ignore[no-any-return]
 
-    def misses(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    def misses(self, low: np.ndarray | int, high: np.ndarray | int) -> np.ndarray:
         """The rows whose values lie outside these cells."""
         return np.flatnonzero(np.asarray((self.high < low) | (self.low > high), dtype=bool) & ~self.ignored)
 

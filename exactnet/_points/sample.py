@@ -52,7 +52,9 @@ class Sample:
     ) -> None:
         self.values, float_type, own_scale, own_printing = values_of(points)
         self.printing = printing or own_printing
-        if self.printing and np.shape(getattr(self.printing, "radii", None)) != self.values.shape:
+        if self.printing and not (
+            isinstance(self.printing, Rounding) and self.printing.radii.shape == self.values.shape
+        ):
             raise InvalidInput("rounding must be that of the table which holds the points")
         self.is_float = self.values.dtype.kind == "f"
         self.is_whole = isinstance(self.values.flat[0], int | np.integer)

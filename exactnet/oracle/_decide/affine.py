@@ -121,7 +121,7 @@ def _fit_at(
             return Affine(Coordinate(field.matmul(matrix, net.entries), shift, True), matrix), True
         else:
             conflict |= set(basis.tolist())
-    return Conflict(tuple(sorted(conflict))), np.count_nonzero(low[basis] != high[basis]) <= _MOST_IN_DOUBT
+    return Conflict(tuple(sorted(conflict))), int((low[basis] != high[basis]).sum()) <= _MOST_IN_DOUBT
 
 
 def fit_affine(kind: str, cells: Cells, indices: Indices, net: Coordinate, interlacing: int) -> Affine | Conflict:

@@ -205,7 +205,7 @@ def _offset(account: Account) -> Sentence:
 
 def _decoded(account: Account) -> set[tuple[int, int]]:
     """Rows with indices that give their digits. A coordinate may be wrong, and the table may be shifted."""
-    source, found = account.source, set()
+    source, found = account.source, set[tuple[int, int]]()
     s = min(account.s, source.s, 4 if source.family else _ORIGINS_TRIED)
     for digits in {account.digits, source.n, min(account.digits_shown or source.n, source.n)}:
         for first, count in {(0, s), (0, 1), (1, s), (1, 1)}:
@@ -226,7 +226,7 @@ def another_start(account: Account) -> Accounts:
 
 @cause("offset", Stage.START, 12, _offset, delay=14)
 def another_start_under_arithmetic(account: Account) -> Accounts:
-    source, shown, found = account.source, account.digits_shown, set()
+    source, shown, found = account.source, account.digits_shown, set[int]()
     for digits in {min(shown or source.n, source.n), account.digits} if account.indices.steps is None else ():
         nets = [source.coordinate(i).with_rows(digits) for i in range(min(source.s, 4))]
         nets = [replace(net, is_open=not source.family and (shown or digits + 1) > digits) for net in nets]
@@ -413,7 +413,7 @@ def _moves_the_values(account: Account) -> bool:
         depth = min(cells.depth(16), account.indices.columns * account.interlacing) if mixes else cells.digits
         own = account.coordinate(j).cells(account.indices.take(probe), depth)
         gaps = abs(cells.high // cells.b ** (cells.digits - depth) - own)
-        moved += np.count_nonzero(gaps > (0 if mixes else 16 * cells.width))
+        moved += int((gaps > (0 if mixes else 16 * cells.width)).sum())
     return 4 * moved >= len(probe) * len(account.fits) if mixes else moved > 0
 
 
@@ -589,7 +589,7 @@ def other_direction_numbers(account: Account) -> Accounts:
     # All tables share their first two coordinates, which fix the indices under a scramble.
     if all(map(account.fit, range(min(account.s, 1 if account.change == "none" else 2)))):
         directions = {}
-        for j in (j for j in range(1, account.s) if not (account.gives(j) or getattr(account.fit(j), "rounding", 0))):
+        for j in (j for j in range(1, account.s) if not account.but(has_rounded_rows=True).gives(j)):
             if (direction := direction_of(account.grid, j, account.indices, account.change)) is None:
                 return
             directions[j] = direction
@@ -636,7 +636,7 @@ def leaving_a_rest(account: Account) -> Accounts:
     if (failing := account.failing((account.s - (is_guess and account.change != "none")) // 2)) is None:
         return
     rest, wrong = rest_of(account), account.question.wrong
-    strays = np.delete(rest, failing, axis=1).any(axis=1)
+    strays = np.asarray(np.delete(rest, failing, axis=1).any(axis=1))
     spoils = strays[0] or (strays & ~(rest & wrong).any(axis=1)).any() or not wrong[:, failing].any(axis=0).all()
     if rest.any() and not (is_guess and (spoils or _ROWS_PER_WRONG_ROW * strays.sum() > len(strays))):
         yield account.but(leaves_a_rest=True, surcharge=(70 + min(len(failing), 20)) * bool(failing))

@@ -27,8 +27,8 @@ def _repeats(verdict: Verdict) -> Iterator[Sentence]:
     sample = verdict.sample
     values = np.ascontiguousarray(sample.approximately(slice(_ROWS_COUNTED)))
     _, first, which = np.unique(values.view(f"V{8 * sample.s}").ravel(), return_index=True, return_inverse=True)
-    rows = np.flatnonzero(first[which] != np.arange(len(values)))
-    if rows := [row for row in rows.tolist() if (sample.values[row] == sample.values[first[which[row]]]).all()]:
+    alike = np.flatnonzero(first[which] != np.arange(len(values)))
+    if rows := [row for row in alike.tolist() if (sample.values[row] == sample.values[first[which[row]]]).all()]:
         originals = first[which[rows]].tolist()
         verb = "repeat" if len(rows) > 1 else "repeats"
         details = {"repeated_rows": list(zip(rows, originals, strict=True))[:_MOST_LISTED]}

@@ -64,12 +64,12 @@ def _of_a_family(sample: Sample, bases: list[int], *, with_faults: bool) -> Acco
     return None if found and found.moved and found.interlacing > 1 else found
 
 
-def _of_no_family(sample: Sample, bases: list[int]) -> Account | None:
-    """A digital net in natural order from index 0 or 1. With under b² points, too much would pass for one."""
+def _of_no_family(sample: Sample, bases: list[int], starts: tuple[int, ...]) -> Account | None:
+    """A digital net in natural order from one of the starts. With under b² points, too much would pass for one."""
     question = Question(np.ones(sample.values.shape, dtype=bool))
     bases = [b for b in bases if sample.count >= max(8, b * b)]
     grids = [Grid(sample, b, rounding=rounding) for b in bases for rounding in (None, *roundings(sample))]
-    for change, grid, start in product(("none", "linear", "nested"), grids, (0, 1)):
+    for change, grid, start in product(("none", "linear", "nested"), grids, starts):
         indices, nets = Indices(checked_field(grid.b), "natural", start, sample.count), []
         for j in range(sample.s):
             if change == "none":
@@ -287,7 +287,7 @@ def _identified(sample: Sample, b: int | None) -> Identification:
     if other and (found is None or found.change == "nested"):
         return replace(blank, other=other.kind, remarks=(f"these are {other.description}",))
     if found is None or found.has("permuted"):
-        found = _of_no_family(sample, bases)
+        found = _of_no_family(sample, bases, (0,) if found else (0, 1))
     return _described(found) if found else _unknown(sample, b, bases)
 
 
