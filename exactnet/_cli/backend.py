@@ -17,9 +17,9 @@ from .._support.limits import positive_number
 from .._support.text import brief
 from ..oracle._backends.checking import Checker, Halt, planned
 from ..oracle._backends.program import Program, request
-from .checks import Dtype, Scale, Tolerance, given_scale
 from .effects import refuse_a_misleading_verdict
 from .output import AsJson, Order, emit
+from .point_files import Dtype, Scale, Tolerance, given_scale
 from .source import NetOptions, on_a_net
 
 _LONGEST_REQUEST = 2000
