@@ -26,10 +26,17 @@ def annihilates(net: DigitalNet, k: Sequence[int]) -> bool:
         return not total.any()
 
 
+def galois_cost(field: Field) -> int:
+    """Estimated nanoseconds for a product and a sum in uncompiled galois."""
+    if field.e == 1:
+        return 400 + field.p.bit_length() ** 2 // 200
+    return field.e * (1000 if field.p == 2 else 12_000)
+
+
 def null_space_cost(net: DigitalNet) -> int:
     """Estimated nanoseconds: each pivot costs a few calls, and a pass over the matrix beside an identity."""
     rows = net.s * net.n
-    return rows * 500_000 + rows**2 * (rows + net.m) * (400 + net.b.bit_length() ** 2 // 200) * net._field.e**2
+    return rows * 500_000 + rows**2 * (rows + net.m) * galois_cost(net._field)
 
 
 def null_space(net: DigitalNet) -> np.ndarray:
@@ -46,10 +53,11 @@ def linear_combinations(basis: np.ndarray, field: Field) -> Iterator[np.ndarray]
     For q = p^e they are the coefficients of each row times 1, x, ..., x^(e-1), whose integers are the powers of p.
     """
     p, size = field.p, field.order ** len(basis)
-    for first in range(0, size, _WORDS_PER_BLOCK):
+    step = _WORDS_PER_BLOCK if field.e == 1 else 4  # Only there does galois multiply matrices quickly.
+    for first in range(0, size, step):
         with uncompiled_field(field) as gf:
             rows = gf(basis)[:, None] * gf([[p**i] for i in range(field.e)])
-            numbers = range(first, min(size, first + _WORDS_PER_BLOCK))
+            numbers = range(first, min(size, first + step))
             eta = gf([expand(h, p, field.e * len(basis) + 1) for h in numbers])
             block = (eta[:, :-1] - eta[:, 1:]) @ rows.reshape(-1, basis.shape[1])
         yield from block.view(np.ndarray)

@@ -1,7 +1,7 @@
 """The dual nets P^⊥ and P_∞^⊥ (Definition 2)."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from .._support.clock import checkpoint
 from .._support.exceptions import InvalidInput
 from .._support.limits import SECOND, require_affordable
 from .._support.text import amount
-from .definition import annihilates, linear_combinations, null_space, null_space_cost
+from .definition import annihilates, galois_cost, linear_combinations, null_space, null_space_cost
 
 Word = tuple[int, ...]
 _NEGLIGIBLE_ENTRIES = 10_000  # So short an elimination goes on after a time limit, to report the last find.
@@ -151,7 +151,9 @@ class DualNet:
                 yield from PointRange(field.p, basis, basis[:, :, field.e * i], 0, net.b**i).digit_blocks()
 
     def _listing_cost(self) -> int:
-        return self.size * (5000 + 500 * self.net.s * self.net.n)
+        field = self.net._field
+        each_digit = field.e * (self.dimension + 1) * galois_cost(field) if self._in_galois and field.e > 1 else 500
+        return self.size * (5000 + each_digit * self.net.s * self.net.n)
 
     def _listed(self, hint: str = "") -> Iterator[Word]:
         """Every word, for a caller that needs them all: refused at once if they are too many."""
@@ -197,25 +199,19 @@ def first_relation(net: DigitalNet, rows: Sequence[int]) -> Word | None:
     return tuple(word)
 
 
-@lru_cache(maxsize=1024)
-def _negative_inverse(field: Field, x: int) -> np.ndarray:
-    return field.negative(field.inverse(x))
-
-
 def eliminate(field: Field, rows: np.ndarray, pivot: np.ndarray) -> np.ndarray:
-    """The rows, less the multiples of the pivot that clear the column of its first non-zero entry."""
+    """Clear the column of the pivot's first non-zero entry. The rows are scaled by it, since dividing is slow."""
     column = (pivot != 0).argmax()
-    factors = field.multiply(rows[:, column], _negative_inverse(field, int(pivot[column])))
-    return field.add(rows, field.multiply(factors[:, None], pivot))
+    return field.subtract(field.multiply(pivot[column], rows), field.multiply(rows[:, column, None], pivot))
 
 
 def _first_dependence(field: Field, matrix: np.ndarray) -> list[int] | None:
     """As `first_dependence`, in any field. Beside each row stands the combination that made it."""
     count, m = matrix.shape
-    rows = np.hstack([matrix, np.eye(count, dtype=matrix.dtype)])
+    rows = np.hstack([matrix, np.eye(count, dtype=matrix.dtype)]).astype(field._dtype)
     for done in range(count):
         if not rows[0, :m].any():
-            return rows[0, m:].tolist()
+            return field.multiply(field.inverse(rows[0, m + done]), rows[0, m:]).tolist()
         if matrix.size > _NEGLIGIBLE_ENTRIES:
             checkpoint("eliminating", done, count)
         rows = eliminate(field, rows[1:], rows[0])

@@ -10,6 +10,7 @@ from .._support.clock import checkpoint
 from .._support.limits import require_affordable
 from .._support.text import amount
 from .bounds import WeightBounds
+from .definition import galois_cost
 from .dual import DualNet, first_relation, literal_dual
 from .tree import SupportTree
 
@@ -35,7 +36,8 @@ def by_rank(bounds: WeightBounds, up_to: int | float) -> None:
         if weight > up_to:
             return
         tests = tree.count(weight)
-        require_affordable(f"{amount(tests)} rank tests", nanoseconds=tests * 200_000 * (1 + net.m), hint=SEARCH_HINT)
+        each = 200_000 * (1 + net.m) + min(weight, net.m) ** 2 * net.m * galois_cost(net._field)
+        require_affordable(f"{amount(tests)} rank tests", nanoseconds=tests * each, hint=SEARCH_HINT)
         for chosen in row_sets(net.s, net.n, bounds.alpha, weight):
             checkpoint(f"testing sets of rows of weight {weight}")
             with uncompiled_field(net._field) as gf:

@@ -24,7 +24,8 @@ _MOST_GROWTH = 64  # Of the budget from pass to pass, so that choosing it counts
 def python_cost(net: DigitalNet, tree: SupportTree, budget: int) -> int:
     """Under μ_1 a set has few children, but all the rows that still fit are reduced for it."""
     rows_each = 1 + min(budget, tree.n) // (2 * tree.s + 2) if tree.alpha == 1 else 1
-    return tree.count(budget) * rows_each * (4000 + 400 * net.m) * min(net._field.e, 2)
+    in_the_field = min(net._field.e, 2) if net.b <= 256 else net._field.e**2  # Small fields have tables.
+    return tree.count(budget) * rows_each * (4000 + 400 * net.m) * in_the_field
 
 
 def search_cost(net: DigitalNet, alpha: int | None, budget: int) -> int:

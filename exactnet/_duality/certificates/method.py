@@ -3,6 +3,7 @@
 from ..._net import DigitalNet
 from ..._support.limits import require_affordable
 from ..bounds import WeightBounds
+from ..definition import galois_cost
 from ..dual import first_relation
 from .checker import certified_lower_bound
 from .finder import Certificate, find_certificate, lightest_surplus
@@ -12,7 +13,7 @@ def certificate_cost(net: DigitalNet, certificate: Certificate, alpha: int | Non
     """Estimated nanoseconds for the check."""
     s, n, m = net.s, net.n, net.m
     orders = 1 + max(r for rows in certificate for _, r in rows)
-    rows = 1000 * s * n * m + 100_000 * orders * m
+    rows = 2 * galois_cost(net._field) * s * n * m + 100_000 * orders * m
     if alpha is None:
         return rows
     above = min(alpha, n) - 1

@@ -81,6 +81,17 @@ def test_niederreiter_nets_have_hintlibs_t_values(b, s, m, t):
     assert en.t_value(en.niederreiter(b=b, s=s, m=m, convention="bratley-fox"), method="search") == t
 
 
+def test_a_witness_in_a_large_field_does_not_overflow():
+    """The last row is x^19 times the first."""
+    net = en.DigitalNet([[[1, 2], [1, 3], [5, 1], [2**19, 2**20]]], b=2**32)
+    assert minimum(net, None).witness == (2**19 + 2**96,)
+
+
+def test_listing_in_galois_is_refused_by_its_true_cost():
+    with pytest.raises(en.LimitExceeded, match="listing 27"), en.limits(max_seconds=1):
+        en.min_hamming_weight(en.random_net(b=27, s=2, n=3, m=3, seed=1), "definition")
+
+
 def test_the_hexacode():
     """Its weights are published: 1 + 45 x^4 + 18 x^6. Modulo 4, twice the first row would weigh 2."""
     rows = np.array([[1, 0, 0, 1, 2, 2], [0, 1, 0, 2, 1, 2], [0, 0, 1, 2, 2, 1]])
