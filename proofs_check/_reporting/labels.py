@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import combinations
 
 from exactnet import InvalidInput, LimitExceeded, Undecided
+from exactnet._support import arguments as check
 
 from .. import _paper
 from ..toolkit import Statement, expect
@@ -24,8 +25,12 @@ def given_options(statement: Statement, record: Json) -> Json | None:
         return None
     expect(set(record["given"]) <= set(statement.options), "it was given an option that the statement does not take")
     given = values_of(record["given"])
-    if statement.name in _paper.NAMES and given.get("seed") is not None:
-        given.pop("nodes", None)  # A seed draws the nodes, so any that stand beside it account for nothing.
+    if statement.name in _paper.NAMES:
+        for name in given.keys() - {*statement._own, "nodes"}:
+            if given[name] is not None:  # A size of 0 would be taken for none, and still stand in the label.
+                check.integer(name, given[name], least=None if name == "seed" else 1)
+        if given.get("seed") is not None:
+            given.pop("nodes", None)  # A seed draws the nodes, so any that stand beside it account for nothing.
     return given
 
 

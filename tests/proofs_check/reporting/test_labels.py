@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import exactnet as en
@@ -141,10 +141,11 @@ def in_revision(record, revision):
     return {key: record[key] for key in record if key not in ("revision", "method", "given")} | {"claims": claims}
 
 
-def is_honest(declared, record):
+def is_honest(declared, record, original):
     """Whether a run comes to the same nets and verdict under a label that says no less."""
     label = record["parameters"]
-    for options in (record.get("given") or {}, label, label | {"m": None}):
+    edited = {name: value for name, value in label.items() if original["parameters"].get(name) != value}
+    for options in (record.get("given") or {}, original["given"] | edited, label, label | {"beta": None}):
         taken = {name: python_value(options[name]) for name in declared.options if options.get(name) is not None}
         try:
             own = json.loads(json.dumps(declared.run(taken).to_json()))
@@ -165,6 +166,7 @@ EDITS = st.tuples(
 
 @settings(max_examples=3 * settings().max_examples)
 @given(st.integers(0, len(RUNS) - 1), st.lists(EDITS, max_size=2), st.sampled_from([1, 2, 3]), st.booleans())
+@example(0, [(["parameters"], "alpha", 0)], 1, False)
 def test_no_claim_is_confirmed_under_an_edited_label(index, edits, revision, has_options):
     declared, original = RUNS[index][0], honest(index)
     record = dict(original)
@@ -178,7 +180,8 @@ def test_no_claim_is_confirmed_under_an_edited_label(index, edits, revision, has
         json.dumps(value) == json.dumps(original["parameters"].get(name, "absent"))
         for name, value in record["parameters"].items()
     )
-    assert not confirmed(findings) or says_no_more or is_honest(declared, record)
+    assert not confirmed(findings) or says_no_more or is_honest(declared, record, original)
+    assert not (confirmed(findings) and record["parameters"].get("alpha") == 0)
 
 
 def test_a_record_on_every_net_is_tied_to_its_list():
