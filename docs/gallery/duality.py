@@ -2,7 +2,7 @@ import exactnet as en
 from proofs_check.toolkit import Comparison, statement
 
 
-@statement(cases=["b=2 s=2,3 m=2", "b=3 s=2 m=2"], nets=en.all_nets)
+@statement(cases=["b=2 s=2,3 m=2", "b=3 s=2 m=2", "b=4 s=3 m=1"], nets=en.all_nets)
 def duality(case, net):
     """The t-value by counting points in boxes is m + 1 - min(μ_1(P), m + 1)."""
     by_boxes = en.oracle.t_value_of_points(net.points(), b=net.b)

@@ -14,6 +14,7 @@ from ..toolkit._kinds import NO_EVIDENCE, Refuted
 from ..toolkit._parameters import is_net
 from ..toolkit._results import HUNT, HYPOTHESES, Json, Verdict, json_value, net_of, overall, parameter_text
 from ..toolkit._statement import SETTINGS, YOURS, net_label
+from ..toolkit._supply import BrokenBuilder
 from .labels import differing, given_options, tie, values_of
 from .replay import MALFORMED, Confirmation, Replay, Stop
 from .report import digest, read_report
@@ -88,7 +89,7 @@ def confirmations(
             return replay.findings
         except Refuted as complaint:
             last = Confirmation(subject, refuted=str(complaint))
-        except (Stop, LimitExceeded, Undecided) as reason:
+        except (Stop, LimitExceeded, Undecided, BrokenBuilder) as reason:
             last = Confirmation(subject, unconfirmed=str(reason))
         except MALFORMED as error:
             last = Confirmation(subject, refuted=f"it is no case of the statement: {error}")
