@@ -70,9 +70,14 @@ class Field:
             row[: len(coefficients)] = coefficients
         return np.lib.stride_tricks.sliding_window_view(powers, e, axis=0)
 
+    def _widened(self, a: Any) -> np.ndarray:
+        wide = np.asarray(a, dtype=self._dtype)
+        # An array of objects would keep NumPy's scalars as they are, and those overflow.
+        return np.vectorize(int, otypes=[object])(wide) if wide.dtype.hasobject else wide
+
     def coefficients(self, a: Any) -> np.ndarray:
         """Those of 1, x, ..., x^(e-1), along a new last axis."""
-        wide = np.asarray(a, dtype=self._dtype)[..., None]
+        wide = self._widened(a)[..., None]
         return wide if self.e == 1 else wide // self._places % self.p
 
     def elements(self, coefficients: np.ndarray) -> np.ndarray:
@@ -107,7 +112,7 @@ class Field:
 
     def _products(self, a: Any, c: Any) -> np.ndarray:
         if self.e == 1:
-            return np.asarray(a, dtype=self._dtype) * np.asarray(c, dtype=self._dtype) % self.p
+            return self._widened(a) * self._widened(c) % self.p
         return self.elements((self._multiplications(a) @ self.coefficients(c)[..., None])[..., 0])
 
     def add(self, a: Any, c: Any) -> np.ndarray:

@@ -34,8 +34,12 @@ def test_multiplication_in_f4_and_f9():
         assert checked_field(9).multiply(a + 3 * c, u + 3 * v) == expected
 
 
-@given(any_nets(bases=(2, 5, *ORDERS), max_s=2), st.data())
-def test_arithmetic_is_galoiss(net, data):
+def test_numpys_scalars_do_not_overflow():
+    assert checked_field(2**61 - 1).multiply(np.int64(2**60), [np.int64(2**60)]).tolist() == [2**59]
+
+
+@given(any_nets(bases=(2, 5, *ORDERS), max_s=2))
+def test_arithmetic_is_galoiss(net):
     field, (x, y) = net._field, net.entries[[0, -1]]
     with uncompiled_field(field) as gf:
         a, c = gf(x), gf(y)
