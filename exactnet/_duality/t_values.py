@@ -91,7 +91,7 @@ def t_value(
     """
     alpha = check.positive("alpha", alpha)
     ceiling = _ceiling(alpha, require_net(net).n, net.m)
-    if (method, time_limit, threads) == ("auto", None, None) and is_tiny(net, alpha, ceiling):
+    if (method, time_limit, threads) == ("auto", None, None) and is_tiny(net.b, net.s, net.n, net.m, alpha, ceiling):
         return t_from_weight(net, alpha, tiny_minimum(net, alpha, ceiling))
     with deadline(time_limit):
         return t_from_weight(net, alpha, t_bounds(net, alpha, method, threads).upper)
@@ -249,9 +249,7 @@ def projection_t_values(
     work = f"the t-values of {'over ' * (len(sizes) > _MOST_SIZES)}{amount(total)} projections"
     shares, workers = _may_share_work(method), thread_count(threads)
     in_one_pass = shares and is_worth_a_pass(net, total * _least_cost(net))
-    require_affordable(
-        work, nanoseconds=total * (_BYTES_EACH if in_one_pass else _least_cost(net)), memory=total * _BYTES_EACH
-    )
+    require_affordable(work, nanoseconds=0 if in_one_pass else total * _least_cost(net), memory=total * _BYTES_EACH)
     values: dict[tuple[int, ...], int] = {}
     worst: tuple[int, ...] = ()
     ceiling, top, largest = _ceiling(alpha, net.n, net.m), alpha * net.m + 1, 0

@@ -19,12 +19,8 @@ _MOST_SETS, _MOST_SETS_OF_ONE_MATRIX = 3000, 100  # The second bounds the memory
 Option = tuple[int, int, int]  # For some rows of one matrix: (their weight, their common zeros, b^their number).
 
 
-def is_tiny(net: DigitalNet, alpha: int | None, ceiling: int) -> bool:
-    return _is_tiny(net.b, *net._entries.shape, alpha, ceiling)
-
-
 @lru_cache(maxsize=256)
-def _is_tiny(b: int, s: int, n: int, m: int, alpha: int | None, ceiling: int) -> bool:
+def is_tiny(b: int, s: int, n: int, m: int, alpha: int | None, ceiling: int) -> bool:
     if max(s, n, m, ceiling) > _LARGEST_SIZE or b**m > _MOST_POINTS:
         return False
     sets, of_one = (SupportTree(size, n, alpha).count(ceiling - 1) for size in (s, 1))

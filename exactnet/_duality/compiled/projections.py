@@ -41,7 +41,7 @@ def lower_in_one_pass(
 
     With `parts_are_done`, no weight exceeds that of a smaller projection, so a lighter word uses every coordinate.
     """
-    is_zero: np.ndarray = ~net._entries.any(axis=2)  # The search relies on meeting no zero row.
+    is_zero = np.count_nonzero(net._entries, axis=2) == 0  # The search relies on meeting no zero row.
     first_zero = np.where(is_zero.any(axis=1), is_zero.argmax(axis=1) + 1, weights.max())
     for column in coordinates.T:
         np.minimum(weights, first_zero[column], out=weights)

@@ -71,9 +71,8 @@ def plan_round(b: int, k: int, outside: int, w: int, compiling: bool) -> Plan:
         tails = tables.count(b, k - head, tail + middle) // multiples
         comparisons = (tables.count(b, k, w) // multiples + tails * HEAD_LANES // 2) * entry_bytes
         comparing = comparisons // _COMPILED_RATE if compiling else comparisons * _NUMPY_COMPARISON
-        nanoseconds = (
-            _ROUND + middles * _MIDDLE + heads * entry_bytes // 2 + entries * (30 + 2 * entry_bytes) + comparing
-        )
+        preparing = middles * _MIDDLE + heads * entry_bytes // 2 + entries * (30 + 2 * entry_bytes)
+        nanoseconds = _ROUND + preparing + comparing
         if nanoseconds < best.nanoseconds:
             best = Plan(nanoseconds, Split(head, middle, tail), comparisons, 4 * entries * (entry_bytes + _INDEX_BYTES))
         if (fitting := fitting + 1) == 4:  # Longer middles only add overhead.
@@ -184,13 +183,13 @@ class _Scan:
     def run(self, threads: int) -> None:
         is_loaded = self.nearest.is_loaded
         if not (can_compile() and (is_loaded or is_worth_loading(self.plan.comparisons * _NUMPY_COMPARISON))):
-            self._take_tasks(tables.nearest_in_numpy, self._poll)
+            self._take_tasks(tables.nearest_in_numpy)
         elif self.plan.nanoseconds < _INLINE_BELOW and is_loaded:
             self._take_tasks(self.nearest)
         else:
             run_stoppably(lambda: self._take_tasks(self.nearest), threads, poll=self._poll, stop=self._stop)
 
-    def _take_tasks(self, nearest: Callable[..., None], between: Callable[[], None] = lambda: None) -> None:
+    def _take_tasks(self, nearest: Callable[..., None]) -> None:
         lightest = self.ceiling
         while True:
             with self.lock:
@@ -207,7 +206,6 @@ class _Scan:
                 if weight <= self.floor:
                     self._stop()
             self.done += int(task.head_counts @ task.tail_counts)
-            between()
 
     def _poll(self) -> None:
         checkpoint(_describe(self.w), self.done, self.total)

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._net.field import Field
+from ..._support.clock import checkpoint
 from ..compiled.layout import HEAD_LANES, TABLE_SIZE
 
 BASE_END = 2**15  # The sum of two digits fits 16 bits.
@@ -97,5 +98,6 @@ def nearest_in_numpy(heads: np.ndarray, tails: np.ndarray, counts: np.ndarray, b
     step = max(1, _SYMBOLS_AT_ONCE // heads[0].size)
     for block, count, own in zip(heads, counts.tolist(), least, strict=True):
         for start in range(0, count, step):
+            checkpoint("weighing the words on an information set")
             some = tails[start : min(start + step, count), :, None]
             np.minimum(own, differences(block, some, len(bits) > 0).sum(1, least.dtype).min(axis=0), out=own)
