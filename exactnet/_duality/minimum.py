@@ -154,7 +154,8 @@ def _minimum(
     net: DigitalNet, alpha: int | None, method: str, time_limit: float | None, threads: int | None
 ) -> MinimumWeight:
     heaviest = (require_net(net).m + 1) * min(alpha or 1, net.n)  # Any m + 1 rows are dependent.
-    if (method, time_limit, threads) != ("auto", None, None) or not is_tiny(net.b, net.s, net.n, net.m, alpha, heaviest + 1):
+    by_default = (method, time_limit, threads) == ("auto", None, None)
+    if not (by_default and is_tiny(net.b, net.s, net.n, net.m, alpha, heaviest + 1)):
         return _with_evidence(net, alpha, method, time_limit, threads)
     value, found = tiny_minimum(net, alpha, heaviest + 1), object.__new__(MinimumWeight)
     vars(found).update(value=value if value <= heaviest else math.inf, _asked=(net, alpha, "auto", None, 1))
