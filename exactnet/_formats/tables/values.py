@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -146,8 +147,21 @@ def values_of(sheet: Sheet, lines: list[Line], dtype: Any, *, in_full: bool) -> 
     return values, None if printing is None else printing.rounding(values.dtype)
 
 
+def _plain_values(texts: list[str], dtype: Any) -> np.ndarray | None:
+    """NumPy's parser is five times as fast, for words and for floats of a known type that are not at an edge."""
+    with suppress(ValueError, OverflowError):
+        if dtype is None and holds_only("".join(texts), b"0123456789 "):
+            return np.loadtxt(texts, dtype=np.uint64, ndmin=2)
+        if isinstance(dtype, np.dtype) and holds_only("".join(texts), DIGITS_AND_SIGNS + b".e"):
+            values = np.loadtxt(texts, ndmin=2).astype(dtype)
+            return values if (values < 1).all() and not np.signbit(values).any() else None
+    return None
+
+
 def values_of_lines(texts: list[str], s: int, dtype: Any) -> np.ndarray:
     """Lines that must each be a point, with no title or name among them. With a float `dtype`, 0 is a float too."""
+    if (plain := _plain_values(texts, dtype)) is not None and plain.shape[1] == s:
+        return plain
     lines = [Line(number, text.strip("[](){}")) for number, text in enumerate(texts, 1)]
     split_in_place(lines, delimiter_of(lines))
     if odd := next((line for line in lines if line.width != s), None):

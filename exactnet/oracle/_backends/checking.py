@@ -28,6 +28,7 @@ _LOG = logging.getLogger("exactnet")
 _MOST_ENTRIES_SHOWN = 10_000
 _USUAL_INDEX_BITS = 32
 _CALLS_PER_NET = 3
+_CAUSE_SECONDS = 10
 _FAST_NANOSECONDS = 400  # To make and judge a value. At that rate the largest calls take a second.
 _MOST = {"max_s": 10**6, "index_bits": 256, "digit_bits": 256}
 # The work of shrinking, in values. A long call is tried only while several more could follow.
@@ -147,10 +148,10 @@ class Checker:
 
     def report(self, failure: Failure) -> str:
         (net, start, _), text = failure.call, failure.complaint
-        with suppress(LimitExceeded):
-            text = text or str(compare(failure.points, net, start=start, **self.options))
+        with suppress(LimitExceeded, Undecided):
+            text = text or str(compare(failure.points, net, start=start, time_limit=_CAUSE_SECONDS, **self.options))
         doubt = "" if failure.after is None else f"\nIt is not always wrong; the call before was {failure.after}."
-        return f"{text or 'the points are wrong, and too many to search for the cause'}{doubt}"
+        return f"{text or 'the points are wrong, and the search for a cause was cut short'}{doubt}"
 
 
 def _drawn(nets: Any, count: int, seed: int) -> list[PointSet]:
