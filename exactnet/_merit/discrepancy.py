@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from math import ceil, floor, prod
+from math import ceil, floor, log2, prod
 from typing import Any, NamedTuple
 
 from flint import fmpq
@@ -84,7 +84,7 @@ def _precision(points: ExactPoints, kind: str, digits: int) -> int:
     """Enough bits below the largest product, if D² is at least c^s / (100 N²). Only the effort rests on that."""
     c, _, kernel = _DISCREPANCIES[kind]
     top = max(kernel.diagonal(*map(to_fmpq, (x, x, abs(x - Fraction(1, 2)), 0))) for x in (0, Fraction(1, 2)))
-    return ceil((to_fraction(top) / c) ** points.s * 10 ** (digits + 5) * points.size**2 * points.s).bit_length()
+    return ceil(points.s * log2(to_fraction(top) / c)) + (10 ** (digits + 5) * points.size**2 * points.s).bit_length()
 
 
 def discrepancy_with_method(points: ExactPoints, kind: str, method: str, threads: int | None) -> tuple[Fraction, str]:
@@ -181,21 +181,21 @@ class DiscrepancyEnclosure:
         return f"<p>The {html.escape(self.kind)} discrepancy has {bounds_html(self.lower, 'D', self.upper)}.</p>"
 
 
-def _sensitivity(kind: str, s: int) -> Fraction:
+def _sensitivity(kind: str, s: int) -> int:
     """D² moves by at most this times δ when every coordinate of every point moves by at most δ."""
     _, g, kernel = _DISCREPANCIES[kind]
-    return s * (2 * int(g.total_degree()) * bound(g) ** s + kernel.degree * bound(kernel.polynomial) ** s)
+    return s * (2 * int(g.total_degree()) * ceil(bound(g)) ** s + kernel.degree * ceil(bound(kernel.polynomial)) ** s)
 
 
 def enclose_discrepancy(points: ExactPoints, kind: str, digits: int, threads: int | None) -> DiscrepancyEnclosure:
     c, _, kernel = _DISCREPANCIES[kind]
     sensitivity, precision = _sensitivity(kind, points.s), _precision(points, kind, digits)
     while True:
-        bits = precision + ceil(sensitivity / c**points.s).bit_length()
+        bits = precision + sensitivity.bit_length() - floor(points.s * log2(c))
         rounded = points.rounded(bits)
         pairs = PairSum(rounded, [kernel] * points.s, "auto", precision=precision)
         centre, radius = _value(pairs, [_DISCREPANCIES[kind]] * points.s, threads)
-        radius += sensitivity / 2**bits if rounded.denominators != points.denominators else 0
+        radius += Fraction(sensitivity, 2**bits) if rounded.denominators != points.denominators else 0
         # Short fractions, whose rounding takes a small part of the width allowed.
         grid = 2 ** ceil(10 ** (digits + 2) / centre).bit_length() if centre > 0 else 1
         lower, upper = Fraction(floor((centre - radius) * grid), grid), Fraction(ceil((centre + radius) * grid), grid)

@@ -13,7 +13,7 @@ from ..._support.limits import require_affordable
 from ..._support.text import amount
 from ..._support.threads import thread_count
 from . import direct, sorting
-from .columns import Column, columns_of
+from .columns import Column, columns_of, require_room
 from .costs import Cost, Shape, product_cost
 from .kernels import Kernel, separated
 from .singles import balanced_product, sum_of_products
@@ -56,6 +56,7 @@ class PairSum:
         weights: Sequence[Fraction] = (),
         precision: int | None = None,
     ) -> None:
+        require_room(points.s)
         self._points, self._precision, shape = points, precision, _shape(points, kernels, weights)
         ways: dict[str, tuple[Cost, Cost | None]] = {
             "pairs": (direct.python_cost(shape), direct.compiled_cost(shape, precision)),

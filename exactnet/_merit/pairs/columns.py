@@ -9,8 +9,10 @@ import numpy as np
 
 from ..._points.exact import ExactPoints
 from ..._support.clock import checkpoint
+from ..._support.limits import require_affordable
 
 BLOCK = 2**13
+_BYTES_PER_COLUMN = 5000  # With its arrays and its share of a kernel.
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +48,11 @@ class Column:
             residues = (residues << 32 | word[:, None]) % primes
         doubled = (2 * residues + np.array([-self.denominator % p for p in primes.tolist()], dtype=np.uint64)) % primes
         return residues, np.where(numerators[:, None] <= self.denominator // 2, primes - doubled, doubled)
+
+
+def require_room(s: int) -> None:
+    """Call it ahead of an estimate, since that itself takes time for each coordinate."""
+    require_affordable(f"holding {s:,} coordinates", memory=s * _BYTES_PER_COLUMN)
 
 
 def columns_of(points: ExactPoints) -> list[Column]:

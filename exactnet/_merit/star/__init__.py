@@ -11,7 +11,7 @@ from ..._support.compile_cache import can_compile, is_worth_loading
 from ..._support.limits import limit, require_affordable
 from ..._support.text import amount, scientific
 from ..._support.threads import thread_count
-from ..pairs.columns import columns_of, rows_of
+from ..pairs.columns import columns_of, require_room, rows_of
 from ..pairs.costs import Cost, product_cost
 from .cells import Cells, StarDiscrepancy, by_grid
 from .definition import by_definition
@@ -67,6 +67,7 @@ def worst_box(points: ExactPoints, method: str, threads: int, time_limit: float 
         least = Fraction(1, 2 * points.size)  # The count jumps by 1/N at a point.
         return _Bounds(max(least, lower), "D*", upper)
 
+    require_room(points.s)
     work = f"the star discrepancy of {amount(points.size)} points in {points.s} dimensions"
     require_affordable(work, memory=_BYTES_PER_VALUE * points.size * points.s)  # Longer estimates take time themselves.
     costs = _costs(points)
