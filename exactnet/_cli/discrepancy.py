@@ -22,10 +22,10 @@ from .._support.exceptions import InvalidInput
 from .._support.files import HoldsANet, HoldsPoints, file_name, named_in_errors
 from .._support.text import brief, scientific, to_text
 from .._support.threads import thread_count
-from .checks import Dtype, Scale, Transpose, given_scale
 from .effects import no_effect
 from .output import AsJson, Shift, TimeLimit, aligned, emit, sizes
 from .plots import draw_against_size
+from .point_files import Dtype, Header, Scale, Transpose, given_scale
 from .series import (
     AsFraction,
     Digits,
@@ -43,7 +43,6 @@ from .star import StarFigure
 Record = dict[str, Any]
 Figure = Callable[[ExactPoints], Record]
 _METHODS = f"One of {', '.join(PAIR_METHODS)}; for --kind star, one of {', '.join(STAR_METHODS)}."
-_HEADER = "Whether the first row of numbers is a heading. By default, the evidence in the file decides."
 _PLOT = "Draw D against N, or the box of one star discrepancy, to this .png, .svg or .pdf file."
 
 
@@ -157,7 +156,7 @@ def discrepancy(
     threads: Threads = None,
     as_json: AsJson = False,
     time_limit: TimeLimit = None,
-    header: Annotated[bool | None, typer.Option("--header/--no-header", help=_HEADER, show_default=False)] = None,
+    header: Header = None,
 ) -> None:
     """Print an exact L2 or star discrepancy of a net or a file of points. --w and --m take ranges: 1..8.
 

@@ -20,6 +20,7 @@ from .._support.text import scientific
 from .._support.threads import thread_count
 from .notebook import bounds_html
 from .pairs import PAIR_METHODS, PairSum
+from .pairs.columns import require_room
 from .pairs.kernels import FROM_MIDDLE_X, FROM_MIDDLE_Y, RING, Kernel, X, Y, bound
 from .pairs.singles import balanced_product, mean_over_points
 
@@ -189,6 +190,7 @@ def _sensitivity(kind: str, s: int) -> int:
 
 def enclose_discrepancy(points: ExactPoints, kind: str, digits: int, threads: int | None) -> DiscrepancyEnclosure:
     c, _, kernel = _DISCREPANCIES[kind]
+    require_room(points.s)
     sensitivity, precision = _sensitivity(kind, points.s), _precision(points, kind, digits)
     while True:
         bits = precision + sensitivity.bit_length() - floor(points.s * log2(c))
