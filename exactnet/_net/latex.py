@@ -5,8 +5,8 @@ from fractions import Fraction
 
 import numpy as np
 
-_MOST_MATRICES = 4
-_MOST_ROWS = 10
+_WIDTH = 33  # In columns, of which the name of a matrix takes three.
+_MOST_ROWS = 8
 _MOST_COLUMNS = 8
 _LONGEST_NUMBER = 10**20
 
@@ -30,9 +30,10 @@ def _matrix(matrix: np.ndarray) -> str:
 
 def net_latex(entries: np.ndarray, b: int, shift: Sequence[Fraction] = ()) -> str:
     s, n, m = entries.shape
-    matrices = [f"C_{{{j}}} = {_matrix(matrix)}" for j, matrix in enumerate(entries[:_MOST_MATRICES], 1)]
+    shown = _WIDTH // (min(m, _MOST_COLUMNS) + 3)
+    matrices = [f"C_{{{j}}} = {_matrix(matrix)}" for j, matrix in enumerate(entries[:shown], 1)]
     text = _shown(matrices, s, r",\ ", rf"\dots,\ C_{{{s}}}")
     text += rf" \in \mathbb{{F}}_{{{_number(b)}}}^{{{n} \times {m}}}"
     if shift:
-        text += r",\quad \sigma = (" + _shown([_number(x) for x in shift[:_MOST_MATRICES]], s, ", ", r"\dots") + ")"
+        text += r",\quad \sigma = (" + _shown([_number(x) for x in shift[:shown]], s, ", ", r"\dots") + ")"
     return text

@@ -214,3 +214,11 @@ def test_help_loads_no_heavy_library(package):
     loaded = {line.split("|")[-1].strip() for line in errors.splitlines()}
     assert "numpy" in loaded and not loaded & {"galois", "numba", "sympy", "scipy", "matplotlib", "hypothesis"}
     assert package == "proofs_check" or "proofs_check" not in loaded
+
+
+def test_a_net_prints_as_mathematics_and_stays_short():
+    net = en.DigitalNet([[[1, 0], [2, 3]]], b=4)
+    matrix = r"\begin{pmatrix} 1 & 0 \\ 2 & 3 \end{pmatrix}"
+    assert net._repr_latex_() == "$C_{1} = " + matrix + r" \in \mathbb{F}_{4}^{2 \times 2}$"
+    large = en.digital_shift(en.random_net(b=2**89 - 1, s=50, m=30, seed=1), seed=1)
+    assert len(large._repr_latex_()) < 2500 and len(repr(large)) < 200
