@@ -72,7 +72,7 @@ def calls():
 def test_every_fault_of_the_c_generator_is_caught(generator, calls, order):
     """To save time, the oracle judges only the calls that a fault changes."""
     answers = [generator("none", order)(*call) for call in calls]
-    faults = [fault for fault in FAULTS if fault.startswith("Gray") == (order == "gray")]
+    faults = [fault for fault in FAULTS if fault.startswith("Gray") == (order == "gray")] + ["no such fault"]
     missed = []
     for fault in faults:
         faulty = generator(fault, order)
@@ -83,7 +83,7 @@ def test_every_fault_of_the_c_generator_is_caught(generator, calls, order):
         )
         if not any(Checker(lambda *_, p=points: p, order=order)._failure(call) for call, points in changed):
             missed.append(fault)
-    assert len(FAULTS) > 50 and faults and missed == []
+    assert len(FAULTS) > 50 and len(faults) > 1 and missed == ["no such fault"]
 
 
 def test_the_c_generator_passes_without_a_fault(generator):

@@ -37,7 +37,9 @@ static u64 skip_to(u64 start) {
 static u64 binary(int s, int n, int m, u64 start, u64 count, int gray, const u64 *digits, double *out) {
     static u64 *columns, *x, next, key;
     static int last_s, last_n, last_m;
-    int same_shape = s == last_s && n == last_n && m == last_m;
+    static const char *last_fault; /* What one fault has cached must not be blamed on the next. */
+    int same_shape = s == last_s && n == last_n && m == last_m && fault == last_fault;
+    last_fault = fault;
     u64 sum = 0;
     for (int i = 0; i < s * n * m && (i < 64 || !FAULT("cache keyed by the first digits")); i++) sum = 31 * sum + digits[i];
     int cached = same_shape && (sum == key || FAULT("cache keyed by the shape"));
