@@ -39,3 +39,11 @@ def test_vectors_can_be_checked_with_integers_alone(run):
                 assert value == int(numerator)
                 assert struct.unpack(">d", bytes.fromhex(bits))[0] == min(value / denominator, 1 - 2**-53)
     assert str(2**64) in [point["index"] for point in document["cases"][1]["points"]]
+
+
+def test_fields_that_are_not_prime(run):
+    # Index 5 has the digits (1, 1), and 1 + 1 is 0 in GF(4). Index 20 has (2, 2), and 2 + 2 is 1 in GF(9).
+    assert run("points faure --b 4 --s 2 --m 2 --start 5 --stop 6")[1] == "5/16 1/16\n"
+    assert run("convert faure net.txt --b 9 --s 2 --m 2")[0] == 0
+    assert run("points net.txt --start 20 --stop 21")[1] == "20/81 11/81\n"
+    assert "polynomial = 17\n" in run("matrices net.txt")[1]  # Conway's x^2 + 2x + 2.
