@@ -78,21 +78,21 @@ def _scrambling_matrix(before: np.ndarray, after: np.ndarray, field: Field, inte
     return matrix
 
 
-def _choices(low: np.ndarray, likeliest: np.ndarray, high: np.ndarray) -> Iterator[np.ndarray]:
+def _choices(low: np.ndarray, likeliest: np.ndarray, high: np.ndarray, most: int) -> Iterator[np.ndarray]:
     """The cells that some values may lie in. Upwards comes first, which is right for values on a grid."""
     in_doubt = np.flatnonzero(low != high).tolist()
     yield high
     if in_doubt:
         yield from (likeliest, low)
-    for count in range(1, len(in_doubt) if len(in_doubt) <= _MOST_IN_DOUBT else 0):
+    for count in range(1, len(in_doubt) if len(in_doubt) <= most else 0):
         for lowered in map(list, combinations(in_doubt, count)):
             cells = high.copy()
             cells[lowered] = low[lowered]
             yield cells
 
 
-def _fit_at(
-    depth: int, kind: str, cells: Cells, indices: Indices, net: Coordinate, interlacing: int
+def fit_in_digits(
+    depth: int, kind: str, cells: Cells, indices: Indices, net: Coordinate, interlacing: int, most_in_doubt: int
 ) -> tuple[Affine | Conflict, bool]:
     """In the first `depth` digits; and whether every choice of cells was open to it."""
     field, b, net = indices.field, indices.b, net.with_rows(depth)
@@ -104,7 +104,7 @@ def _fit_at(
     chosen, weights, solver, _ = interpolation(design[rows], field)
     basis, own = rows[chosen], net.digits_at(indices)
     conflict: set[int] = set()
-    for choice in _choices(low[basis], cells.likeliest(depth)[basis], high[basis]):
+    for choice in _choices(low[basis], cells.likeliest(depth)[basis], high[basis], most_in_doubt):
         digits = digits_of(choice, b, depth)
         change = field.subtract(digits, own[basis])
         predicted = cells_of(field.add(own[rows], field.matmul(weights, change)), b)
@@ -121,7 +121,7 @@ def _fit_at(
             return Affine(Coordinate(field.matmul(matrix, net.entries), shift, True), matrix), True
         else:
             conflict |= set(basis.tolist())
-    return Conflict(tuple(sorted(conflict))), int((low[basis] != high[basis]).sum()) <= _MOST_IN_DOUBT
+    return Conflict(tuple(sorted(conflict))), int((low[basis] != high[basis]).sum()) <= most_in_doubt
 
 
 def fit_affine(kind: str, cells: Cells, indices: Indices, net: Coordinate, interlacing: int) -> Affine | Conflict:
@@ -132,7 +132,7 @@ def fit_affine(kind: str, cells: Cells, indices: Indices, net: Coordinate, inter
     """
     for margin in (2, 2 * max(4, cells.b)):
         depth = min(cells.depth(margin), net.n) if net.is_open else cells.depth(margin)
-        found, is_final = _fit_at(depth, kind, cells, indices, net, interlacing)
+        found, is_final = fit_in_digits(depth, kind, cells, indices, net, interlacing, _MOST_IN_DOUBT)
         if is_final:
             break
     return found

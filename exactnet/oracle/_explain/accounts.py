@@ -58,6 +58,10 @@ class Question:
     allowed: tuple[str, ...] = ()
     _results: dict[Any, Any] = field(default_factory=dict)
 
+    @cached_property
+    def wrong_coordinates(self) -> list[int]:
+        return np.flatnonzero(self.wrong.any(axis=0)).tolist()  # type: ignore[no-any-return]
+
     def once(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """Many accounts ask the same."""
         if (key := (function, *arguments)) not in self._results:
@@ -113,6 +117,11 @@ class Account:
     def faults(self) -> list[Cause]:
         return [cause for cause in self.causes if cause.kind not in self.question.allowed]
 
+    @property
+    def is_of_the_net(self) -> bool:
+        """Whether it keeps to the net and the layout asked for. The rarer causes are sought only then."""
+        return all(cause.stage > Stage.SOURCE for cause in self.causes)
+
     def has(self, kind: str) -> bool:
         return any(cause.kind == kind for cause in self.causes)
 
@@ -133,9 +142,12 @@ class Account:
         return found.may_come_from(once(Glance.of_source, self.source, origin, self.indices, found.depth), change)
 
     def is_promising(self) -> bool:
-        """Whether, at these indices, some coordinate looks like one of the source's under some change."""
+        """Whether, at these indices, some wrong coordinate looks like one of the source's under its change, or any."""
+        wrong = self.question.wrong_coordinates[:_COORDINATES_GLANCED_AT]
         origins = range(min(self.s + 2, self.source.s, _ORIGINS_GLANCED_AT))
-        pairs = [(j, i) for j in range(min(self.s, _COORDINATES_GLANCED_AT)) for i in origins]
+        pairs = [(j, i) for j in wrong for i in dict.fromkeys([j, *origins]) if i < self.source.s]
+        if self.change != "none":
+            return any(starmap(self.fit, pairs))
         return any(self._may_fit(change, *pair) for change in ("nested", "modulo", "scaled") for pair in pairs)
 
     def origin(self, j: int) -> int:
@@ -158,10 +170,13 @@ class Account:
         fit = self.fit(j)
         return fit is not None and (not fit.misses.size or (self.has_rounded_rows and fit.rounding is not None))
 
+    def _is_checked(self, j: int) -> bool:
+        return not j < self.source.s <= self.origin(j)
+
     @property
     def checked(self) -> list[int]:
         """The coordinates, without those that a shifted table puts beyond a net."""
-        return [j for j in range(self.s) if not j < self.source.s <= self.origin(j)]
+        return list(filter(self._is_checked, range(self.s)))
 
     @cached_property
     def fits(self) -> dict[int, Fit]:
@@ -200,7 +215,8 @@ class Account:
 
     def is_established(self) -> bool:
         """Whether it gives every value that it speaks of, and too many for chance."""
-        if not (self.leaves_a_rest or all(map(self.gives, self.checked))):
+        in_turn = [*filter(self._is_checked, self.question.wrong_coordinates[:_COORDINATES_GLANCED_AT]), *self.checked]
+        if not (self.leaves_a_rest or all(map(self.gives, in_turn))):
             return False
         if not all(cause.confirm(self) for cause in self.causes):
             return False

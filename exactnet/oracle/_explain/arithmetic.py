@@ -48,10 +48,12 @@ def _plain(estimate: Fraction, error: Fraction) -> Fraction:
 
 def may_be_in_line(found: np.ndarray, own: np.ndarray, *, scales: bool) -> bool:
     """A quick test on doubles that spares most fits. It allows for some wrong values."""
+    if (found == found[0]).all():
+        return False
     if not scales:
         return bool(abs(np.exp(2j * np.pi * (found - own).astype(float)).mean()) > 0.6)
     rises = np.diff(found[np.argsort(own)])
-    return 4 * int(min((rises > 0).sum(), (rises < 0).sum())) <= len(rises)
+    return bool(4 * min((rises > 0).sum(), (rises < 0).sum()) <= np.count_nonzero(rises))
 
 
 def _tightest_width(pairs: list[tuple[int, int]], width: Fraction, error: Fraction) -> Fraction:

@@ -186,9 +186,9 @@ def _is_only_shuffled(account: Account) -> bool:
 
 @cause("permuted", Stage.SHUFFLE, 11, _permuted, confirm=_is_only_shuffled)
 def shuffled(account: Account) -> Accounts:
-    indices, is_as_asked = account.indices, all(own.stage > Stage.SOURCE for own in account.causes)
+    indices, skipped = account.indices, account.indices.start - account.question.start
     is_whole = indices.steps is None and 1 < indices.count == account.grid.sample.count
-    if is_as_asked and is_whole and 0 <= indices.start - account.question.start <= 1 and account.s <= account.source.s:
+    if account.is_of_the_net and is_whole and skipped in (0, 1) and account.s <= account.source.s:
         for steps in starts.shuffles(account.grid, [account.coordinate(j) for j in range(account.s)], indices):
             yield from account.at(indices.start, steps)
 
@@ -227,7 +227,8 @@ def another_start(account: Account) -> Accounts:
 @cause("offset", Stage.START, 12, _offset, delay=14)
 def another_start_under_arithmetic(account: Account) -> Accounts:
     source, shown, found = account.source, account.digits_shown, set[int]()
-    for digits in {min(shown or source.n, source.n), account.digits} if account.indices.steps is None else ():
+    is_plain = account.indices.steps is None and account.is_of_the_net
+    for digits in {min(shown or source.n, source.n), account.digits} if is_plain else ():
         nets = [source.coordinate(i).with_rows(digits) for i in range(min(source.s, 4))]
         nets = [replace(net, is_open=not source.family and (shown or digits + 1) > digits) for net in nets]
         found.update(starts.by_distances(account.grid, nets, account.indices, source.b**source.m))
@@ -243,7 +244,7 @@ def _stride(account: Account) -> Sentence:
 
 @cause("stride", Stage.STEPS, 13, _stride)
 def strided(account: Account) -> Accounts:
-    if (indices := account.indices).count >= _LEAST_ROWS:
+    if (indices := account.indices).count >= _LEAST_ROWS and account.is_of_the_net:
         known = account.question.once(_decoded, account)
         first, second = ([index for row, index in known if row == k] for k in (0, 1))
         strides = {z - a for a, z in product(first, second) if (2, 2 * z - a) in known}
@@ -286,7 +287,7 @@ def _moduli(account: Account) -> list[int]:
 
 @cause("wrapped", Stage.SHUFFLE, 11, _wrapped, confirm=lambda account: account.change == "none")
 def wrapped(account: Account) -> Accounts:
-    if (indices := account.indices).steps is None and indices.start:
+    if (indices := account.indices).steps is None and indices.start and not account.has("offset"):
         numbers = np.arange(indices.count, dtype=object) + indices.start
         for modulus in _moduli(account):
             yield from account.at(indices.start, numbers % modulus - indices.start)
@@ -514,7 +515,8 @@ def _follows_a_scramble(account: Account) -> bool:
 
 def _with_last_place(share: Fraction, account: Account) -> Accounts:
     """All the values must be that share of a unit past a multiple of it."""
-    if (digits := account.digits_shown) and digits > account.indices.columns:
+    digits, is_everywhere = account.digits_shown, len(account.question.wrong_coordinates) == account.s
+    if digits and digits > account.indices.columns and is_everywhere and account.is_of_the_net:
         added = share / account.grid.b**digits
         lowered = _within(account, [(added, 1 + added)] * account.s)
         if all(lowered.grid.cells(j, account.indices.probe).near_edges(digits) for j in range(account.s)):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._points.cells import Cells, Grid, digits_within
-from .._decide.affine import Affine, Conflict, fit_affine
+from .._decide.affine import Affine, Conflict, fit_in_digits
 from .._decide.indices import Coordinate, Indices, powers, scattered_rows
 from .._decide.nested import Nested
 from .._decide.scrambles import SCRAMBLES, fit_scramble, settled
@@ -53,14 +53,21 @@ def _tested(model: Model, grid: Grid, j: int, cells: Cells, indices: Indices, ro
 
 
 def _from_a_few_rows(change: str, cells: Cells, indices: Indices, net: Coordinate, interlacing: int) -> Affine | None:
-    """The scramble that misses the fewest values of the probe, among those of a few draws of rows."""
-    probe, generator, fits = indices.probe, random.Random(0), []
-    usable, size = probe[~cells.ignored[probe]].tolist(), digits_within(indices.count, indices.b) + _SPARE_ROWS
-    for _ in range(_DRAWS if len(usable) > size and not cells.misses(0, cells.b**cells.digits - 1).size else 0):
-        rows = generator.sample(usable, size)
-        if isinstance(found := fit_affine(change, cells.take(rows), indices.take(rows), net, interlacing), Affine):
-            fits.append((cells.take(probe).misses(*enclosure(found, indices.take(probe), cells)).size, found))
-    return min(fits, key=lambda pair: pair[0])[1] if fits else None
+    """A scramble that misses few values of the probe, from one of a few draws of rows."""
+    cells, indices, generator = cells.take(indices.probe), indices.take(indices.probe), random.Random(0)
+    usable, size = np.flatnonzero(~cells.ignored).tolist(), digits_within(indices.last + 1, indices.b) + _SPARE_ROWS
+    depth = min(cells.depth(2), net.n) if net.is_open else cells.depth(2)
+    for _ in range(
+        _DRAWS if indices.count >= _ROWS_PER_MISS and not cells.misses(0, cells.b**cells.digits).size else 0
+    ):
+        rows = generator.sample(usable, min(size, 2 * len(usable) // 3))
+        found, _ = fit_in_digits(depth, change, cells.take(rows), indices.take(rows), net, interlacing, 1)
+        if (
+            isinstance(found, Affine)
+            and _ROWS_PER_MISS * cells.misses(*enclosure(found, indices, cells)).size <= indices.count
+        ):
+            return found
+    return None
 
 
 def fitted(grid: Grid, indices: Indices, j: int, net: Coordinate, change: str, interlacing: int) -> Fit | None:
@@ -125,4 +132,4 @@ class Glance(NamedTuple):
         if change in ARITHMETIC:
             return may_be_in_line(self.values, own.values, scales=change == "scaled")
         sharing = np.count_nonzero(self.groups + own.groups) - len(own.groups) * bool(self.depth)
-        return bool(2 * np.count_nonzero(self.groups != own.groups) <= sharing)
+        return bool(3 * np.count_nonzero(self.groups != own.groups) <= sharing)

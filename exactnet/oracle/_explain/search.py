@@ -30,7 +30,7 @@ def best_account(
             continue
         reached = account.causes[-1].stage if account.causes else 0
         # The points as they were asked for may still have other matrices throughout.
-        is_worth_fitting = reached >= Stage.DIGITS or not account.causes or account.is_promising()
+        is_worth_fitting = reached > Stage.CHANGE or not account.faults or account.is_promising()
         if is_worth_fitting and account.is_established():
             return account
         for cause in ranked:

@@ -98,15 +98,15 @@ def strides_by_grouping(grid: Grid, source: Source, indices: Indices) -> list[in
 
 def _with_these_steps(table: np.ndarray, count: int, rows: np.ndarray, found: np.ndarray, blur: float) -> np.ndarray:
     """The starts below `count` at which these rows of the table differ as `found` do: modulo 1, or up to a factor."""
-    steps, turned, scaled = found - found[0], np.arange(count), np.arange(count)
+    steps, every = found - found[0], table[rows[0] : rows[0] + count]
     far, noise = abs(steps).argmax(), blur + 1e-12 * abs(found).max()
-    for row, step in zip(rows[1:], steps[1:], strict=True):
-        gaps = table[turned + row] - table[turned + rows[0]] - step
+    longest, turned, scaled = table[rows[far] : rows[far] + count] - every, np.arange(count), np.arange(count)
+    scaled = scaled[longest != 0] if steps[far] else scaled[:0]
+    for row, step in zip(rows[:0:-1], steps[:0:-1], strict=True):  # Far rows rule out the most.
+        gaps = table[row:][turned] - every[turned] - step
         turned = turned[abs(gaps - np.rint(gaps)) <= noise]
-        own, longest = (table[scaled + end] - table[scaled + rows[0]] for end in (row, rows[far]))
-        scaled = scaled[(abs(own * steps[far] - longest * step) <= noise) & (longest != 0)]
-        if not turned.size + scaled.size:
-            break
+        own = table[row:][scaled] - every[scaled]
+        scaled = scaled[abs(own * steps[far] - longest[scaled] * step) <= noise]
     return np.concatenate([turned, scaled])
 
 

@@ -112,3 +112,35 @@ def test_compare_and_boxes(run, tmp_path):
 def test_points_from_standard_input():
     process = command("exactnet", "compare", "-", "sobol", "--s", 1, "--m", 2, stdin=subprocess.PIPE)
     assert process.communicate("0\n1/2\n1/4\n")[0].startswith("ok: 3 points") and process.returncode == 0
+
+
+def holds_all_of(new, old):
+    """Later releases add keys only after those that exist."""
+    if isinstance(old, dict):
+        return list(new)[: len(old)] == list(old) and all(holds_all_of(new[key], old[key]) for key in old)
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds_all_of, new, old))
+    return new == old
+
+
+@pytest.mark.parametrize(
+    "sample", json.loads((CASES / "release_2.json").read_text())["runs"], ids=lambda own: own["line"]
+)
+def test_the_json_of_the_second_release(run, sample):
+    status, output, _ = run(f"{sample['line']} --json")
+    assert status == sample["status"] and holds_all_of(json.loads(output), sample["output"])
+
+
+def test_a_first_row_is_a_heading_or_a_point_as_asked(run, tmp_path):
+    (tmp_path / "F").write_text("0 1\n2 3\n1 0\n3 2\n")
+    assert "4 points" in run("compare F sobol --s 2 --m 2 --no-header")[1]
+    assert "3 points" in run("compare F sobol --s 2 --m 2 --header")[1]
+    assert run("boxes F --b 2 --scale 4 --no-header")[1].startswith("t = 1")
+
+
+def test_up_to_the_t_value_the_witness_is_a_box(run):
+    np.savetxt("F", qmc.Sobol(2, rng=1).random(64)[[h ^ h >> 2 for h in range(64)]])
+    assert run("compare F sobol --s 2 --m 6 --up-to t-value")[0] == 0
+    np.savetxt("F", qmc.Sobol(1, rng=1).random(8)[:, [0, 0]])
+    status, output, _ = run("compare F sobol --s 2 --m 6 --up-to t-value --json")
+    assert status == 1 and json.loads(output)["witness"]["box"]["upper"] == ["1/2", "1/2"]

@@ -1,6 +1,9 @@
 """Faults in combination: just those that were made come back."""
 
+import base64
+import json
 import pickle
+import zlib
 from fractions import Fraction
 from pathlib import Path
 
@@ -110,3 +113,13 @@ def test_zero_is_a_fault_on_request():
 def test_results_that_the_first_release_pickled_open():
     result, count = pickle.loads((Path(__file__).parent / "cases" / "release_results.pickle").read_bytes())
     assert "offset" in str(result) and result.scramble is None and (count.t, count.remarks) == (1, ())
+
+
+def test_what_the_second_release_pickled_opens():
+    sample = json.loads((Path(__file__).parent / "cases" / "release_2.json").read_text())
+
+    def opened(text):
+        return pickle.loads(zlib.decompress(base64.b64decode(text)))
+
+    assert all(opened(text) is getattr(oracle, name) for name, text in sample["names"].items())
+    assert all(str(opened(own["pickle"])) == own["text"] for own in sample["objects"].values())
