@@ -197,7 +197,7 @@ class Account:
         A faulty generator still gives values much like the net's, so each counts only as one of the N or b^m.
         """
         b, count, rows = self.grid.b, self.indices.count, np.flatnonzero(self.question.wrong[: self.indices.count, j])
-        cells = self.grid.cells(j, np.setdiff1d(rows, fit.misses))
+        cells = self.grid.cells(j, rows if self.gives(j) else np.setdiff1d(rows, fit.misses))
         bits = math.log2(max(count, b))
         if self.change not in SCRAMBLES:
             bits = max(bits, min(self.indices.columns, self.digits) * math.log2(b))
