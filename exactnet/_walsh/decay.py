@@ -1,8 +1,6 @@
 """The least D in the bound on the kernel's Walsh coefficients of Sections 4.2 and 4.3. docs/walsh.md derives it."""
 
-from functools import lru_cache
-from itertools import accumulate
-from typing import Any
+from flint import fmpq_poly
 
 from .._support.clock import checkpoint
 from .._support.exceptions import Undecided
@@ -10,36 +8,35 @@ from .._support.limits import require_affordable
 from .._support.text import brief
 from .coefficients import checked_order, kernel_walsh_coefficient
 from .cyclotomic import Cyclotomic, checked_base
-from .formulas import InEveryBase
-from .generating import phi, taylor
+from .generating import phi, psi, taylor
 
 
-@lru_cache(maxsize=16)
 def _require_largest_at_ones(alpha: int) -> None:
-    """Prove that in every base K̂_α(k, k) b^(2μ_α(k)) is largest at some k = 1 + b + ... + b^(v-1) with v ≤ α."""
+    """Prove that in every base K̂_α(k, k) b^(2μ_α(k)) is largest at some k = 1 + b + ... + b^(v-1) with v ≤ α.
 
-    def require(condition: Any, failure: str) -> None:
+    Write φ(v) = φ_1·v·q(v), and put v = iθ and γ = ic. Then K̂_α(k, k) is a sum of products of |φ_1|² and of the
+    coefficients of q and -ψ, in which each digit but the lowest has at least t².
+    """
+
+    def require(condition: object, failure: str) -> None:
         if not condition:
             raise Undecided(f"the least D is not known for alpha = {alpha}, since {failure}")
 
-    digits = [(i, i) for i in range(alpha + 1)]  # Each has a t and a γ of its own.
-    formulas = InEveryBase(2 * alpha, digits)
-    diagonals = [formulas.kernel(digits[:v], digits[:v]) for v in range(1, alpha + 2)]
-    # If φ vanishes at 0, a digit below these α + 1 only brings terms of an order above 2α.
-    require(not taylor(phi, 2 * alpha)[0] and diagonals[-1] == diagonals[-2], "K̂(k, k) depends on lower digits")
-    for v, diagonal in enumerate(diagonals[:-1], 1):
-        for exponents, coefficient in diagonal.terms():
-            checkpoint("checking the signs of a formula")
-            of_t, of_gamma = exponents[:v], sum(exponents[len(digits) :])
-            require(of_gamma % 4 == (0 if coefficient > 0 else 2), "a term in the cotangents is not positive")
-            # Raising the j highest digits by one position divides the term by b^(Σ_{i≤j} (e_i - 2)).
-            require(min(accumulate(e - 2 for e in of_t)) >= 0, "a term grows with the positions of the digits")
+    (phi_0, phi_1, *of_phi), of_psi = taylor(phi, 2 * alpha), taylor(psi, 2 * alpha)
+    require(not phi_0 and of_psi[0] == -1, "K̂(k, k) depends on lower digits")
+    require(phi_1 and not any(each % phi_1 for each in of_phi), "φ is no multiple of its first term")
+    squared_modulus = phi_1 * phi_1(fmpq_poly([0, -1]))
+    of_q = enumerate((each // phi_1 for each in of_phi), 1)
+    for n, polynomial in [(0, squared_modulus), *of_q, *enumerate(-each for each in of_psi)]:
+        checkpoint("checking the signs of a formula")
+        for j, coefficient in enumerate(polynomial.coeffs()):
+            is_positive = (n + j) % 4 == (0 if coefficient > 0 else 2)  # v^n γ^j = i^(n+j) θ^n c^j.
+            require(is_positive or not coefficient, "a term in the cotangents is not positive")
 
 
 def _largest(b: int, alpha: int) -> tuple[Cyclotomic, int]:
     b, alpha = checked_base(b), checked_order("alpha", alpha, 1)
-    terms = 5 ** min(alpha, 100)
-    require_affordable(f"the least D for alpha = {brief(alpha)}", nanoseconds=10_000 * terms, memory=200 * terms)
+    require_affordable(f"the least D for alpha = {brief(alpha)}", nanoseconds=100 * alpha**5)
     _require_largest_at_ones(alpha)
     largest, where = Cyclotomic([], b=b), 0
     for v in range(1, alpha + 1):

@@ -1,7 +1,7 @@
 """The generating functions, against the integral over cells and the recursion on the digits."""
 
 from fractions import Fraction as F
-from itertools import product
+from itertools import accumulate, product
 
 import mpmath
 import pytest
@@ -12,7 +12,7 @@ from support import REFERENCE
 
 import exactnet as en
 from exactnet import symbolic
-from exactnet._walsh import cells, decay, generating
+from exactnet._walsh import cells, decay, formulas, generating
 
 B, A1, A2, A3, K1, K2, K3 = sympy.symbols("b a1:4 kappa1:4")
 C1, C2 = (sympy.cot(sympy.pi * kappa / B) for kappa in (K1, K2))
@@ -159,22 +159,39 @@ def test_the_least_d_of_an_independent_prototype():
     assert found == pytest.approx([0.2520833, 115.3847, 857.5712], rel=5e-7)
 
 
+@pytest.mark.parametrize("alpha", range(1, 6))
+def test_the_whole_diagonal_has_the_properties_that_are_derived_from_its_factors(alpha):
+    places = [(i, i) for i in range(alpha + 1)]  # Each has a t and a γ of its own.
+    ring = formulas.InEveryBase(2 * alpha, places)
+    *diagonals, longer = (ring.kernel(places[:v], places[:v]) for v in range(1, alpha + 2))
+    assert longer == diagonals[-1]
+    for v, diagonal in enumerate(diagonals, 1):
+        for exponents, coefficient in diagonal.terms():
+            assert sum(exponents[len(places) :]) % 4 == (0 if coefficient > 0 else 2)
+            assert min(accumulate(e - 2 for e in exponents[:v])) >= 0
+
+
+def test_the_least_d_at_a_high_smoothness_bounds_a_range():
+    kernel, d = en.WalshCoefficients("kernel", 12, 2), en.decay_constant(b=2, alpha=12)
+    assert max(kernel(k, k) * 4 ** en.dick_weight(k, 12, b=2) for k in range(1, 16)) == d
+
+
 @pytest.mark.parametrize(
-    "change, reason",
+    "factor, n, change, reason",
     [
-        (lambda poly, t, gamma, v: poly - 9 * t[0] ** 4, "not positive"),
-        (lambda poly, t, gamma, v: poly + t[0] ** 4 * gamma[0] ** 3, "not positive"),
-        (lambda poly, t, gamma, v: poly + t[0], "grows"),
-        (lambda poly, t, gamma, v: poly + t[0] ** 2 * t[1] * (v > 1), "grows"),
-        (lambda poly, t, gamma, v: poly + t[0] ** 4 * (v == 3), "lower digits"),
+        ("phi", 0, lambda term: term + 1, "lower digits"),
+        ("psi", 0, lambda term: 2 * term, "lower digits"),
+        ("phi", 2, lambda term: term + 1, "no multiple"),
+        ("phi", 4, lambda term: -term, "not positive"),
+        ("psi", 4, lambda term: -term, "not positive"),
+        ("psi", 1, lambda term: term + 1, "not positive"),
     ],
 )
-def test_the_least_d_is_undecided_if_the_formula_lacks_what_the_proof_needs(monkeypatch, change, reason):
-    def kernel(self, k, l):
-        variables = self.ring.gens()
-        return change(generating.Formulas.kernel(self, k, l), variables[:3], variables[3:], len(k))
+def test_the_least_d_is_undecided_if_the_formula_lacks_what_the_proof_needs(monkeypatch, factor, n, change, reason):
+    def taylor(function, order):
+        terms = generating.taylor(function, order)
+        return [*terms[:n], change(terms[n]), *terms[n + 1 :]] if function.__name__ == factor else terms
 
-    monkeypatch.setattr(decay.InEveryBase, "kernel", kernel)
-    decay._require_largest_at_ones.cache_clear()
+    monkeypatch.setattr(decay, "taylor", taylor)
     with pytest.raises(en.Undecided, match=reason):
         en.decay_constant(b=3, alpha=2)
