@@ -29,12 +29,6 @@ _OF_THE_RECIPROCAL = {"asec": "acos", "acsc": "asin", "acoth": "atanh", "asech":
 _CONSTANTS = {"Pi": "pi", "Exp1": "E", "EulerGamma": "EulerGamma", "ImaginaryUnit": "I"}
 
 
-def related(left: Any, relation: str, right: Any) -> bool:
-    if relation in ("==", "!="):
-        return equal(left, right) == (relation == "==")
-    return bool(RELATIONS[relation](order(left, right), 0))
-
-
 def _binomial(n: Any, k: Any) -> Any:
     if not isinstance(k := simplified(k), fmpq) or k.q != 1:
         raise InvalidInput(f"a binomial coefficient must have an integer below, not {k}")
@@ -45,12 +39,6 @@ def _extreme(name: str, *numbers: Any) -> Any:
     if all(isinstance(x, fmpq) for x in numbers):
         return max(numbers) if name == "Max" else min(numbers)
     return reduce(partial(applied, name), map(as_real, numbers))
-
-
-def _atan2(y: Any, x: Any) -> Any:
-    if y:
-        return order(y, fmpq(0)) * applied("pi") / 2 - applied("atan", exact(x / y))
-    return applied("pi") if order(x, y) < 0 else 0
 
 
 _OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -70,7 +58,6 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "conjugate": lambda x: public(x).conjugate(),
     "binomial": _binomial,
     "acot": lambda x: applied("atan", exact(1 / x)) if x else applied("pi") / 2,
-    "atan2": _atan2,
 }
 
 
@@ -96,8 +83,10 @@ def evaluate(expression: Any, values: Mapping[str, Any]) -> Any:
                 return evaluate(piece, values)
         raise InvalidInput(f"no condition is true in {expression}; end it with (value, True)")
     parts = [evaluate(part, values) for part in expression.args]
+    if kind in ("Equality", "Unequality"):
+        return equal(*parts) == (kind == "Equality")
     if expression.is_Relational:
-        return related(parts[0], expression.rel_op, parts[1])
+        return RELATIONS[expression.rel_op](order(*parts), 0)
     if expression.is_Boolean:
         return bool(expression.func(*(bool(part) for part in parts)))
     if kind in _OPERATIONS:

@@ -35,6 +35,8 @@ A FILE.py stands for the statements that it declares, and their parameters are o
 "proofs-check verify REPORT [FILE.py]" checks a saved report, and "proofs-check show REPORT" prints its table.
 
 Exit status: 0 all is well, 1 a statement fails, 2 bad usage, 3 undecided, 4 a case crashed."""
+_SECONDS_IN_A_HUNT = 10
+_LEAST_EFFORT = 0.01  # Seconds.
 _FOR_SHOW = ("statements", "as_json", "table", "details", "max_seconds", "max_megabytes")
 _FOR_VERIFY = ("statements", "recompute", "strict", "time_limit", "jobs", "max_seconds", "max_megabytes")
 _FLAGS = {"as_json": "json", "table": "format"}
@@ -105,7 +107,8 @@ def proofs_check(
     words, more = selection.split_options(statements or [])
     typed = [each.name or "" for each in context.command.params if context.params[each.name or ""] != each.default]
     style = "json" if as_json else check.choice("--format", table, list(TABLES))
-    seconds = (10 if hunt else 600) if time_limit is None else positive_number("--time-limit", time_limit, or_zero=True)
+    usual = _SECONDS_IN_A_HUNT if hunt else Settings.time_limit
+    seconds = usual if time_limit is None else positive_number("--time-limit", time_limit, or_zero=True)
 
     def name_idle(names: Sequence[str], why: str) -> None:
         for name in [name for name in typed if name in names]:
@@ -141,7 +144,7 @@ def proofs_check(
         name_idle(["jobs", "scheduler"] if hunt else ["examples"], "on a hunt" if hunt else "without --hunt")
         name_idle(["recompute", "strict"], "outside verify")
         name_idle(["table"] * as_json, "with --json")
-        shared = 0.01 if hunt else max(0.01, DEFAULT_EFFORT / grid.size)
+        shared = _LEAST_EFFORT if hunt else max(_LEAST_EFFORT, DEFAULT_EFFORT / grid.size)
         settings = replace(
             settings,
             effort=shared if effort is None else positive_number("--effort", effort, or_zero=True),

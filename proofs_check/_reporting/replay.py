@@ -1,7 +1,6 @@
 """A declaration run against one record of a report: each claim that it makes checks the stated one."""
 
 import re
-import sys
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -45,8 +44,6 @@ class Stop(Exception):
 
 class Replay(Case):
     def __init__(self, record: Json, subject: str, *, recompute: bool) -> None:
-        self._claims: list[Claim] = []
-        self._were_read = False
         super().__init__(record["statement"])
         self.findings: list[Confirmation] = []
         self.revision, self.is_whole = record.get("revision", 1), True
@@ -57,16 +54,13 @@ class Replay(Case):
         )
         self._verdict = record["verdict"]
         self._in_doubt: list[str] = []
+        self._were_read = False
 
     @property
     def claims(self) -> list[Claim]:
         """They are the report's. So once the declaration has looked at them, what it says next needs them all."""
-        self._were_read |= sys._getframe(1).f_locals.get("self") is not self
+        self._were_read = True
         return self._claims
-
-    @claims.setter
-    def claims(self, claims: list[Claim]) -> None:
-        self._claims = claims
 
     def since_revision(self, revision: int) -> None:
         self._predates = self.revision < revision
@@ -111,13 +105,13 @@ class Replay(Case):
             self._find(stated, refuted=str(complaint))
         except MALFORMED as error:
             self._find(stated, refuted=f"its figures or its evidence are malformed ({type(error).__name__}: {error})")
-        self.claims.append(stated)
+        self._claims.append(stated)
         return self.stop_at_a_limit()
 
     def _add_later_claim(self, kind: Kind) -> None:
         """The report says nothing of it, and its verdict stands unless this claim speaks against it."""
         super()._add(kind)
-        if (verdict := self.claims[-1].verdict) not in (Verdict.HOLDS, Verdict.OBSERVED, self._verdict):
+        if (verdict := self._claims[-1].verdict) not in (Verdict.HOLDS, Verdict.OBSERVED, self._verdict):
             raise Stop(f"the report is older than the statement's claim {kind.name}, whose verdict is {verdict}")
 
     def _support(self, kind: Kind, stated: Claim) -> Support:

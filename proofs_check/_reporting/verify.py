@@ -9,7 +9,7 @@ from exactnet._support.files import FilePath
 
 from .. import _paper
 from ..toolkit import Statement, Support, expect
-from ..toolkit._every_net import EVERY_NET
+from ..toolkit._every_net import EVERY_NET, Listing
 from ..toolkit._kinds import NO_EVIDENCE, Refuted
 from ..toolkit._parameters import is_net
 from ..toolkit._results import HUNT, HYPOTHESES, Json, Verdict, json_value, net_of, overall, parameter_text
@@ -19,6 +19,7 @@ from .labels import differing, given_options, tie, values_of
 from .replay import MALFORMED, Confirmation, Replay, Stop
 from .report import digest, read_report
 
+_LONGEST_LABEL = 200  # Characters.
 _UNDECLARED = "this is none of the paper's statements; name the file that declares it"
 _NOT_HELD = "it was computed with a function or an object of the user's, which a report does not hold"
 
@@ -67,7 +68,7 @@ def on_the_whole(report: Json) -> Iterator[Confirmation]:
 
 def subject_of(number: int, record: Json) -> str:
     label = parameter_text(record)
-    return f"result {number}, {record['statement']} {label if len(label) <= 200 else label[:200] + '…'}"
+    return f"result {number}, {record['statement']} {label[:_LONGEST_LABEL]}{'…' * (len(label) > _LONGEST_LABEL)}"
 
 
 def confirmations(
@@ -126,7 +127,7 @@ def _replay(statement: Statement, record: Json, replay: Replay, time_limit: floa
 
     with deadline(time_limit):
         listed = (
-            last["name"] == EVERY_NET and replay.revision >= 3 and given is not None and statement.lists_nets(given)
+            last["name"] == EVERY_NET and replay.revision >= 3 and given is not None and statement._lists_nets(given)
         )
         if listed and last["verdict"] != Verdict.FAILS:
             return _replay_every_net(statement, record, replay, settings)
@@ -135,7 +136,7 @@ def _replay(statement: Statement, record: Json, replay: Replay, time_limit: floa
     with deadline(time_limit):
         tie(statement, record, replay, nets, listed=listed)
         if failure and given is not None:
-            own = statement.every_net_failure(given, (failure.evidence or {})["position"], nets)
+            own = statement._every_net_failure(given, (failure.evidence or {})["position"], nets)
             expect(own, "another net stands at that place in the list")
             failing = [claim["name"] for claim in record["claims"][:-1] if claim["verdict"] == Verdict.FAILS]
             expect(failing, "no claim fails on its net")
@@ -151,7 +152,8 @@ def _run_declaration(
     try:
         if statement.net_parameter and not nets:  # The net could not be built.
             options = {name: value for name, value in values_of(label).items() if name in statement.options}
-            statement._run(replay, options if given is None else given, None, limit, settings)
+            begun = statement._run(replay, options if given is None else given, None, limit, settings)
+            expect(not isinstance(begun, Listing), "its options describe a list of nets, on which it has no claim")
         else:
             with replay._running(limit, in_grid=True):
                 arguments = _arguments(statement, label, nets, guess=guess)

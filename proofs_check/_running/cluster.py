@@ -24,6 +24,7 @@ from .reads import Read, so_far
 from .workers import Lost, Orders, Worker
 
 _PATIENCE_SECONDS = 5
+_BLOCKS_FOR_EACH_THREAD = 4  # In flight at once.
 _SHARED = ("module", "file", "variable")  # The kinds of reads that must be the same on every machine.
 _of_thread = threading.local()
 
@@ -144,7 +145,7 @@ def on_dask(orders: Orders, settings: Settings, address: str) -> Iterator[tuple[
             if client.status != "running":
                 raise ConnectionError
             if time.monotonic() >= due:
-                window, due = 4 * max(2, _thread_count(client, address)), time.monotonic() + 1
+                window, due = _BLOCKS_FOR_EACH_THREAD * max(2, _thread_count(client, address)), time.monotonic() + 1
             while len(running) < window and (order := again.pop(0) if again else next(orders, None)):
                 call = pickle.dumps((_in_own_process, pickled_task, *order))
                 # In the order given, so that a worker seldom has to go back in a list of nets.

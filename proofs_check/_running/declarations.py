@@ -1,5 +1,6 @@
 """Where statements come from: the paper, and the user's files that the command line names."""
 
+import linecache
 import sys
 import traceback
 from collections.abc import Iterable, Iterator
@@ -47,6 +48,7 @@ def _loaded(source: Source) -> tuple[ModuleType, list[Statement]]:
     """The file as a module, and all the statements that loading it made."""
     module, made = ModuleType(f"_declared_in_{Path(source.path).stem}"), list[Statement]()
     module.__file__, sys.modules[module.__name__] = source.path, module
+    linecache.cache[source.path] = (0, None, source.text.splitlines(True), source.path)  # A worker has no such file.
     importer.search_path, token = sys.path, being_declared.set(made)
     try:
         with redirect_stdout(sys.stderr), reads.recording():

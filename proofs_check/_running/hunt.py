@@ -17,11 +17,11 @@ from .workers import Worker
 
 def hunt(statement: Statement, grid: Grid, settings: Settings, examples: int | None) -> Json:
     space = Space(statement, grid.options, own_net=grid.own_net, named=grid.named)
-    with closing(Worker(partial(check_job, settings), settings.time_limit, None)) as worker:
+    with closing(Worker(partial(check_job, settings))) as worker:
 
         def check(example: Example) -> Json:
             job = Job(statement.name, *example)
-            return record_of(job, worker.finish(job))
+            return record_of(job, worker.finish(job, settings.time_limit))
 
         return unless_bad_usage(Hunt(space, check, examples).run()[0])
 

@@ -75,10 +75,8 @@ def _can_fork() -> bool:
 class Worker:
     """It has one job at a time, so that its death names the job. That job gets one more try in a new process."""
 
-    def __init__(
-        self, task: Callable[[Any], Any], time_limit: float = math.inf, threads: int | None = None, *, fork: bool = True
-    ) -> None:
-        self._arguments, self._time_limit, self._fork = (task, threads), time_limit, fork
+    def __init__(self, task: Callable[[Any], Any], threads: int | None = None, *, fork: bool = True) -> None:
+        self._arguments, self._fork = (task, threads), fork
         self._watch: Any = None
         self._was_stopped = False
 
@@ -95,8 +93,8 @@ class Worker:
             process.start()
             self._watch = Watch(process, self.connection)
 
-    def send(self, job: Any, seconds: float | None = None, *, again: bool = False) -> None:
-        self.job, self._seconds, self._again = job, self._time_limit if seconds is None else seconds, again
+    def send(self, job: Any, seconds: float, *, again: bool = False) -> None:
+        self.job, self._seconds, self._again = job, seconds, again
         if self._watch is None:
             self._start()
         self._watch.allow(math.inf)  # Its clock runs once it has started.
@@ -125,7 +123,7 @@ class Worker:
         self.send(self.job, self._seconds, again=True)
         return None
 
-    def finish(self, job: Any, seconds: float | None = None) -> Any:
+    def finish(self, job: Any, seconds: float) -> Any:
         """Send a job, and wait for its answer."""
         self.send(job, seconds)
         while (answer := self.answer()) is None:

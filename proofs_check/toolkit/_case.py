@@ -38,7 +38,6 @@ class Case:
     Attributes:
         nets: The nets for the report. The statement's own is there already, as "P". Any other net that a claim on a
             weight or a t-value is about joins it, as "D1", "D2" and so on.
-        claims: Those made so far.
 
     Examples:
         >>> from proofs_check.toolkit import Comparison, statement
@@ -54,12 +53,17 @@ class Case:
 
     def __init__(self, statement: str) -> None:
         self.nets: dict[str, DigitalNet] = {}
-        self.claims: list[Claim] = []
+        self._claims: list[Claim] = []
         self._statement, self._method = statement, "auto"
         self._arguments: Json = {}
         self._labels: Json = {}
         self._derived: list[str] = []
         self._reserved = [HYPOTHESES, TIME_LIMIT, REFUSED, HUNT]
+
+    @property
+    def claims(self) -> list[Claim]:
+        """Those made so far."""
+        return self._claims
 
     def label(self, **values: Any) -> None:
         """Name the case by these values, in place of its net's sizes. Its arguments are always part of its name."""
@@ -79,7 +83,7 @@ class Case:
         for kind in kinds:
             if not isinstance(kind, Kind):
                 raise InvalidInput(f"a claim must be of a kind such as Comparison or ForAll, not {brief(kind)}")
-            if kind.name in self._reserved or any(kind.name == claim.name for claim in self.claims):
+            if kind.name in self._reserved or any(kind.name == claim.name for claim in self._claims):
                 raise InvalidInput(f"the name {brief(kind.name)} is taken, so a claim cannot have it")
             if isinstance(kind, _OnMinimum) and self.revision >= 3:
                 kind.label = self._label_of(kind.net, kind.label)
@@ -106,11 +110,11 @@ class Case:
                     kind.prepare()
 
     def _add(self, kind: Kind) -> None:
-        self.claims.append(self._blocked(kind) or self._earned(kind, kind.decide()))
+        self._claims.append(self._blocked(kind) or self._earned(kind, kind.decide()))
 
     def _blocked(self, kind: Kind) -> Claim | None:
         """A claim is not decided unless all that it needs holds."""
-        verdicts = {claim.name: claim.verdict for claim in self.claims}
+        verdicts = {claim.name: claim.verdict for claim in self._claims}
         for name in check.sequence("needs", kind.needs):
             if name not in verdicts:
                 raise InvalidInput(f"the claim {brief(kind.name)} needs {brief(name)}, which is no earlier claim")
@@ -129,7 +133,7 @@ class Case:
         return replace(claim, text=claim.text + REMARK + kind.remark) if kind.remark else claim
 
     def _end(self, name: str, verdict: Verdict, reason: object) -> None:
-        self.claims.append(Claim(name, verdict, str(reason)))
+        self._claims.append(Claim(name, verdict, str(reason)))
 
     @contextmanager
     def _running(self, time_limit: float | None, *, in_grid: bool) -> Iterator[None]:
@@ -137,7 +141,7 @@ class Case:
         try:
             with nullcontext() if time_limit is None else deadline(time_limit):
                 yield
-            self.require(bool(self.claims), "the statement makes no claim on this case")
+            self.require(bool(self._claims), "the statement makes no claim on this case")
         except (_Unmet, Misfit) as reason:
             if isinstance(reason, Misfit) and not in_grid:
                 raise
@@ -145,7 +149,7 @@ class Case:
         except Undecided as reason:
             self._end(TIME_LIMIT, Verdict.UNDECIDED, reason)
         except LimitExceeded as reason:
-            if not (in_grid or self.claims):
+            if not (in_grid or self._claims):
                 raise
             self._end(REFUSED, Verdict.UNDECIDED, reason)
 
@@ -158,4 +162,4 @@ class Case:
 
     def _result(self, chosen: Json | None = None, given: Json | None = None) -> Result:
         parameters = (chosen or {}) | self._parameters()
-        return Result(self._statement, parameters, tuple(self.claims), self.nets, self._method, given)
+        return Result(self._statement, parameters, tuple(self._claims), self.nets, self._method, given)

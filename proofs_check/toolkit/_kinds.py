@@ -1,14 +1,10 @@
 """The general kinds of claim, each beside the check of its evidence."""
 
-import dis
-import gc
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from decimal import Decimal
-from functools import lru_cache
-from itertools import pairwise, tee
-from types import CodeType
+from itertools import tee
 from typing import Any, ClassVar, NamedTuple, NoReturn
 
 import numpy as np
@@ -31,10 +27,9 @@ from ._results import (
     shown,
 )
 from ._sides import Sides, compared, could_be_stated, library
+from ._slips import draw_from, refuse_slips_in, unbounded
 
 NO_EVIDENCE = "no evidence can show this; --recompute runs the checker again"
-_REMEMBERED_ITERATORS = 256
-_drawn_from: dict[int, Iterator[Any]] = {}  # By id. Most iterators take no weak reference, so the last few are kept.
 
 
 class Refuted(Exception):
@@ -326,8 +321,10 @@ class Universal(Kind):
         self.count = 0
         for instance in self.range():
             checkpoint(f"testing the claim {self.name}")
-            if not self.is_true_at(instance):
+            if not (answer := self.is_true_at(instance)):
                 return self._failed(instance)
+            if isinstance(answer, tuple | Iterator):  # Python takes either for true, whatever it holds.
+                raise InvalidInput(f"is_true_at must return True or False, not {brief(answer)}")
             self.count += self.could_refute(instance)
         return Claim(self.name, Verdict.HOLDS, *self.success(), instances=self.count)
 
@@ -375,6 +372,7 @@ class ForAll(Universal):
     test: Callable[..., Any]
 
     def __post_init__(self) -> None:
+        refuse_slips_in(self.test)
         self._sides: Sides | None = None
         self._tightest: tuple[Any, Sides] | None = None
 
@@ -382,28 +380,26 @@ class ForAll(Universal):
         return self.instances
 
     def decide(self) -> Claim:
-        _draw_from(self.instances, self.name)
+        draw_from(self.instances, self.name)
         self._tightest = None
         return super().decide()
 
     def confirm(self, stated: Claim) -> Support:
         own = self.instances
         if isinstance(own, Iterator):  # It must still be whole for `recompute`.
-            _draw_from(own, self.name)
+            draw_from(own, self.name)
             own, self.instances = tee(own)
         return Universal.confirm(replace(self, instances=own), stated)
 
     @np.errstate(over="raise")
     def is_true_at(self, instance: Any) -> bool:
         if isinstance(instance, dict):
-            answer = self.test(**{name: _unbounded(value) for name, value in instance.items()})
+            answer = self.test(**{name: unbounded(value) for name, value in instance.items()})
         else:
-            answer = self.test(_unbounded(instance))
+            answer = self.test(unbounded(instance))
         if isinstance(answer, Comparison):
             sides = answer._sides()
         elif isinstance(answer, tuple) and len(answer) == 3:
-            if _joins_triples(getattr(self.test, "__code__", None)):
-                raise InvalidInput("`and` and `or` take a tuple for true, so they cannot join comparisons")
             sides = compared(*answer)
         else:
             self._sides = None
@@ -418,9 +414,8 @@ class ForAll(Universal):
         if self._tightest is None:
             return text, {}
         instance, sides = self._tightest
-        return f"{text}; the tightest is at {shortened(shown(instance))}: {sides.text()}", {
-            "tightest": instance
-        } | sides.to_json()
+        text += f"; the tightest is at {shortened(shown(instance))}: {sides.text()}"
+        return text, {"tightest": instance} | sides.to_json()
 
     def failure(self, instance: Any) -> tuple[str, Json | None]:
         text = f"{self.text}: false at {shown(json_value(instance))}"
@@ -432,38 +427,3 @@ class ForAll(Universal):
             checkpoint("looking for the counterexample in the range")
             if json_value(instance) == evidence["instance"]:
                 yield instance
-
-
-@lru_cache
-def _joins_triples(code: CodeType | None) -> bool:
-    steps = pairwise(dis.get_instructions(code) if code else ())
-    return any(
-        (step.opname, step.arg) == ("BUILD_TUPLE", 3) and ("_IF_" in after.opname or after.opname == "COPY")
-        for step, after in steps
-    )
-
-
-def _unbounded(value: Any) -> Any:
-    """NumPy's integers overflow without a word, as in 2**k."""
-    if type(value) is tuple:
-        return tuple(map(_unbounded, value))
-    return int(value) if isinstance(value, np.integer) else value
-
-
-def _draw_from(instances: Iterable[Any], claim: str) -> None:
-    """Note an iterator and those that feed it. A second claim on one of them would miss what the first has taken."""
-    found: dict[int, Iterator[Any]] = {}
-    waiting = [instances]
-    while waiting:
-        if isinstance(each := waiting.pop(), Iterator) and id(each) not in found:
-            found[id(each)] = each
-            for held in gc.get_referents(each):
-                waiting += held if type(held) is tuple and isinstance(each, map | zip) else [held]
-    if found.keys() & _drawn_from.keys():
-        raise InvalidInput(
-            f"the instances of {brief(claim)} come from an iterator that another claim has already drawn from; "
-            "make a list of them, or a new iterator for each claim"
-        )
-    _drawn_from.update(found)
-    for key in list(_drawn_from)[:-_REMEMBERED_ITERATORS]:
-        del _drawn_from[key]

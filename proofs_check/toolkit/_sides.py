@@ -18,8 +18,8 @@ from ._formulas import number
 from ._results import Json, json_value, shortened, shown
 
 _SIDE = "a side of a comparison"
-_SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "<": "<", ">": ">"}
-_SPELLINGS = {sign: spelling for spelling, sign in _SIGNS.items()}
+SIGNS = {"<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "<": "<", ">": ">"}
+_SPELLINGS = {sign: spelling for spelling, sign in SIGNS.items()}
 # A report states an irrational side to this part of its size. Its last digits depend on the order of operations.
 _TOLERANCE = Fraction(1, 10**25)
 _TRIES_FOR_DIGITS = 3
@@ -54,7 +54,7 @@ class Sides(NamedTuple):
 
     def to_json(self) -> Json:
         left, right = (to_text(side) if self.are_real else side for side in (self.left, self.right))
-        return {"left": left, "relation": _SIGNS[self.relation], "right": right}
+        return {"left": left, "relation": SIGNS[self.relation], "right": right}
 
     def text(self, *, fractions: bool = True) -> str:
         """Short integers are shown exactly, and short fractions on request."""
@@ -65,11 +65,11 @@ class Sides(NamedTuple):
             is_short = abs(side.numerator) < _SHORT and side.denominator < (_SHORT if fractions else 2)
             return str(side) if is_short else scientific(side)
 
-        return f"{of(self.left)} {_SIGNS[self.relation] if self.true else 'against'} {of(self.right)}{self.detail}"
+        return f"{of(self.left)} {SIGNS[self.relation] if self.true else 'against'} {of(self.right)}{self.detail}"
 
 
 def compared(left: Any, relation: str, right: Any) -> Sides:
-    sign = _SIGNS.get(relation, relation) if isinstance(relation, str) else relation
+    sign = SIGNS.get(relation, relation) if isinstance(relation, str) else relation
     relation = _SPELLINGS[check.choice("relation", sign, list(_SPELLINGS))]
     if relation not in ("==", "!=") or (_is_real(left) and _is_real(right)):
         x, y = _stand_ins(as_real(number(_SIDE, left)), as_real(number(_SIDE, right)))

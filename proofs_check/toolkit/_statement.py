@@ -1,6 +1,5 @@
 """A declared statement: from a function on a `Case` to a checker, its options and its default cases."""
 
-import html
 import inspect
 import logging
 import numbers
@@ -37,7 +36,8 @@ from ._parameters import (
     parameters_of,
     takes_a_prime,
 )
-from ._results import Claim, Json, Result, Verdict
+from ._results import Claim, Json, Result, Verdict, html_table
+from ._slips import refuse_slips_in
 from ._supply import Group, Supply, any_net
 
 SETTINGS = ("method", "effort")
@@ -92,6 +92,7 @@ class Statement:
 
     def __post_init__(self) -> None:
         update_wrapper(self, self.function)
+        refuse_slips_in(self.function)
         self.name = self.function.__name__.replace("_", "-")
         self.title = (inspect.getdoc(self.function) or "").partition("\n")[0]
         self._own = dict(list(parameters_of(self.function).items())[1:])
@@ -136,15 +137,8 @@ class Statement:
         return f"<Statement {self.name}>"
 
     def _repr_html_(self) -> str:
-        rows = {
-            "takes": ", ".join(self._own),
-            "options": " ".join(map(flag, self.options)),
-            "default cases": "; ".join(self._as_written),
-        }
-        cells = [f"<tr><th>{name}</th><td><code>{html.escape(text)}</code></td></tr>" for name, text in rows.items()]
-        # Jupyter would read what stands between dollar signs as mathematics, anywhere but in `code`.
-        title = html.escape(self.title).replace("$", "<span>$</span>")
-        return f"<p><b><code>{html.escape(self.name)}</code></b> {title}</p><table>{''.join(cells)}</table>"
+        rows = [("takes", ", ".join(self._own)), ("options", " ".join(map(flag, self.options)))]
+        return html_table([*rows, ("default cases", "; ".join(self._as_written))], heading=(self.name, self.title))
 
     def __reduce__(self) -> str:
         return self.function.__qualname__
@@ -240,13 +234,13 @@ class Statement:
     def _nets_for(self, given: Json) -> Json:
         return self._labelled(self._supply(self._chosen(given)).group or ())
 
-    def lists_nets(self, given: Json) -> bool:
+    def _lists_nets(self, given: Json) -> bool:
         """Whether the case with these options is about every net of a list."""
         with suppress(Misfit):
             return bool(self.nets) and self._supply(self._chosen(given)).group is None
         return False
 
-    def every_net_failure(self, given: Json, position: int, nets: Json) -> Claim | None:
+    def _every_net_failure(self, given: Json, position: int, nets: Json) -> Claim | None:
         """The last claim of a case that fails on these nets, or None if others stand at that place in its list."""
         listing = self._listing(self._supply(chosen := self._chosen(given)), given, chosen, {})
         listing.skip_to(check.integer("position", position, 0))

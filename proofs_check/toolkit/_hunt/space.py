@@ -66,7 +66,7 @@ class Space:
         self.chooses_seeds = is_free and "seed" in statement.options and not self.chooses_nets
         self.grids = statement.grids(options, own_net=own_net, named=named)
         self._declared = [self.filled_in(grid) for grid in self.grids]
-        is_list = not own_net and statement.lists_nets(next(combinations(self._declared[0])))
+        is_list = not own_net and statement._lists_nets(next(combinations(self._declared[0])))
         self.takes_any_net = self.chooses_nets and not is_list
         grids = self._declared + [self._widened(grid, is_list) for grid in self._declared]
         cases = {case_key(given): given for grid in grids for given in self._cases_of(grid)}

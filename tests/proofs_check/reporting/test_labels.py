@@ -193,12 +193,16 @@ def test_a_record_on_every_net_is_tied_to_its_list():
     passing = every(
         next(net for net in en.all_nets(b=2, s=2, m=2, t=0) if not net.entries[-1, -1, 0]), most=0
     ).to_json()
+    no_claim = statement(lambda case: None)().to_json()
+    spared = {key: no_claim[key] for key in ("verdict", "claims", "nets")}
     forgeries = [
         failed | {"claims": [*failed["claims"][:-1], moved]},
         failed | {"claims": [*passing["claims"], last], "nets": passing["nets"]},
         failed | {"claims": passing["claims"], "nets": passing["nets"], "verdict": "holds"},
         held | {key: failed[key] for key in ("parameters", "given")},
         held | {"parameters": held["parameters"] | {"m": 9}},
+        failed | spared,
+        failed | spared | {"revision": 2},
     ]
     for forged in forgeries:
         findings = verified(every, forged)

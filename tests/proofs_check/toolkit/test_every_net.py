@@ -42,8 +42,8 @@ def test_the_first_net_that_fails_is_the_evidence():
     result = declared.run(given := {"m": 2, "most": 2})
     assert (result.verdict, result.nets, result["every-net"].evidence["position"]) == ("fails", {"P": first}, 0b0111)
     assert declared(first, most=2).claims == result.claims[:-1] and "[[[0, 1], [1, 1]]]" in str(result)
-    assert declared.every_net_failure(given, 7, result.nets) == result["every-net"]
-    assert [declared.every_net_failure(given, place, result.nets) for place in (6, 16)] == [None, None]
+    assert declared._every_net_failure(given, 7, result.nets) == result["every-net"]
+    assert [declared._every_net_failure(given, place, result.nets) for place in (6, 16)] == [None, None]
 
 
 def test_the_last_net_counts_too():

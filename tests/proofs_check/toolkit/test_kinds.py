@@ -155,8 +155,55 @@ def test_a_returned_comparison_must_be_exact(answer):
 def test_comparisons_cannot_be_joined_as_if_they_were_truth_values():
     with refusal("no truth value"):
         ForAll("c", "", [1], lambda k: all(Comparison("c", "", k, "<", x) for x in (0, 2))).decide()
+
+
+@pytest.mark.parametrize(
+    "test",
+    [
+        lambda k: (k + 2, "<", 2) and (k, "<", 2),
+        lambda k: (k + 2, "<", 2) and k > 0,
+        lambda k: all((k, "<", x) for x in (0, 2)),
+        lambda k: any([(k, "≤", 0), (k, "==", 0)]),
+        lambda k: not (k, "<", 2),
+    ],
+)
+def test_a_triple_is_not_taken_for_true(test):
     with refusal("cannot join comparisons"):
-        ForAll("c", "", [1], lambda k: (k + 2, "<", 2) and (k, "<", 2)).decide()
+        ForAll("c", "", [1], test).decide()
+
+
+def test_a_triple_may_follow_a_condition():
+    assert ForAll("c", "", [0, 1], lambda k: k == 0 or (k, "<", 0)).decide().evidence["instance"] == 1
+
+
+@pytest.mark.parametrize("answer", [(1, "<", 0), (k < 0 for k in [1])])
+def test_a_kind_of_ones_own_must_give_a_truth_value(answer):
+    class Own(ForAll):
+        def is_true_at(self, instance):
+            return answer
+
+    with refusal("True or False"):
+        Own("c", "", [1], bool).decide()
+
+
+def test_a_claim_that_is_built_and_dropped_is_an_error():
+    def bare(case):
+        case.claim(Comparison("true", "", 0, "<", 1))
+        pc.toolkit.ForAll("false", "", [0], bool)
+
+    def assigned(case):
+        false = Comparison("false", "", 1, "<", 0)  # noqa: F841
+        case.claim(Comparison("true", "", 0, "<", 1))
+
+    def chosen(case):
+        weak, strong = Comparison("weak", "", 0, "<", 1), Comparison("strong", "", 1, "<", 0)
+        optional = Comparison("optional", "", 1, "<", 0)
+        case.claim(weak if case else replace(strong, needs=[optional.name]))
+
+    for function in (bare, assigned):
+        with refusal("never tested"):
+            pc.toolkit.statement(function)
+    assert pc.toolkit.statement(chosen)().verdict == "holds"
 
 
 def is_outgrown(k):
