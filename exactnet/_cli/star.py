@@ -10,11 +10,11 @@ from .._merit.star.cells import StarDiscrepancy
 from .._points.exact import ExactPoints
 from .._support.clock import Proven
 from .._support.exceptions import Undecided
+from .._support.supervisor import last_words
 from .._support.text import scientific, to_text
-from .output import aligned, rendered
+from .output import aligned, rendered, write
 from .plots import draw_against_size, draw_worst_box
 from .series import count_text
-from .weights import _if_stopped
 
 Record = dict[str, Any]
 
@@ -32,8 +32,12 @@ class StarFigure:
             result = {"s": points.s, "size": points.size, "star_discrepancy": None, "lower": lower, "upper": upper}
             return rendered(self._as_json, {"kind": "star", "results": [result], "remarks": []}, [])
 
-        with _if_stopped(report):
-            box = worst_box(points, *self._how)
+        try:
+            with last_words(lambda proven: "".join(report(proven))):
+                box = worst_box(points, *self._how)
+        except Undecided as stopped:
+            write(report(stopped))
+            raise
         self._found.append((points, box))
         exact = {"star_discrepancy": to_text(box.value), "corner": [*map(to_text, box.corner)], "closed": box.closed}
         return {"discrepancy": scientific(box.value, self._digits)} | exact | {"inside": box.inside, "box": str(box)}
