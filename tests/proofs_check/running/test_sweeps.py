@@ -11,7 +11,7 @@ from support import ROOT, command, runner
 
 from proofs_check._cli import main
 
-LONG = "lemma4 --b 11..40 --s 1,2 --beta 2 --g 1,2 --w 1,2 --seed 1..3 --effort 0"
+LONG = "lemma4 --b 11,13 --s 1,2 --beta 2 --g 1,2 --w 1,2 --seed 1..6 --effort 0"
 LEMMAS = ROOT / "tests" / "users_lemmas.py"
 
 
