@@ -12,7 +12,7 @@ from exactnet._support.compile_cache import can_compile
 from exactnet._support.threads import COMPILING
 
 SLOW = {"galois", "hypothesis", "importlib.metadata", "matplotlib", "numba", "pydantic", "rich", "scipy", "sympy"}
-OTHER_PARTS = {"exactnet._walsh", "exactnet._merit.worst_case"}
+OTHER_PARTS = {"exactnet.oracle", "exactnet._walsh", "exactnet._merit.worst_case"}
 SCRIPT = """
 import importlib, sys
 assert importlib.import_module(sys.argv[1] + "._cli").main(sys.argv[2:]) == 0
