@@ -59,9 +59,9 @@ def tie(statement: Statement, record: Json, replay: Replay, nets: Json, *, liste
     expect(all(label.get(name, value) == value for name, value in taken.items()), "its options give other parameters")
     too_large = None
     try:
-        if given is not None and nets and not listed:
+        if given is not None and statement.nets and nets and not listed:
             built = statement._nets_for(given)
-            expect(built.items() <= nets.items() and (built or not statement.nets), "its options give another net")
+            expect(built and built.items() <= nets.items(), "its options give another net")
     except (LimitExceeded, Undecided) as reason:
         too_large = reason  # The label may still prove false.
     own = json_value(chosen | replay._parameters())
@@ -88,7 +88,7 @@ def _options_behind(statement: Statement, label: Json, own: Json, nets: Json) ->
             given = given_options(statement, {"given": given}) or {}
             chosen = json_value(statement._chosen(given))
             agrees = lacking <= chosen.keys() and not set(differing(chosen, label)) & chosen.keys() & label.keys()
-            if agrees and (not nets or statement._nets_for(given).items() <= nets.items()):
+            if agrees and (not (nets and statement.nets) or statement._nets_for(given).items() <= nets.items()):
                 return {name: chosen[name] for name in lacking}
     return {}
 

@@ -87,7 +87,12 @@ class Formula:
         questions = [operands for name, operands in calls if name in _QUESTIONS]
         if any(any(map(_free_in, about)) and about[1:] != about[:1] for about in questions):
             raise InvalidInput(_SYMBOLS_ONLY)
-        return sympy.sympify(built, strict=True), all(_PLAIN_CALL.fullmatch(name) for name, _ in calls)
+        expression = sympy.sympify(built, strict=True)
+        # `_require_same_branch` cannot give a number for the index of a sum, so no set or dict may be asked for one.
+        looked_up = {symbol for name, about in calls if name == "__hash__" for symbol in _free_in(about[0])}
+        if looked_up & _indices_in(expression):
+            raise InvalidInput(_SYMBOLS_ONLY)
+        return expression, all(_PLAIN_CALL.fullmatch(name) for name, _ in calls)
 
     def __call__(self, **values: Any) -> Any:
         expression, is_plain = self._built
@@ -104,7 +109,7 @@ class Formula:
         import sympy
 
         numbers = {}
-        for symbol in set(self._symbols) - (self.expression.atoms(sympy.Symbol) - self.expression.free_symbols):
+        for symbol in set(self._symbols) - _indices_in(self.expression):
             with suppress(InvalidInput):  # A value that the expression does not name may be anything.
                 if isinstance(given := simplified(exact(values.get(symbol.name))), fmpq):
                     numbers[symbol] = sympy.Rational(int(given.p), int(given.q))
@@ -126,6 +131,10 @@ class Formula:
 
 def _free_in(expression: Any) -> Any:
     return getattr(expression, "free_symbols", ())
+
+
+def _indices_in(expression: Any) -> Any:
+    return {atom for atom in expression.atoms() if atom.is_Symbol} - expression.free_symbols
 
 
 def _outcome(build: Callable[[], Any]) -> Any:

@@ -209,6 +209,16 @@ def test_a_record_on_every_net_is_tied_to_its_list():
         assert not confirmed(findings) and findings[-1].refuted
 
 
+def test_a_statement_may_build_its_nets_itself():
+    @statement
+    def builds(case, *, m: int):
+        case.claim(*(TValueAtMost(f"s{s}", en.sobol(s=s, m=m), 1, s - 2) for s in (2, 3)))
+
+    record = builds.run({"m": 3}).to_json()
+    assert in_full(verified(builds, record))
+    assert not confirmed(verified(builds, record | {"nets": builds(m=2).to_json()["nets"]}))
+
+
 def test_a_net_keeps_its_field_in_a_report():
     matrices = [[[1, 3], [4, 7]], [[5, 2], [8, 3]]]
     for polynomial in (10, 17):

@@ -97,6 +97,8 @@ def _split(b, m):
         lambda b, m: sympy.gcd(b, m),
         lambda b, m: m if sympy.log(m) / sympy.log(b) - 3 else 0,
         lambda b, m: sympy.Sum(1 if INDEX % 2 else 0, (INDEX, 1, m)),
+        lambda b, m: sympy.Sum(0 if INDEX in {2, 3} else 1, (INDEX, 1, m)),
+        lambda b, m: sympy.Sum({2: 0}.get(INDEX + 1, 1), (INDEX, 1, m)),
         lambda b, m: sympy.Sum(1 if INDEX.is_even else 0, (INDEX, 1, m)),
     ],
 )
