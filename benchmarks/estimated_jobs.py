@@ -117,6 +117,9 @@ BUILDING = [
     job("niederreiter, by s", 10, en.niederreiter, lambda n: {"b": 2, "s": n, "m": 10}),
     job("chen_skriganov", 10, en.chen_skriganov, lambda n: {"b": 17, "s": 4, "g": 4, "w": n}, method="recurrence"),
     job("chen_skriganov in galois", 2, en.chen_skriganov, lambda n: {"w": n}, b=17, s=4, g=4, method="definition"),
+    job("faure over F_16", 10, en.faure, lambda n: {"m": n}, b=16, s=8),
+    job("niederreiter over F_9", 10, en.niederreiter, lambda n: {"m": n}, b=9, s=12),
+    job("to_prime_field", 10, en.to_prime_field, lambda n: (net(256, 4, n),)),
     job("polynomial_lattice", 1000, en.polynomial_lattice, lambda n: {"n": n}, b=2, modulus=1033, vector=[1, 800]),
     job("random_net", 20, en.random_net, lambda n: {"m": n}, b=3, s=2, seed=1),
     job("digital_shift, by seed", 1000, en.digital_shift, lambda n: {"net": net(2, 1, 4), "n": n}, seed=1),
@@ -173,8 +176,12 @@ WALSH = [
     job("walsh_exponent", 2000, en.walsh_exponent, lambda n: (3**n, Fraction(7**n // 2, 7**n)), b=3),
     job("Bernoulli cells", 100, en.bernoulli_walsh_coefficient, lambda n: (2, n), b=2, method="definition"),
     job("kernel cells", 4, en.kernel_walsh_coefficient, lambda n: (n, n), b=2, alpha=2, method="definition"),
-    job("Walsh recursion", 10, en.kernel_walsh_coefficient, lambda n: (17**n - 1, 17**n - 1), b=17, alpha=2),
-    job("Walsh coefficient, by alpha", 15, en.kernel_walsh_coefficient, lambda n: {"alpha": n}, k=1, l=1, b=2),
+    *(
+        job(f"Walsh {how}", 10, en.kernel_walsh_coefficient, lambda n: (17**n - 1,) * 2, b=17, alpha=2, method=how)
+        for how in ("digits", "formula")
+    ),
+    job("Walsh, by alpha", 15, en.kernel_walsh_coefficient, lambda n: {"alpha": n}, k=1, l=1, b=2, method="digits"),
+    job("decay_constant", 2, en.decay_constant, lambda n: {"alpha": n}, b=5),
     job(
         "Walsh coefficient, cells, by alpha",
         15,
@@ -234,6 +241,8 @@ MERIT = [
         )
         for method, s, first in (("definition", 2, 16), ("pairs", 8, 1000), ("sorted", 2, 52_000))
     ),
+    job("star discrepancy, definition", 8, en.star_discrepancy, lambda n: (floats(12, 2)[:n],), method="definition"),
+    job("haar_coefficient", 1000, en.haar_coefficient, lambda n: (floats(20, 2)[:n], (0, 0), (0, 0))),
     job("error, pairs", 10, en.squared_error, lambda n: (interlaced(4, n), 2), method="pairs"),
     *(job(f"wafom, {how}", 3, en.wafom, lambda n: (net(2, 2, n),), method=how) for how in ("definition", "points")),
     *(
