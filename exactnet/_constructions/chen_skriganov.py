@@ -60,7 +60,7 @@ def by_recurrence(field: Field, g: int, w: int, nodes: Sequence[int]) -> np.ndar
 
 def _nanoseconds_each(field: Field, count: int, w: int) -> dict[str, int]:
     """For each method, the time for one entry, with `count` nodes."""
-    b, products = field.order, field.e**2
+    b, products = field.order, 1 if field._tables else field.e**2
     arithmetic = 150 + b.bit_length() ** 2 // 200
     return {
         "definition": (1 + 1 // w) * arithmetic * (1 if field.e == 1 else 100 * field.e) + (500 + 10 * w) // count,
