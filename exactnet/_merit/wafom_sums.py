@@ -27,6 +27,7 @@ from .pairs.singles import balanced_product
 
 _add_products = compiled(f"{__package__}.pairs.compiled_modular.add_products")
 _MOST_PATTERNS = 2**10
+_BLOCK_BYTES = 10**7  # The digits of a block of points, and their copies.
 _POINTS_AT_ONCE = 256
 _MOST_TABLE_BYTES = 2**27
 
@@ -48,6 +49,7 @@ class WafomSum:
         self._is_modular = can_compile() and modular.memory <= _MOST_TABLE_BYTES and is_worth_loading(saving)
         if self._is_modular:
             self.cost, self._each = modular, each
+        self.cost = self.cost._replace(memory=self.cost.memory + min(_BLOCK_BYTES, 5 * net.size * s * n))
 
     def value(self) -> Fraction:
         net = self._net
