@@ -4,6 +4,7 @@ It is enough to test a few pairs. A value near an edge may lie in either of two 
 of its four choices, so a consistent choice is a problem of 2-satisfiability, which is solved exactly.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -44,8 +45,6 @@ class _Pairs(NamedTuple):
 def shared_digits(first: np.ndarray, second: np.ndarray, b: int, depth: int) -> np.ndarray:
     """How many leading digits two cells of b^depth have in common. No scramble changes it."""
     units = powers(b, depth + 1)
-    if b == 2:
-        return depth - np.searchsorted(units[::-1], first ^ second, "right")
     shared = np.zeros(np.broadcast(first, second).shape, dtype=np.int64)
     for step in (2**k for k in reversed(range(depth.bit_length()))):
         tried = np.minimum(shared + step, depth)
@@ -81,21 +80,25 @@ def _rivals(part: _Component, order: np.ndarray) -> np.ndarray:
     return np.vstack([np.column_stack([rows[:-gap], rows[gap:]])[wanted[:-gap] == wanted[gap:]] for gap in gaps])
 
 
+def _share_as_many(pair: Sequence[np.ndarray], own: np.ndarray, b: int, depth: int) -> np.ndarray:
+    if b == 2:  # The differences must have the same highest bit.
+        found, due = pair[0] ^ pair[1], own[0] ^ own[1]
+        return np.asarray(found ^ due <= found & due, dtype=bool)
+    return shared_digits(pair[0], pair[1], b, depth) == shared_digits(own[0], own[1], b, depth)  # type: ignore[no-any-return]
+
+
 def _pairs_at_risk(part: _Component) -> _Pairs:
     """If neighbours in the net's order are right, each cell of the net stays whole. Rivals keep the cells apart."""
     checkpoint("grouping the points")
     b, depth, own, choices = part
     order = np.argsort(own)
-    rows = np.column_stack([order[:-1], order[1:]])
+    rows = np.array([order[:-1], order[1:]])
     if b > 2:  # With two branches, any rivals are neighbours.
-        rows = np.vstack([rows, _rivals(part, order)])
-    first, second = rows.T
-    shared = shared_digits(own[first], own[second], b, depth)
-    left, right, allowed = choices[:, first], choices[:, second], np.empty((len(rows), 2, 2), dtype=bool)
-    for y, z in np.ndindex(2, 2):
-        allowed[:, y, z] = shared_digits(left[y], right[z], b, depth) == shared
-    at_risk = ~allowed.all(axis=(1, 2))
-    return _Pairs(rows[at_risk], allowed[at_risk])
+        rows = np.hstack([rows, _rivals(part, order).T])
+    due, (low, high) = own[rows], (cells[rows] for cells in choices)
+    allowed = np.array([[_share_as_many((y[0], z[1]), due, b, depth) for z in (low, high)] for y in (low, high)])
+    at_risk = np.flatnonzero(~allowed.all(axis=(0, 1)))
+    return _Pairs(rows[:, at_risk].T, allowed[:, :, at_risk].transpose(2, 0, 1))
 
 
 def _satisfy(pairs: _Pairs, chosen: np.ndarray) -> Conflict | None:
@@ -106,7 +109,7 @@ def _satisfy(pairs: _Pairs, chosen: np.ndarray) -> Conflict | None:
     """
     ends = pairs.rows.ravel()
     by_row = np.argsort(ends)
-    starts = np.searchsorted(ends[by_row], np.arange(len(chosen) + 1))
+    starts = np.concatenate([[0], np.cumsum(np.bincount(ends))])
 
     def disagrees(pair: int) -> bool:
         first, second = pairs.rows[pair]
@@ -156,9 +159,9 @@ def _top_levels(depth: int, parts: list[_Component], chosen: np.ndarray) -> Nest
         level -= 1
     images = []
     for part in parts:
-        unit, table = b ** (part.depth - level), np.where(chosen, part.choices[1], part.choices[0])
-        cells, rows = np.unique(part.own // unit, return_index=True)
-        images.append(dict(zip(cells.tolist(), (table[rows] // unit).tolist(), strict=True)))
+        unit = b ** (part.depth - level)
+        cells, rows = np.unique((part.own // unit).astype(np.min_scalar_type(b**level)), return_index=True)
+        images.append(dict(zip(cells.tolist(), (part.choices[chosen[rows], rows] // unit).tolist(), strict=True)))
     return Nested(depth, level, images)
 
 
@@ -166,7 +169,7 @@ def fit_nested(cells: Cells, indices: Indices, net: Coordinate, interlacing: int
     """Whether the values may be a nested scramble of `net`, made on its components before they were interlaced."""
     b, rows = cells.b, np.flatnonzero(~cells.ignored)
     depth = min(cells.depth(1), net.n) if net.is_open else cells.depth(1)
-    own, choices = net.cells(indices, depth)[rows], np.array(cells.at(depth))[:, rows]
+    own, choices = net.cells(indices, depth)[rows], np.array([end[rows] for end in cells.at(depth)])
     chosen = np.asarray(cells.likeliest(depth)[rows] != choices[0], dtype=np.int8)
     parts, pairs = [], []
     for component in range(max(1, min(interlacing, depth))):

@@ -7,11 +7,9 @@ says what is known where none is. The other modules propose and fit what the cau
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
-from ..._points.cells import Grid
 from ..._support.exceptions import InvalidInput
 from .._decide import Verdict
 from .._decide.blocks import uneven_block, whole_blocks
@@ -100,6 +98,8 @@ def explain(verdict: Verdict) -> tuple[list[Finding], Account | None]:
 
 def nearly_linear(account: Account) -> Iterator[str]:
     """Remarks on a nested scramble that is really a linear one, with something added or a few values changed."""
+    if not (account.digits_shown or account.but(change="linear").fit(0)):
+        return
     ranks = {"linear-scramble": 0, "last-place": 1, "rounded": 2, "mismatch": 3}
     causes = [c for c in CAUSES if c.kind in ranks and c.stage not in (Stage.ROUNDING, Stage.MATRICES)]
     question = replace(account.question, wrong=np.ones_like(account.question.wrong), allowed=("linear-scramble",))
@@ -114,10 +114,10 @@ def nearly_linear(account: Account) -> Iterator[str]:
         yield f"the scramble is linear but for point{'s' * (len(rows) > 1)} {listed(rows, 3)}{how}"
 
 
-def half_a_unit(grid: Grid, account: Account) -> Iterator[str]:
+def half_a_unit(account: Account) -> Iterator[str]:
     """It is a digital shift, and so passes, but its author may not know of it."""
-    half: Any = next(cause for cause in CAUSES if cause.kind == "last-place")
-    yield from (half.sentence(found)[0] for found in half.test(account.but(grid=grid)))
+    half = next(cause for cause in CAUSES if cause.kind == "last-place")
+    yield from (half.sentence(found)[0] for found in half.test(account))
 
 
 def remarks(verdict: Verdict) -> Iterator[str]:
@@ -142,7 +142,7 @@ def remarks(verdict: Verdict) -> Iterator[str]:
         order = family.interlacing if family else getattr(getattr(net, "construction", None), "beta", 1)
         if order > 1 and verdict.interlacing == 1:
             yield f"a scramble made after interlacing passes too, and can lose the order; give interlacing={order}"
-        yield from half_a_unit(verdict.grid, account)
+        yield from half_a_unit(account)
         yield from nearly_linear(account) if scramble.kind == "nested" else ()
         if scramble.digits < min(net.n, indices.columns * verdict.interlacing):
             yield f"the tolerance leaves {scramble.digits} digits to judge, too few to tell all the points apart"

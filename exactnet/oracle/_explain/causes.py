@@ -408,6 +408,10 @@ def _moves_the_values(account: Account) -> bool:
     """Any small error passes for a scramble of the last digits, or for a tiny constant, so more than that is asked."""
     if KINDS.get(account.change) in account.question.allowed:
         return True
+    if account.change == "nested" and (allowed := [kind for kind in KINDS if KINDS[kind] in account.question.allowed]):
+        leading = account.but(change=allowed[-1], kept=account.indices.columns * account.interlacing, is_open=True)
+        if account.indices.count >= _ROWS_PER_WRONG_ROW and all(map(leading.gives, account.fits)):
+            return False
     probe, moved, mixes = account.indices.probe, 0, account.change in ("linear", "nested")
     for j in account.fits:
         cells = account.grid.cells(j, probe)
@@ -590,8 +594,8 @@ def other_direction_numbers(account: Account) -> Accounts:
         return
     # All tables share their first two coordinates, which fix the indices under a scramble.
     if all(map(account.fit, range(min(account.s, 1 if account.change == "none" else 2)))):
-        directions = {}
-        for j in (j for j in range(1, account.s) if not account.but(has_rounded_rows=True).gives(j)):
+        directions, lenient = {}, account.but(has_rounded_rows=True)
+        for j in (j for j in range(1, min(account.s, account.source.s)) if not lenient.gives(j)):
             if (direction := direction_of(account.grid, j, account.indices, account.change)) is None:
                 return
             directions[j] = direction

@@ -23,7 +23,7 @@ from .._decide.indices import Coordinate, Indices
 from .fits import fitted
 
 _PAIRS_PER_DEPTH = 24
-_ALL = 2**31
+_table = cache(joe_kuo)
 
 
 def _steps_by_depth(grid: Grid, j: int, indices: Indices, most: int) -> list[np.ndarray]:
@@ -80,16 +80,6 @@ def _triangular_proposals(grid: Grid, j: int, indices: Indices) -> Iterator[np.n
         yield matrix
 
 
-@cache
-def _table() -> list[Direction]:
-    return joe_kuo(_ALL)
-
-
-def standard_direction(j: int) -> Direction | None:
-    """That of Joe and Kuo for coordinate j, counted from 0."""
-    return _table()[j - 1] if 0 < j <= len(_table()) else None
-
-
 def sobol_coordinate(direction: Direction, m: int) -> Coordinate:
     return Coordinate.of(sobol_net([direction], m, m), 1)
 
@@ -114,13 +104,11 @@ def direction_of(grid: Grid, j: int, indices: Indices, change: str) -> Direction
     The polynomial of Joe and Kuo comes first. Another must have about its degree, or be confirmed by two more
     numbers than it needs, since one of high degree would fit any triangular matrix.
     """
-    standard, seen = standard_direction(j), columns_seen(indices)
-    if standard is None:
-        return None
+    seen, standard = columns_seen(indices), _table(2 ** j.bit_length())[j - 1]
     most = max(seen - 2, len(standard.initial) + 1)
     for matrix in _triangular_proposals(grid, j, indices):
         numbers = [assemble(matrix[k::-1, k].tolist(), 2) for k in range(indices.columns)]
-        for a, initial in (standard, *_table()):
+        for a, initial in (standard, *_table(2**most)):
             degree = len(initial)
             if degree > most:
                 break

@@ -1,7 +1,7 @@
 """One coordinate of the sample against one of a net, under one change of its values, allowing for a few misses."""
 
 import random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -70,23 +70,28 @@ def _from_a_few_rows(change: str, cells: Cells, indices: Indices, net: Coordinat
     return None
 
 
+def _fitted_at(rows: Any, grid: Grid, indices: Indices, j: int, net: Coordinate, change: tuple[str, int]) -> Fit | None:
+    cells, (name, interlacing) = grid.cells(j, rows), change
+    model: Model | Conflict | None = net
+    if name in ("matrix", *SCRAMBLES):
+        if not (cells := settled(cells, name)).depth(2):
+            return None  # With no digit to judge, anything would fit.
+        if not isinstance(model := fit_scramble(name, cells, indices, net, interlacing), Conflict):
+            return Fit(model, np.arange(0))
+        model = _from_a_few_rows(name, cells, indices, net, interlacing) if name in ("shift", "linear") else None
+    elif name in ARITHMETIC:
+        some = cells.take(indices.probe), indices.take(indices.probe)
+        model = fit_line(*some, net, scales=name == "scaled", wraps=name == "modulo")
+    assert not isinstance(model, Conflict)
+    return None if model is None else _tested(model, grid, j, cells, indices, np.arange(grid.sample.count)[rows])
+
+
 def fitted(grid: Grid, indices: Indices, j: int, net: Coordinate, change: str, interlacing: int) -> Fit | None:
     """How "none", a "matrix", or one of `SCRAMBLES` and `ARITHMETIC` makes coordinate j out of `net`."""
-    model: Model | Conflict | None = net
-    probe, rows = indices.probe, np.arange(indices.count)
-    if change in ("matrix", *SCRAMBLES):
-        cells = settled(grid.cells(j, rows), change)
-        if not cells.depth(2):
-            return None  # With no digit to judge, anything would fit.
-        if not isinstance(model := fit_scramble(change, cells, indices, net, interlacing), Conflict):
-            return Fit(model, rows[:0])
-        model = _from_a_few_rows(change, cells, indices, net, interlacing) if change in ("shift", "linear") else None
-    elif change in ARITHMETIC:
-        kind = {"scales": change == "scaled", "wraps": change == "modulo"}
-        model = fit_line(grid.cells(j, probe), indices.take(probe), net, **kind)
-    assert not isinstance(model, Conflict)
-    fit = None if model is None else _tested(model, grid, j, grid.cells(j, probe), indices.take(probe), probe)
-    return _tested(fit.model, grid, j, grid.cells(j, rows), indices, rows) if fit and len(probe) < len(rows) else fit
+    probe = indices.probe
+    if len(probe) < indices.count and not _fitted_at(probe, grid, indices.take(probe), j, net, (change, interlacing)):
+        return None
+    return _fitted_at(slice(indices.count), grid, indices, j, net, (change, interlacing))
 
 
 def digits_shown(grid: Grid) -> int | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._constructions.sobol_recurrence import Direction
+from ..._constructions.sobol_recurrence import Direction, joe_kuo
 from ..._duality.t_values import t_value
 from ..._net import ORDERS, DigitalNet
 from ..._net.field import checked_field
@@ -28,7 +28,7 @@ from .._explain import half_a_unit, in_order, nearly_linear
 from .._explain.accounts import Account, Question, Stage
 from .._explain.bases import likely_bases, prime_under
 from .._explain.causes import CAUSES, rest_of
-from .._explain.directions import any_matrix, columns_seen, directions_to_text, matrix_of, standard_direction
+from .._explain.directions import any_matrix, columns_seen, directions_to_text, matrix_of
 from .._explain.families import MOST_INTERLACING, SOBOL, Source, distinct, families
 from .._explain.roundings import printing_of, roundings
 from .._explain.search import best_account
@@ -37,6 +37,7 @@ from .other_points import other_points
 
 _LEAST_POINTS = 4
 _SECONDS_FOR_T = 60
+_POINTS_SORTED_EARLY = 2**12
 _INTERLACED_RANK = 8
 # The causes that are no faults here. A later block or a rounding is a simpler account than a scramble.
 _HABITS = {"gray-order": 1, "truncated": 3, "offset": 4, "rounded": 5, "digital-shift": 6, "linear-scramble": 7}
@@ -57,7 +58,9 @@ def _of_a_family(sample: Sample, bases: list[int], *, with_faults: bool) -> Acco
     question, grids = Question(np.ones(sample.values.shape, dtype=bool)), {b: Grid(sample, b) for b in bases}
     beginnings = [_beginning(source, grids[source.b], question) for source in distinct(sources, sample.s)]
     habits = [cause for cause in CAUSES if cause.kind in _HABITS and cause.stage != Stage.ROWS and not cause.delay]
-    habits += [cause for cause in CAUSES if cause.kind == "permuted"]  # Else a far start might imitate a shuffle.
+    # A far start can imitate a shuffle. Sorting many points is slow, so it then waits until the scrambles are tried.
+    delay = _HABITS["nested-scramble"] * (sample.count > _POINTS_SORTED_EARLY)
+    habits += [cause._replace(delay=delay) for cause in CAUSES if cause.kind == "permuted"]
     found = best_account(beginnings, _HABITS, CAUSES if with_faults else habits)
     if found and found.change != "none" and sample.count <= found.grid.b:
         return None  # Any lattice with a prime number of points would pass.
@@ -174,8 +177,9 @@ def _what_cannot_be_told(found: Account) -> Iterator[str]:
 
 def _directions(found: Account) -> dict[int, Direction]:
     """Those found, or else Joe and Kuo's, if this is Sobol's sequence."""
-    origins = map(found.origin, range(found.s if found.source.family == SOBOL else 0))
-    return {j: own for j, origin in enumerate(origins) if (own := standard_direction(origin))} | found.directions
+    origins = [found.origin(j) for j in range(found.s if found.source.family == SOBOL else 0)]
+    table = joe_kuo(max(origins, default=0))
+    return {j: table[origin - 1] for j, origin in enumerate(origins) if origin} | found.directions
 
 
 def _t_values(found: Account, net: DigitalNet, remarks: list[str]) -> tuple[int | None, int | None]:
@@ -199,7 +203,7 @@ def _described(found: Account) -> Identification:
     remarks = [cause.sentence(found)[0] for cause in found.causes if cause.kind in told]
     slack = grid.bounds[0][0] if grid.bounds else Fraction(0)  # What `compare` must allow for, to accept the points.
     if found.change in ("linear", "nested") and not grid.bounds:
-        remarks += half_a_unit(grid, found)
+        remarks += half_a_unit(found)
     if found.change == "nested" and not grid.bounds:
         remarks += nearly_linear(found)
         if remarks and not Verdict(grid, net, found.indices, "nested", found.interlacing).fits:
