@@ -14,10 +14,11 @@ from .._support.text import scientific
 from ._decide import Verdict, decide
 from ._decide.scrambles import NAMES, Scramble, Witness
 from ._decide.wording import Report
-from ._explain import explain, finding, remarks
+from ._explain import explain, finding
 from ._explain.accounts import Sentence
 from ._explain.causes import scramble_in
 from ._explain.findings import Finding
+from ._explain.remarks import remarks
 from ._recognise.other_points import other_points
 
 

@@ -77,12 +77,12 @@ class Indices:
 
     @cached_property
     def last(self) -> int:
-        return self.start + (self.count - 1 if self.steps is None else int(self.steps.max(initial=0)))
+        return self.start + (self.count - 1 if self.steps is None or not self.count else int(self.steps.max()))
 
     @cached_property
     def columns(self) -> int:
         """How many digits the greatest index has."""
-        return max(self.least_columns, len(expand(self.last, self.b)))
+        return max(self.least_columns, len(expand(max(0, self.last), self.b)))
 
     def take(self, rows: Any) -> "Indices":
         steps = np.asarray(rows, dtype=np.int64) if self.steps is None else self.steps[rows]

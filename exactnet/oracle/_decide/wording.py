@@ -34,6 +34,8 @@ def short(number: Fraction | float) -> str:
         return decimal
     if number.denominator < _LONGEST_DENOMINATOR:
         return brief(number)
+    if number.numerator == 1 and number.denominator.bit_count() == 1:
+        return f"2^-{number.denominator.bit_length() - 1}"
     return f"about {decimal if float(number) else scientific(number)}"
 
 

@@ -78,7 +78,7 @@ class Account:
     """The values on `grid` are those of `source` at `indices`, cut to some digits and put through a `change`.
 
     Coordinate j is the source's j, or its `moved[j]`, or has the matrix `replaced[j]`. If it `is_open`, any digits
-    may follow those `kept`. An account that `leaves_a_rest` speaks only of the values that it fits.
+    may follow those `kept`. The index may wrap at a `modulus`. An account that `leaves_a_rest` speaks only of the values that it fits.
     """
 
     question: Question
@@ -89,6 +89,7 @@ class Account:
     kept: int | None = None
     is_open: bool = False
     change: str = "none"
+    modulus: int | None = None
     moved: dict[int, int] = field(default_factory=dict)
     replaced: dict[int, Coordinate] = field(default_factory=dict)
     directions: dict[int, Direction] = field(default_factory=dict)

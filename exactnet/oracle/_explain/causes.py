@@ -272,25 +272,19 @@ def restarted(account: Account) -> Accounts:
 
 
 def _wrapped(account: Account) -> Sentence:
-    steps = account.indices.offsets
-    word = len(steps) - 1 - int(steps[-1])
-    modulus = next(modulus for modulus in _moduli(account) if word % modulus == 0 and account.indices.last < modulus)
-    return f"the index wraps at {brief(modulus)}, and goes on from 0", {"modulus": modulus}
-
-
-def _moduli(account: Account) -> list[int]:
-    """Machine words, and the ends of tables with too few columns, at which enough indices would wrap."""
-    b, end = account.indices.b, account.indices.start + account.indices.count
-    tables = [b**k for k in range(1, digits_within(end, b) + 1) if b**k > account.indices.start]
-    return sorted(modulus for modulus in {*_WORDS, *tables} if modulus <= end - min(_LEAST_ROWS, account.indices.count))
+    return f"the index wraps at {brief(account.modulus)}, and goes on from 0", {"modulus": account.modulus}
 
 
 @cause("wrapped", Stage.SHUFFLE, 11, _wrapped, confirm=lambda account: account.change == "none")
 def wrapped(account: Account) -> Accounts:
-    if (indices := account.indices).steps is None and indices.start and not account.has("offset"):
+    """At the end of a machine word, or of a table with too few columns. From index 0 it is a restart."""
+    indices, b = account.indices, account.indices.b
+    if indices.steps is None and indices.start and not account.has("offset"):
         numbers = np.arange(indices.count, dtype=object) + indices.start
-        for modulus in _moduli(account):
-            yield from account.at(indices.start, numbers % modulus - indices.start)
+        tables = (b**k for k in range(indices.columns) if b**k > indices.start)
+        for modulus in sorted({*_WORDS, *tables}, reverse=True):
+            if modulus <= numbers[-min(_LEAST_ROWS, indices.count)]:
+                yield from account.but(modulus=modulus).at(indices.start, numbers % modulus - indices.start)
 
 
 # Other coordinates.
@@ -507,10 +501,9 @@ def scaled_to_round_bounds(account: Account) -> Accounts:
 def _last_place(account: Account) -> Sentence:
     assert account.grid.bounds
     added, b = account.grid.bounds[0][0], account.grid.b
-    digits = digits_within(added.denominator - 1, b) if added * b ** (account.digits_shown or 0) < 1 else None
-    what = f"half a unit of the last of its {digits} digits" if digits else "a unit of its last place"
-    amount = f"{b}^-{digits_within(added.denominator, b)}" if b == 2 or not digits else short(added)
-    return f"{amount} is added after the scramble: {what}", {"constant": added, "digits": account.digits_shown}
+    unit = "a unit" if added * b ** (account.digits_shown or 0) == 1 else "half a unit"
+    message = f"{short(added)} is added after the scramble: {unit} of the last of its {account.digits_shown} digits"
+    return message, {"constant": added, "digits": account.digits_shown}
 
 
 def _follows_a_scramble(account: Account) -> bool:

@@ -24,12 +24,13 @@ from .._decide.counts import count_points
 from .._decide.indices import Coordinate, Indices
 from .._decide.scrambles import SCRAMBLES
 from .._decide.wording import listed, named
-from .._explain import half_a_unit, in_order, nearly_linear
+from .._explain import in_order
 from .._explain.accounts import Account, Question, Stage
 from .._explain.bases import likely_bases, prime_under
 from .._explain.causes import CAUSES, rest_of
 from .._explain.directions import any_matrix, columns_seen, directions_to_text, matrix_of
 from .._explain.families import MOST_INTERLACING, SOBOL, Source, distinct, families
+from .._explain.remarks import half_a_unit, nearly_linear
 from .._explain.roundings import printing_of, roundings
 from .._explain.search import best_account
 from .identification import Identification
@@ -58,9 +59,10 @@ def _of_a_family(sample: Sample, bases: list[int], *, with_faults: bool) -> Acco
     question, grids = Question(np.ones(sample.values.shape, dtype=bool)), {b: Grid(sample, b) for b in bases}
     beginnings = [_beginning(source, grids[source.b], question) for source in distinct(sources, sample.s)]
     habits = [cause for cause in CAUSES if cause.kind in _HABITS and cause.stage != Stage.ROWS and not cause.delay]
-    # A far start can imitate a shuffle. Sorting many points is slow, so it then waits until the scrambles are tried.
+    # A far start or other matrices can imitate these faults. Sorting many points waits until the scrambles are tried.
     delay = _HABITS["nested-scramble"] * (sample.count > _POINTS_SORTED_EARLY)
-    habits += [cause._replace(delay=delay) for cause in CAUSES if cause.kind == "permuted"]
+    habits += [cause._replace(delay=delay) for cause in CAUSES if cause.kind in ("permuted", "restarted")]
+    habits += [cause for cause in CAUSES if cause.stage == Stage.REST]
     found = best_account(beginnings, _HABITS, CAUSES if with_faults else habits)
     if found and found.change != "none" and sample.count <= found.grid.b:
         return None  # Any lattice with a prime number of points would pass.
@@ -288,10 +290,12 @@ def _identified(sample: Sample, b: int | None) -> Identification:
         return _unknown(sample, b, bases)
     other = other_points(sample)
     found = None if other and other.kind == "halton" else _of_a_family(sample, bases, with_faults=False)
-    if other and (found is None or found.change == "nested"):
+    if other and (found is None or found.change == "nested" or found.leaves_a_rest):
         return replace(blank, other=other.kind, remarks=(f"these are {other.description}",))
-    if found is None or found.has("permuted"):
-        found = _of_no_family(sample, bases, (0,) if found else (0, 1))
+    if found is None or len(found.fits) < sample.s:
+        found = _of_no_family(sample, bases, (0, 1))
+    elif any(cause.kind not in _HABITS for cause in found.causes):
+        found = _of_no_family(sample, bases, (0,)) if found.has("permuted") else None
     return _described(found) if found else _unknown(sample, b, bases)
 
 

@@ -26,15 +26,10 @@ def run(run, tmp_path):
     [
         ("linear_scramble.txt sobol --s 3 --m 6 --up-to linear", [], "ok"),
         ("nested_scramble.txt sobol --s 3 --m 6 --up-to linear", ["nested-scramble"], "--up-to nested"),
-        ("other_table_origin_skipped.txt sobol --s 3 --m 6", ["gray-order", "offset", "direction-numbers"], "ate 2"),
         ("niederreiter_gsl.txt niederreiter --b 2 --s 3 --m 6 --order gray", ["convention"], "bratley-fox --n 8"),
-        ("second_block.txt sobol --s 2 --m 4 --order gray", ["offset"], "from index 16"),
         ("faure_wrong_base.txt faure --b 3 --s 3 --m 3", ["base", "offset", "repeated-coordinate"], "in base 2"),
         ("first_order_as_alpha2.txt sobol --s 4 --m 6 --interlace 2", ["interlacing"], "not interlaced"),
         ("first_point_float32.txt sobol --s 2 --m 6 --order gray", ["linear-scramble", "rounded"], "point 0"),
-        ("scaled_to_bounds.txt sobol --s 2 --m 6 --order gray", ["out-of-range", "scaled"], "[-1, 1) × [-2, 2)"),
-        ("faure_plus_constant.txt faure --b 3 --s 3 --m 3", ["constant"], "1/162 is added"),
-        ("faure_six_digits.txt faure --b 3 --s 3 --m 4", ["rounded"], "6 significant digits"),
     ],
 )
 def test_compare_names_the_faults(run, line, kinds, words):

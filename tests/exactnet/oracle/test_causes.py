@@ -92,6 +92,7 @@ def test_a_restart_and_a_wrap():
     net = en.sobol(s=2, m=40)
     wrapped = [net.point(h % 2**32) for h in range(2**32 - 20, 2**32 + 20)]
     assert found(wrapped, net, start=2**32 - 20) == {"wrapped": {"modulus": 2**32}}
+    assert found(net.to_numpy(0, 64), net, start=2**16) == {"wrapped": {"modulus": 2**16}}
 
 
 def test_the_other_layout():
@@ -114,6 +115,11 @@ def test_a_unit_or_half_of_one_in_the_last_place():
 def test_a_rotation_is_not_a_far_start():
     told = oracle.identify(np.roll(en.faure(b=3, s=3, m=3).to_numpy(), -1, axis=0))
     assert (told.family, told.scramble) == ("faure", "none") and "points 1 to 26, then point 0" in str(told)
+
+
+def test_noise_on_a_scramble_is_not_called_a_wider_one():
+    points = qmc.Sobol(3, rng=1).random(64) + np.random.default_rng(1).random((64, 3)) * 1e-9
+    assert list(found(points, order="gray", up_to="linear")) == ["mismatch"]
 
 
 @pytest.mark.parametrize("up_to", ["shift", "nested", "t-value"])

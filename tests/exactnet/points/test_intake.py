@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import exactnet as en
+from exactnet import oracle
 from exactnet._points.exact import exact_points
 from exactnet._points.table import PointTable
 
@@ -32,6 +33,8 @@ def test_every_form_gives_the_points_of_the_net():
     frame = pytest.importorskip("pandas").DataFrame(net.to_numpy())
     for form in (*forms(net), frame, net.points()):
         assert fractions(form) == list(net.points())
+    for form in (*forms(net), frame):
+        assert oracle.compare(form, net).ok and oracle.t_value_of_points(form, b=2) == en.t_value(net)
 
 
 @given(
@@ -66,3 +69,5 @@ def test_the_sizes_of_a_net_are_known_without_listing_it():
 def test_bad_points(points, message):
     with pytest.raises(en.InvalidInput, match=message):
         exact_points(points)
+    with pytest.raises(en.InvalidInput, match=message):
+        oracle.count_boxes(points, b=2)
