@@ -78,7 +78,8 @@ class Account:
     """The values on `grid` are those of `source` at `indices`, cut to some digits and put through a `change`.
 
     Coordinate j is the source's j, or its `moved[j]`, or has the matrix `replaced[j]`. If it `is_open`, any digits
-    may follow those `kept`. The index may wrap at a `modulus`. An account that `leaves_a_rest` speaks only of the values that it fits.
+    may follow those `kept`. The index may wrap at a `modulus`. An account that `leaves_a_rest` speaks only of the
+    values that it fits.
     """
 
     question: Question
@@ -141,6 +142,12 @@ class Account:
         most_digits = min(self.digits_shown or self.source.n, (net or self.source).n)
         found: Glance = once(Glance.of_sample, self.grid, j, self.indices.count, most_digits)
         return found.may_come_from(once(Glance.of_source, self.source, origin, self.indices, found.depth), change)
+
+    def undoes_itself(self) -> bool:
+        """Whether it needs other indices and changed values to cancel in a coordinate that was right all along."""
+        stages = {cause.stage for cause in self.faults}
+        has_both = stages & {Stage.STEPS, Stage.START, Stage.SHUFFLE} and stages & {Stage.DIGITS, Stage.CHANGE}
+        return bool(has_both) and len(self.question.wrong_coordinates) < self.s
 
     def is_promising(self) -> bool:
         """Whether, at these indices, some wrong coordinate looks like one of the source's under its change, or any."""
@@ -223,7 +230,8 @@ class Account:
             return False
         if all(cause.stage == Stage.REST for cause in self.faults):
             return True
-        needed = _SPARE_BITS + self.rank / _RANK_PER_BIT + math.log2(1 + abs(self.indices.start - self.question.start))
+        reach = abs(self.indices.last - self.question.start) // self.indices.count
+        needed = _SPARE_BITS + self.rank / _RANK_PER_BIT + math.log2(1 + reach)
         return any(total >= needed for total in accumulate(starmap(self._evidence, self.fits.items())))
 
     def changed_entries(self, j: int) -> list[tuple[int, int, int, int, int]]:

@@ -28,6 +28,8 @@ def best_account(
                 changed = changed.but(surcharge=cause.rank, causes=(*account.causes, cause))
                 heapq.heappush(queue, (changed.rank, next(turn), changed, None))
             continue
+        if account.undoes_itself():
+            continue
         reached = account.causes[-1].stage if account.causes else 0
         # The points as they were asked for may still have other matrices throughout.
         is_worth_fitting = reached > Stage.CHANGE or not account.faults or account.is_promising()

@@ -79,6 +79,12 @@ def test_plain_facts():
     assert "coordinate 0 is always 0.5; the points have t = 6, and the net has t = 0" in finding.message
 
 
+def test_a_lagging_coordinate_is_not_a_stride_and_a_shift_that_cancel_in_the_other():
+    points = en.sobol(s=2, m=4).to_numpy()
+    points[:, 0] = np.roll(points[:, 0], 1)
+    assert found(points, en.sobol(s=2, m=4)).keys() <= {"mismatch", "nested-scramble"}
+
+
 def test_a_stride():
     assert found(NET.to_numpy(1000, 7400)[::101], start=1000) == {"stride": {"stride": 101}}
     assert found(NET.to_numpy(7, 7000)[::150]) == {"offset": {"start": 7}, "stride": {"stride": 150}}
