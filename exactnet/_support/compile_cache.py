@@ -9,8 +9,8 @@ The caller asks `can_compile()`, and goes on in Python if the answer is no. Long
 `threads.run_stoppably`, and polls an array for a stop.
 
 Never use numba's own `cache=True`. It watches the function's file alone, so after an upgrade it runs old
-code from the modules beside it. Here an entry is one object file, sealed by a hash of its content, of the processor,
-of the function's module, and of every module of the package that this imports, directly or not. An entry that is
+code from the modules beside it. Here each object file is sealed by a hash of its content, of the processor,
+of the function's module, and of every module of the package that this imports, directly or not. A file that is
 stale or damaged is compiled again, and one that cannot be written is done without. After any other fault, as with
 a numba or llvmlite that has changed, each process compiles in the plain way.
 """
@@ -110,8 +110,8 @@ class EntryPoint:
         if form in self._forms:  # Another thread was first.
             return
         try:
-            entry = _CacheFile(self, form)
-            call = entry.linked() or self._compile(entry, arguments)
+            cached = _CacheFile(self, form)
+            call = cached.linked() or self._compile(cached, arguments)
             self._forms[form] = lambda words, _: call(words)
         except Exception:
             logging.getLogger("exactnet").info("%s is compiled without the cache", self.name, exc_info=True)
@@ -119,12 +119,12 @@ class EntryPoint:
                 plain = machine_code.plainly_compiled(self._function(), arguments)
             self._forms[form] = lambda _, arguments: plain(*arguments)
 
-    def _compile(self, entry: "_CacheFile", arguments: tuple) -> Callable[[array], Any]:
+    def _compile(self, cached: "_CacheFile", arguments: tuple) -> Callable[[array], Any]:
         with threads.compiling():
             file = machine_code.object_file(self._function(), arguments)
         call = machine_code.linked(file)
         with suppress(OSError, SyntaxError):
-            entry.write(file)
+            cached.write(file)
         return call
 
 
@@ -166,7 +166,9 @@ class _CacheFile:
         names = [os.path.relpath(source, self._source.parent) for source in sources]
         payload = json.dumps([names, file.symbol, file.returns]).encode() + b"\n" + file.code
         content = self._seal(names, payload) + b"\n" + payload
-        if any(_IMPORTED_AT < source.stat().st_mtime <= time.time() for source in sources):
+        # An installer can keep the date of a file's content, but not that of its status.
+        dates = [date for source in sources for date in (os.path.getmtime(source), os.path.getctime(source))]
+        if any(_IMPORTED_AT < date <= time.time() for date in dates):
             return  # The source has changed under this process, which may hold some of the old.
         for path in self._paths:
             draft = path.with_suffix(f".{os.urandom(8).hex()}.tmp")
@@ -189,7 +191,7 @@ def _origin(module: str) -> str:
 
 
 def _folders(beside: Path) -> list[Path]:
-    """Where entries are looked for. The first that can be written takes a new one."""
+    """Where files of the cache are looked for. The first that can be written takes a new one."""
     own = Path("exactnet", _digest(os.fsencode(beside))[:16])
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return [chosen / own]
@@ -198,7 +200,7 @@ def _folders(beside: Path) -> list[Path]:
 
 
 def _sources(module: Path) -> list[Path]:
-    """The two files that make entries, a module, and all that the module imports from the package."""
+    """The two files that fill the cache, a module, and all that the module imports from the package."""
     sources, waiting = [Path(__file__), Path(machine_code.__file__)], [module]
     while waiting:
         if (path := waiting.pop()) not in sources:

@@ -126,6 +126,7 @@ def test_an_upgrade_by_pip_is_compiled(site):
 
 def test_an_upgrade_under_a_running_process_leaves_no_old_code(site):
     change = "from exactnet._probe import constants; open(constants.__file__, 'w').write('FACTOR = 3');"
+    change += "import os; os.utime(constants.__file__, (0, 0));"
     assert run(site, "import exactnet._support.compile_cache, time; time.sleep(0.05);" + change + ASK) == afresh(21)
     assert run(site, ASK) == afresh(31)
 
