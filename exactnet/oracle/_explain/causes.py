@@ -48,6 +48,7 @@ _ORIGINS_TRIED = 24
 _WORDS = (2**8, 2**15, 2**16, 2**24, 2**31, 2**32, 2**53, 2**63, 2**64)
 _ROWS_PER_WRONG_ROW = 16
 _FEW_ENTRIES = 2
+_WIDTHS_OF_A_MOVE = 16
 _GUESSES = 4
 _SHOWN = 3
 
@@ -399,21 +400,37 @@ def _changed(change: str, account: Account) -> Accounts:
 
 
 def _moves_the_values(account: Account) -> bool:
-    """Any small error passes for a scramble of the last digits, or for a tiny constant, so more than that is asked."""
-    if KINDS.get(account.change) in account.question.allowed:
-        return True
-    if account.change == "nested" and (allowed := [kind for kind in KINDS if KINDS[kind] in account.question.allowed]):
-        leading = account.but(change=allowed[-1], kept=account.indices.columns * account.interlacing, is_open=True)
-        if account.indices.count >= _ROWS_PER_WRONG_ROW and all(map(leading.gives, account.fits)):
-            return False
-    probe, moved, mixes = account.indices.probe, 0, account.change in ("linear", "nested")
+    """Any small error passes for a tiny constant or shift, so more than that is asked."""
+    probe = account.indices.probe
     for j in account.fits:
-        cells = account.grid.cells(j, probe)
-        depth = min(cells.depth(16), account.indices.columns * account.interlacing) if mixes else cells.digits
-        own = account.coordinate(j).cells(account.indices.take(probe), depth)
-        gaps = abs(cells.high // cells.b ** (cells.digits - depth) - own)
-        moved += int((gaps > (0 if mixes else 16 * cells.width)).sum())
-    return 4 * moved >= len(probe) * len(account.fits) if mixes else moved > 0
+        cells, own = account.grid.cells(j, probe), account.coordinate(j)
+        gaps = abs(cells.middle - own.cells(account.indices.take(probe), cells.digits))
+        if (gaps > _WIDTHS_OF_A_MOVE * cells.width).any():
+            return True
+    return False
+
+
+def _scrambles_throughout(account: Account) -> bool:
+    """Noise passes for a scramble of the last digits, and a slip in one coordinate can pass for one of its own."""
+    question, indices, leading = account.question, account.indices, account.indices.columns * account.interlacing
+    allowed = [kind for kind in KINDS if KINDS[kind] in question.allowed]
+    if account.change in allowed:
+        return True
+    if (
+        not allowed
+        and len(question.wrong_coordinates) < account.s
+        and 0 < (account.digits_shown or 0) <= account.digits
+    ):
+        return False
+    if allowed and account.change == "nested" and indices.count >= _ROWS_PER_WRONG_ROW:
+        narrower = account.but(change=allowed[-1], kept=leading, is_open=True)
+        return not all(map(narrower.gives, account.fits))
+    moved = 0
+    for j in account.fits:
+        cells = account.grid.cells(j, indices.probe)
+        depth = min(cells.depth(_WIDTHS_OF_A_MOVE), leading)
+        moved += int((cells.at(depth)[1] != account.coordinate(j).cells(indices.take(indices.probe), depth)).sum())
+    return 4 * moved >= len(indices.probe) * len(account.fits)
 
 
 def scramble_in(account: Account) -> Scramble:
@@ -441,11 +458,11 @@ def _late_scramble(account: Account) -> Sentence:
 
 
 cause("digital-shift", Stage.CHANGE, 16, _digital_shift, confirm=_moves_the_values)(partial(_changed, "shift"))
-cause("linear-scramble", Stage.CHANGE, 35, _scramble, confirm=_moves_the_values)(partial(_changed, "linear"))
-cause("nested-scramble", Stage.CHANGE, 60, _scramble, confirm=_moves_the_values)(partial(_changed, "nested"))
+cause("linear-scramble", Stage.CHANGE, 35, _scramble, confirm=_scrambles_throughout)(partial(_changed, "linear"))
+cause("nested-scramble", Stage.CHANGE, 60, _scramble, confirm=_scrambles_throughout)(partial(_changed, "nested"))
 
 
-@cause("scrambled-after-interlacing", Stage.CHANGE, 40, _late_scramble, confirm=_moves_the_values)
+@cause("scrambled-after-interlacing", Stage.CHANGE, 40, _late_scramble, confirm=_scrambles_throughout)
 def scrambled_late(account: Account) -> Accounts:
     if account.interlacing > 1 and account.source.net:
         yield account.but(change="linear", interlacing=1)

@@ -82,7 +82,7 @@ def test_plain_facts():
 def test_a_lagging_coordinate_is_not_a_stride_and_a_shift_that_cancel_in_the_other():
     points = en.sobol(s=2, m=4).to_numpy()
     points[:, 0] = np.roll(points[:, 0], 1)
-    assert found(points, en.sobol(s=2, m=4)).keys() <= {"mismatch", "nested-scramble"}
+    assert found(points, en.sobol(s=2, m=4)).keys() == {"mismatch"}
 
 
 def test_a_stride():
