@@ -23,6 +23,7 @@ Sentence = tuple[str, dict[str, Any]]  # For a reader, and for a program.
 KINDS = {"shift": "digital-shift", "linear": "linear-scramble", "nested": "nested-scramble"}  # Of findings.
 _SPARE_BITS = 8  # The evidence must exceed by this what the account was free to choose.
 _RANK_PER_BIT = 4  # The further down the search an account comes, the more chances there have been to fit.
+_ROWS_OF_EVIDENCE = 2**12
 _FREE_VALUES = {"shift": 1, "constant": 1, "modulo": 1, "scaled": 2}
 _COORDINATES_GLANCED_AT, _ORIGINS_GLANCED_AT = 3, 8
 
@@ -204,7 +205,8 @@ class Account:
 
         A faulty generator still gives values much like the net's, so each counts only as one of the N or b^m.
         """
-        b, count, rows = self.grid.b, self.indices.count, np.flatnonzero(self.question.wrong[: self.indices.count, j])
+        b, count = self.grid.b, self.indices.count
+        rows = np.flatnonzero(self.question.wrong[:count, j])[:_ROWS_OF_EVIDENCE]
         cells = self.grid.cells(j, rows if self.gives(j) else np.setdiff1d(rows, fit.misses))
         bits = math.log2(max(count, b))
         if self.change not in SCRAMBLES:
