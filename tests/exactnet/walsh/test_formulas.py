@@ -138,7 +138,7 @@ def test_work_past_the_limits_is_refused():
         lambda: symbolic.bernoulli_coefficient(10**6, k[:1], b=B),
         lambda: symbolic.bernoulli_coefficient(1, [(10**12, 1)], b=3),
         lambda: en.bernoulli_walsh_coefficient(10**4, 1, b=2, method="formula"),
-        lambda: en.decay_constant(b=2, alpha=15),
+        lambda: en.decay_constant(b=2, alpha=10**4),
     ):
         with pytest.raises(en.LimitExceeded):
             work()
