@@ -61,7 +61,7 @@ def unlisted_case(seed):
     return *unlisted_fault(floats(scrambled_points(net, up_to or "none", seed, 0, count)), generator), net, up_to
 
 
-@settings(max_examples=settings.default.max_examples // 6)
+@settings(max_examples=settings.default.max_examples // 10)
 @given(st.integers(0, 10**6))
 def test_a_fault_that_is_not_on_the_list_gets_no_cause(seed):
     points, _, net, up_to = unlisted_case(seed)

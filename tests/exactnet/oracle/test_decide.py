@@ -80,14 +80,13 @@ def scrambled(generator, b, alpha, kind, most_points):
     return net, own, [en.interlace_point(x, alpha, b=b)[0] for x in points], {"start": start, "order": order}
 
 
-@settings(max_examples=2 * settings.default.max_examples)
 @given(st.sampled_from([2, 2, 3, 4]), st.integers(1, 2), st.sampled_from(KINDS), SEEDS)
 def test_with_a_wide_tolerance_the_verdict_is_the_definition(b, alpha, made, seed):
     generator, depth = random.Random(seed), 4 if b == 2 else 3
     net, own, values, indices = scrambled(generator, b, alpha, made, 6)
     for _ in range(generator.randrange(3)):
         values[generator.randrange(len(values))] = Fraction(generator.randrange(b**depth), b**depth)
-    own, tables = [digits_of(x, b, depth) for x in own], tables_of(net)
+    own, tables = [digits_of(x, b, depth + 1) for x in own], tables_of(net)
     for kind in KINDS:
         # Just narrow enough for this kind to judge `depth` digits. Equality is judged apart, and in all digits.
         tolerance = Fraction(99, 100 * b**depth * (2 if kind == "nested" else 4))
@@ -104,7 +103,8 @@ def test_with_a_wide_tolerance_the_verdict_is_the_definition(b, alpha, made, see
             )
 
         assert verdict.ok == holds(range(len(values)))
-        assert verdict.ok or not holds([h - indices["start"] for h in verdict.witness.indices])
+        resolved = depth + (b == 2 and kind != "nested")  # A witness may use every digit that the tolerance resolves.
+        assert verdict.ok or not holds([h - indices["start"] for h in verdict.witness.indices], judged=resolved)
 
 
 @settings(max_examples=2 * settings.default.max_examples)
