@@ -114,15 +114,14 @@ def test_batches_keep_every_bit_of_a_row(m):
 
 
 def test_no_float_enters_the_compiled_search(tmp_path):
-    """A cached function cannot be inspected, so a new process compiles each form afresh."""
+    """Only rows of uint64 can turn into floats. Cached code cannot be inspected, so a new process compiles it."""
     (tmp_path / "inspect_code.py").write_text(
         "import exactnet as en\n"
         "from exactnet._duality import search; from exactnet._support import machine_code\n"
         "assemble = machine_code._assembled\n"
         "machine_code._assembled = lambda code: print(' double' in code or ' float' in code) or assemble(code)\n"
         "search.is_worth_loading = lambda nanoseconds: True\n"
-        "for b, s, m in ((2, 6, 30), (2, 6, 40), (3, 6, 20), (257, 5, 14)):\n"
-        "    en.t_value(en.random_net(b=b, s=s, m=m, seed=1), method='search')\n"
+        "en.t_value(en.random_net(b=2, s=6, m=40, seed=1), method='search')\n"
     )
     process = command("inspect_code", cwd=tmp_path, env={"NUMBA_CACHE_DIR": str(tmp_path)})
-    assert process.communicate()[0].split() == ["False"] * 6
+    assert process.communicate()[0].split() == ["False"] * 2
