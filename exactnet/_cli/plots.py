@@ -69,7 +69,7 @@ def _draw_points(
 ) -> None:
     """The points in the two coordinates where a box is narrowest, with those inside it marked."""
     s = points.shape[1]
-    lower, upper = (np.array(side, dtype=float) for side in corners or ([0] * s, [1] * s))
+    lower, upper = (np.array(side, dtype=float) for side in corners or ([Fraction(0)] * s, [Fraction(1)] * s))
     shown = sorted(np.argsort(upper - lower, kind="stable")[:2].tolist())
     x, y = points[:, shown[0]], points[:, shown[1]] if s > 1 else np.full(len(points), 0.5)
     with picture_in(path, 5.6, 5.8) as figure:

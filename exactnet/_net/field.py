@@ -215,7 +215,7 @@ def field_of(value: Any) -> Field | None:
     """The field of a galois class, array or polynomial."""
     if (galois := sys.modules.get("galois")) is None:  # Nothing comes from galois before it is imported.
         return None
-    gf = value.field if isinstance(value, galois.Poly) else value if isinstance(value, type) else type(value)
+    gf: Any = value.field if isinstance(value, galois.Poly) else value if isinstance(value, type) else type(value)
     if not issubclass(gf, galois.FieldArray):
         return None
     return _field(int(gf.characteristic), int(gf.degree), int(gf.irreducible_poly) if gf.degree > 1 else None)

@@ -41,6 +41,7 @@ def shared_class(field: Field) -> Any:
     """What `galois.GF` gives a user, in the mode that the caller left it in, or else in its default mode."""
     import galois
 
+    options: dict[str, Any]
     if field.e == 1:
         root = _primitive_root(field.p)
         options = {"primitive_element": root}
