@@ -230,7 +230,13 @@ class Account:
             return False
         if not all(cause.confirm(self) for cause in self.causes):
             return False
-        if all(cause.stage == Stage.REST for cause in self.faults):
+        # The other order is one fixed guess, so it needs no more than to give every value.
+        if {cause.stage for cause in self.faults} in (set(), {Stage.REST}, {Stage.ORDER}):
+            return True
+        # That a whole block of points forms another net is a plain fact.
+        if [cause.kind for cause in self.faults] == [
+            "mismatch"
+        ] and self.grid.b**self.indices.columns == self.indices.count:
             return True
         reach = abs(self.indices.last - self.question.start) // self.indices.count
         needed = _SPARE_BITS + self.rank / _RANK_PER_BIT + math.log2(1 + reach)

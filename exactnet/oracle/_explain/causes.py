@@ -422,9 +422,11 @@ def _scrambles_throughout(account: Account) -> bool:
         and 0 < (account.digits_shown or 0) <= account.digits
     ):
         return False
-    if allowed and account.change == "nested" and indices.count >= _ROWS_PER_WRONG_ROW:
-        narrower = account.but(change=allowed[-1], kept=leading, is_open=True)
-        return not all(map(narrower.gives, account.fits))
+    if account.change == "nested" and indices.count >= _ROWS_PER_WRONG_ROW:
+        for placed in (indices, replace(indices, start=question.start, steps=None)):
+            kept, change = placed.columns * account.interlacing, ("none", *allowed)[-1]
+            if all(map(account.but(indices=placed, change=change, kept=kept, is_open=True).gives, account.fits)):
+                return False
     moved = 0
     for j in account.fits:
         cells = account.grid.cells(j, indices.probe)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def plain_facts(verdict: Verdict, wrong: np.ndarray, *, is_exact: bool, is_alone
     """Of the values marked `wrong`: just those if the marks are exact, and else some from each first mark on."""
     coordinates, rows = np.flatnonzero(wrong.any(axis=0)).tolist(), np.flatnonzero(wrong.any(axis=1))
     indices = [verdict.indices.start + row for row in rows.tolist()]
-    where, details = named("coordinate", coordinates), {"coordinates": coordinates, "first": indices[0]}
+    where, details = named("coordinate", coordinates), dict[str, Any](coordinates=coordinates)
     if is_exact:
         count = int(wrong.sum())
         size = f" by up to {scientific(verdict.largest_error, 3)}" * (is_alone and not verdict.up_to)
@@ -75,6 +76,9 @@ def plain_facts(verdict: Verdict, wrong: np.ndarray, *, is_exact: bool, is_alone
         text = f"{where} {'are' if len(coordinates) > 1 else 'is'} wrong"
     else:
         text = f"no scramble that is allowed gives {where}; it first fails at {named('index', indices[:1])}"
+    if verdict.witness and not is_exact:
+        details["indices"] = verdict.witness.indices
+    details["first"] = indices[0]
     if verdict.up_to == "t-value" and verdict.witness:
         text, details = f"some block is less even than the net: {verdict.witness}", {"indices": verdict.witness.indices}
     sentences = [(text, details), *_stuck(verdict, coordinates), *_repeats(verdict), *_evenness(verdict)]

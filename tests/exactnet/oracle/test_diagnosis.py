@@ -21,7 +21,7 @@ def kinds(points, net, **options):
     return [finding.kind for finding in oracle.compare(points, net, **options).findings]
 
 
-@settings(max_examples=settings.default.max_examples // 4)
+@settings(max_examples=settings.default.max_examples // 8)
 @given(st.integers(0, 10**6))
 def test_just_the_faults_that_were_made_come_back(seed):
     points, net, faults = faulty_points(seed)

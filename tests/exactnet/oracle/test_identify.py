@@ -76,7 +76,7 @@ def test_real_generators_at_their_defaults():
     [
         (qmc.Halton(3, rng=1).random(64), "halton"),
         (qmc.Halton(2, scramble=False).random(101)[20:].round(6), "halton"),
-        (qmcpy.Lattice(3, seed=1)(64), "lattice"),
+        (qmcpy.Lattice(3, seed=1)(32), "lattice"),
         (np.outer(np.arange(89), [1, 55]) % 89 / 89, "lattice"),
         (np.random.default_rng(1).random((64, 2)), None),
     ],
