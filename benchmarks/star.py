@@ -9,7 +9,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.stats import qmc
 from timing import best_of, in_new_process, row, table
 
 import exactnet as en
@@ -34,6 +33,8 @@ def peer_seconds(program: str, points: np.ndarray, value: float) -> float:
 
 
 def beside_the_peer(program: str) -> None:
+    from scipy.stats import qmc  # Not above, where it would count in the peak memory.
+
     def timed(given: Any, points: np.ndarray) -> tuple[float, float]:
         ours, found = best_of(5, partial(en.star_discrepancy, given, threads=1), time.process_time)
         return ours, peer_seconds(program, points, float(found.value))
@@ -71,6 +72,7 @@ def threads_and_memory() -> None:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer", help="a program that takes s and N, reads the points, and prints their discrepancy")
-    if peer := parser.parse_args().peer:
+    peer = parser.parse_args().peer
+    threads_and_memory()  # First, since a new process inherits the peak memory of this one.
+    if peer:
         beside_the_peer(peer)
-    threads_and_memory()
