@@ -89,6 +89,24 @@ def bound(polynomial: Any) -> Fraction:
     return sum((abs(to_fraction(c)) for c in polynomial.coeffs()), Fraction(0))
 
 
+def _exchanged(polynomial: Any) -> Any:
+    return polynomial.compose(Y, X, FROM_MIDDLE_Y, FROM_MIDDLE_X)
+
+
+def _of_x_alone(polynomial: Any) -> Any:
+    """The terms without y, the constant among them."""
+    return RING.from_dict({e: c for e, c in polynomial.terms() if not e[1] + e[3]})
+
+
+def _of_y_alone(polynomial: Any) -> Any:
+    return RING.from_dict({e: c for e, c in polynomial.terms() if e[1] + e[3] and not e[0] + e[2]})
+
+
+def _raised(polynomial: Any) -> Any:
+    """The polynomial plus a constant that keeps it from being negative."""
+    return polynomial - sum(c for c in polynomial.coeffs() if c < 0)
+
+
 def _factorised(polynomial: Any) -> list[tuple[Any, Any]]:
     """The pivot columns of the coefficients, each with its row of their reduced echelon form."""
     terms = {((i, 0, l, 0), (j, 0, m, 0)): c for (i, j, l, m), c in polynomial.terms()}
@@ -132,8 +150,17 @@ class Kernel:
 
     @cached_property
     def products(self) -> list[tuple[Any, Any]]:
-        """The fewest pairs (f_r, g_r), as polynomials in x. The kernel 0 has one too."""
-        return _factorised(self.polynomial) or [(self.polynomial, self.polynomial)]
+        """The fewest pairs (f_r, g_r), as polynomials in x.
+
+        Where it takes no more of them, two are u · 1 and 1 · v and the others are never negative. That saves limbs.
+        """
+        fewest = _factorised(self.polynomial)
+        mixed = _factorised(self.polynomial - _of_x_alone(self.polynomial) - _of_y_alone(self.polynomial))
+        if len(mixed) + 2 > len(fewest):
+            return fewest or [(self.polynomial, self.polynomial)]
+        mixed = [(_raised(f), _raised(g)) for f, g in mixed]
+        rest = self.polynomial - sum(f * _exchanged(g) for f, g in mixed)
+        return [(_of_x_alone(rest), RING.constant(1)), (RING.constant(1), _exchanged(_of_y_alone(rest))), *mixed]
 
 
 @dataclass(frozen=True)
