@@ -83,7 +83,10 @@ class Stages:
                     yield self._example(given, plain if seed < 0 else en.linear_scramble(plain, seed=seed))
 
     def _drawn_by_t(self) -> Iterator[Example]:
-        """A net for each t from the least, and one with uniform entries."""
+        """A net for each t from the least, and one with uniform entries. First, the nearest cases get one net each."""
+        for given in self._space.cases:
+            if self._space.distance(given) == 1:
+                yield from self._drawn(given, None)
         for _ in range(_ROUNDS):
             for given in self._cases():
                 for t in [*range(self._space.most_t(given) + 1 if _has_quick_t_values(given) else 0), None]:

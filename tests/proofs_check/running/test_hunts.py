@@ -62,6 +62,14 @@ def test_shapes_that_the_declaration_lacks(is_spared, sizes):
     assert (net.b, net.s, net.m, net.n) == sizes and not net.entries.any()
 
 
+def test_a_short_hunt_reaches_another_base():
+    @statement(cases="b=2 s=2 m=2 seed=0..9")
+    def binary(case, net):
+        case.claim(Comparison("b", "the base", net.b, "==", 2))
+
+    assert counterexample(binary, examples=30)[0][0].b == 3
+
+
 def test_steps_towards_a_bound_find_hammings_code():
     """No construction gives it, and 1 in 416 nets of its size is one."""
 
