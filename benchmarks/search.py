@@ -11,6 +11,7 @@ import shlex
 import time
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -110,12 +111,14 @@ def larger(_: argparse.Namespace) -> None:
 def tiny(_: argparse.Namespace) -> None:
     table("nets", "t-value, µs", "Hamming weight, µs", "μ_2, µs", "μ_2 and its witness, µs")
     jobs = (en.t_value, en.min_hamming_weight, partial(en.min_dick_weight, alpha=2))
-    for sizes in ({"b": 2, "s": 3, "m": 4}, {"b": 3, "s": 2, "m": 3}, {"b": 4, "s": 3, "m": 2}):
-        nets = [en.random_net(**sizes, seed=seed) for seed in range(2000)]
+    lists = {"(0, 4, 3)-nets, b=2": list(islice(en.all_nets(b=2, s=3, m=4, t=0), 2000))}
+    for b, s, m in ((2, 3, 4), (3, 2, 3), (4, 3, 2)):
+        lists[f"random, b={b}, s={s}, m={m}"] = [en.random_net(b=b, s=s, m=m, seed=seed) for seed in range(2000)]
+    for name, nets in lists.items():
         times = []
         for job in (*jobs, lambda net: en.min_dick_weight(net, 2).witness):
             times.append(best_of(1, lambda job=job, nets=nets: list(map(job, nets)), time.process_time)[0])
-        row(", ".join(f"{key}={value}" for key, value in sizes.items()), *(round(t / len(nets) * 1e6) for t in times))
+        row(name, *(round(t / len(nets) * 1e6) for t in times))
 
 
 def lemma_4(_: argparse.Namespace) -> None:
